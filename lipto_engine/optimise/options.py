@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import Literal
 
 from lipto_engine.model import Plan
-from lipto_engine.model.rules import require_choice, require_number, require_whole
+from lipto_engine.model.limits import require_choice, require_number, require_whole
 
 Method = Literal["auto", "pruning", "rounding", "exact"]
 

@@ -10,8 +10,8 @@ from dataclasses import replace
 from lipto_engine.errors import SolverError
 from lipto_engine.model import Plan, Project
 from lipto_engine.model.checker import check
-from lipto_engine.model.currency import fingerprint
-from lipto_engine.model.rules import POWER_TOLERANCE
+from lipto_engine.model.fingerprint import fingerprint
+from lipto_engine.model.limits import POWER_TOLERANCE
 from lipto_engine.optimise.options import Progress, Settings
 from lipto_engine.optimise.problem.arrays import network_of
 from lipto_engine.optimise.problem.design import Design

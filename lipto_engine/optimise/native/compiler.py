@@ -6,8 +6,9 @@ from typing import Any, get_type_hints
 
 from filelock import FileLock
 
+from lipto_engine.optimise.native.entries import ENTRIES
 from lipto_engine.optimise.native.layout import declared_arrays
-from lipto_engine.optimise.native.library import ENTRIES, object_path, target_machine
+from lipto_engine.optimise.native.library import object_path, target_machine
 from lipto_engine.storage.atomic import atomic_write
 
 _NEEDLESS_STEPS = {

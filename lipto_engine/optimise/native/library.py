@@ -15,19 +15,10 @@ import llvmlite
 import llvmlite.binding as llvm
 
 from lipto_engine.errors import SolverError
+from lipto_engine.optimise.native.entries import ENTRIES
 from lipto_engine.optimise.native.layout import Array, describe
 from lipto_engine.runtime.child import start_process
 from lipto_engine.runtime.folders import cache_folder
-
-# The kernels that Python calls, each with its module.
-ENTRIES = {
-    "load_flows": "annealing",
-    "anneal": "annealing",
-    "squeeze": "annealing",
-    "direct_step": "direct_prices",
-    "volume_steps": "volume",
-    "explore": "branching",
-}
 
 _lock = threading.RLock()
 _compiler: "subprocess.Popen[bytes] | None" = None

@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from lipto_engine.model import Equipment, LineRate, Project
-from lipto_engine.model.rules import KM_TOLERANCE
+from lipto_engine.model.limits import KM_TOLERANCE
 from lipto_engine.optimise.problem.distances import Floats, Ints
 
 
@@ -101,7 +101,7 @@ class Problem:
 
 def network_of(project: Project, bypass: bool) -> tuple[Network, list[str]]:
     """The arrays of a routable project, and the name of each numbered node."""
-    lengths, traffic = project.hop_lengths(), project.traffic()
+    lengths, traffic = project.link_lengths(), project.traffic()
     linked = {a for a, _ in lengths}
     names = [node.name for node in project.nodes if node.name in linked]
     number = {name: index for index, name in enumerate(names)}

@@ -3,7 +3,7 @@
 import math
 from fractions import Fraction
 
-from lipto_engine.model.rules import POWER_TOLERANCE
+from lipto_engine.model.limits import POWER_TOLERANCE
 from lipto_engine.optimise.problem.arrays import Network
 
 _GUARD = 0.2 * POWER_TOLERANCE  # more than the float error of a bound, less than "optimal" allows

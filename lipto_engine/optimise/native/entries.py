@@ -1,0 +1,10 @@
+"""The kernels that Python calls, each with its module in ``kernels``."""
+
+ENTRIES = {
+    "load_flows": "annealing",
+    "anneal": "annealing",
+    "squeeze": "annealing",
+    "direct_step": "direct_prices",
+    "volume_steps": "volume",
+    "explore": "branching",
+}
