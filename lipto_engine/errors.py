@@ -37,8 +37,12 @@ class SolverError(LiptoError):
     """A solver process failed before it had a plan."""
 
 
+class NoPlanError(LiptoError):
+    """No valid plan exists, or none was found. The text says which."""
+
+
 @dataclass(eq=False)
-class UnroutableError(LiptoError):
+class UnroutableError(NoPlanError):
     """Some demands cannot be carried. ``reasons`` has a sentence for each."""
 
     reasons: tuple[str, ...]

@@ -16,7 +16,7 @@ import numpy as np
 
 from lipto_engine.analysis.power import Pair, carrying_links, pair_capacity
 from lipto_engine.model import Plan, Project
-from lipto_engine.model.rules import GBPS_TOLERANCE
+from lipto_engine.model.limits import GBPS_TOLERANCE
 
 
 class DemandHit(NamedTuple):
@@ -33,7 +33,7 @@ class DemandHit(NamedTuple):
 
 
 @dataclass(frozen=True, slots=True)
-class Cut:
+class FibreCut:
     """The cut of ``project.links[link]``. ``down`` are places in the plan's list of lightpaths.
 
     Until the rerouting has been worked out, ``rerouted_gbps`` is None and ``hits`` is empty.
@@ -81,17 +81,17 @@ class CutAnalyser:
             for hop in pairwise(path.route):
                 self._crossing[frozenset(hop)].append(index)
 
-    def damage(self, link: int) -> Cut:
+    def damage(self, link: int) -> FibreCut:
         """What goes down and what is hit. This is quick, and leaves the rerouting open."""
         item = self._project.links[link]
         down = self._crossing.get(frozenset((item.a, item.b)))
         if not down or self._carrying[item.a, item.b] is not item:
-            return Cut(link, rerouted_gbps=0)
+            return FibreCut(link, rerouted_gbps=0)
         hit, _ = self._hit_and_spare(down)
         count = sum(self._plan.lightpaths[index].count for index in down)
-        return Cut(link, tuple(down), count, int(np.count_nonzero(hit)), float(hit.sum()))
+        return FibreCut(link, tuple(down), count, int(np.count_nonzero(hit)), float(hit.sum()))
 
-    def reroute(self, cut: Cut, stop: Callable[[], bool] = lambda: False) -> Cut:
+    def reroute(self, cut: FibreCut, stop: Callable[[], bool] = lambda: False) -> FibreCut:
         """The same cut, with the most of its traffic that can be rerouted; unchanged if stopped."""
         from lipto_engine.analysis.rerouting import most_carried
 
@@ -134,7 +134,7 @@ class CutAnalyser:
 def examine_cuts(
     project: Project,
     plan: Plan,
-    progress: Callable[[list[Cut]], None],
+    progress: Callable[[list[FibreCut]], None],
     links: Iterable[int] | None = None,
     stop: Callable[[], bool] = lambda: False,
 ) -> None:
@@ -154,12 +154,12 @@ def rank_cuts(
     project: Project,
     plan: Plan,
     stop: Callable[[], bool] = lambda: False,
-    progress: Callable[[list[Cut]], None] = lambda cuts: None,
-) -> list[Cut]:
+    progress: Callable[[list[FibreCut]], None] = lambda cuts: None,
+) -> list[FibreCut]:
     """Every link's cut, the most harmful first."""
-    found: dict[int, Cut] = {}
+    found: dict[int, FibreCut] = {}
 
-    def keep(cuts: list[Cut]) -> None:
+    def keep(cuts: list[FibreCut]) -> None:
         found.update((cut.link, cut) for cut in cuts)
         progress(cuts)
 
@@ -167,7 +167,7 @@ def rank_cuts(
     return by_harm(found.values())
 
 
-def by_harm(cuts: Iterable[Cut]) -> list[Cut]:
+def by_harm(cuts: Iterable[FibreCut]) -> list[FibreCut]:
     """By traffic lost, then traffic hit, then lightpaths down."""
     return sorted(
         cuts,

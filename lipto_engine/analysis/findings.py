@@ -12,7 +12,7 @@ from lipto_engine.errors import InputError
 from lipto_engine.model import Plan, Project
 
 if TYPE_CHECKING:
-    from lipto_engine.analysis.cuts import Cut
+    from lipto_engine.analysis.cuts import FibreCut
 
 QUICK_CUT_SECONDS = 5.0
 
@@ -56,7 +56,7 @@ class Findings:
         return compute_baselines(self.project, self.plan)
 
     @cached_property
-    def cuts(self) -> list["Cut"]:
+    def cuts(self) -> list["FibreCut"]:
         from lipto_engine.analysis.cuts import rank_cuts
 
         deadline = time.monotonic() + QUICK_CUT_SECONDS

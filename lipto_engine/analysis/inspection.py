@@ -65,7 +65,9 @@ class Inspection:
 
         fibres = nx.Graph()
         fibres.add_node(name)
-        fibres.add_weighted_edges_from((*hop, km) for hop, km in self.project.hop_lengths().items())
+        fibres.add_weighted_edges_from(
+            (*hop, km) for hop, km in self.project.link_lengths().items()
+        )
         distances = nx.single_source_dijkstra_path_length(fibres, name)
         del distances[name]
         return [

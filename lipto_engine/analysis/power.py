@@ -135,7 +135,7 @@ def _work_out(project: Project, plan: Plan) -> Iterator[Breakdown | None]:
     routes = Walks([path.route for path in paths], numbers)
     yield None
     hops = [(names[pair // len(names)], names[pair % len(names)]) for pair in routes.pairs.tolist()]
-    hop_km = list(map(project.hop_lengths().__getitem__, hops))
+    hop_km = list(map(project.link_lengths().__getitem__, hops))
     km = routes.sum_by_walk(np.array(hop_km, float))
 
     places = {rate.name: place for place, rate in enumerate(project.rates)}

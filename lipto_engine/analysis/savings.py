@@ -6,8 +6,8 @@ from dataclasses import dataclass, replace
 
 from lipto_engine.errors import SolverError
 from lipto_engine.model import Plan, Project
-from lipto_engine.model.currency import fingerprint
-from lipto_engine.model.rules import POWER_TOLERANCE
+from lipto_engine.model.fingerprint import fingerprint
+from lipto_engine.model.limits import POWER_TOLERANCE
 from lipto_engine.model.wording import number_text, power_text, proof_text
 from lipto_engine.optimise import Progress, solve
 
@@ -55,7 +55,7 @@ class Saving:
 
 def is_quick(project: Project) -> bool:
     """Whether the baselines are worth computing without being asked."""
-    return len({name for pair in project.hop_lengths() for name in pair}) <= QUICK_NODES
+    return len({name for pair in project.link_lengths() for name in pair}) <= QUICK_NODES
 
 
 def compute_baselines(

@@ -116,7 +116,7 @@ def assign_wavelengths(project: Project, plan: Plan) -> Assignment:
     def shared(nodes: tuple[str, ...]) -> tuple[str, ...]:
         return min(nodes, nodes[::-1]) if project.duplex else nodes
 
-    loads, lengths = hop_counts(plan), project.hop_lengths()
+    loads, lengths = hop_counts(plan), project.link_lengths()
     hops = [hop for hop in loads if shared(hop) == hop]
     number = {tuple(hop): index for index, hop in enumerate(hops)}
     groups: Counter[tuple[tuple[str, ...], str]] = Counter()

@@ -3,7 +3,7 @@
 import argparse
 from collections.abc import Iterator
 
-from lipto_engine.analysis.cuts import Cut, CutAnalyser, rank_cuts
+from lipto_engine.analysis.cuts import CutAnalyser, FibreCut, rank_cuts
 from lipto_engine.analysis.findings import Findings
 from lipto_engine.analysis.power import carrying_links
 from lipto_engine.analysis.wavelengths import with_grid
@@ -14,8 +14,8 @@ from lipto_engine.exporters.tables import cuts, plan, plant
 from lipto_engine.exporters.tables.table import Table
 from lipto_engine.exporters.tables.terminal import table_text
 from lipto_engine.model import Project
+from lipto_engine.model.limits import require_whole, shown
 from lipto_engine.model.project import unknown_node
-from lipto_engine.model.rules import require_whole, shown
 from lipto_engine.storage.plan_file import load_plan
 from lipto_engine.storage.project_file import load
 
@@ -114,12 +114,12 @@ def _link_between(project: Project, first: str, second: str) -> int:
     return project.links.index(link)
 
 
-def _ranked_cuts(findings: Findings) -> list[Cut]:
+def _ranked_cuts(findings: Findings) -> list[FibreCut]:
     """With a progress line on a terminal. Ctrl+C ends the rerouting, not the command."""
     project, done = findings.project, 0
     with interrupt() as interrupted, StatusLine() as status:
 
-        def count(examined: list[Cut]) -> None:
+        def count(examined: list[FibreCut]) -> None:
             nonlocal done
             done += sum(cut.rerouted_gbps is not None for cut in examined)
             status.write(f"Rerouting cuts: {done:,} of {len(project.links):,}")

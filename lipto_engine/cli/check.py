@@ -5,7 +5,7 @@ import argparse
 from lipto_engine.cli.terminal import warn
 from lipto_engine.errors import InputError
 from lipto_engine.model.checker import check
-from lipto_engine.model.currency import usable_plan
+from lipto_engine.model.fingerprint import usable_plan
 from lipto_engine.model.wording import count_text, power_text
 from lipto_engine.storage.plan_file import load_plan
 from lipto_engine.storage.project_file import load

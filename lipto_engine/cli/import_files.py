@@ -10,7 +10,7 @@ from lipto_engine.importers.numbers import DecimalMark
 from lipto_engine.importers.options import KINDS, Options
 from lipto_engine.importers.summary import contents_text
 from lipto_engine.importers.units import UNITS
-from lipto_engine.model.currency import usable_plan
+from lipto_engine.model.fingerprint import usable_plan
 from lipto_engine.storage.atomic import require_writable
 from lipto_engine.storage.project_file import save
 

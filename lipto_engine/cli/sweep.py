@@ -9,7 +9,7 @@ from pathlib import Path
 from lipto_engine.cli.terminal import StatusLine, interrupt, warn
 from lipto_engine.errors import InputError, SolverError
 from lipto_engine.model import Project
-from lipto_engine.model.rules import require_number, require_whole
+from lipto_engine.model.limits import require_number, require_whole
 from lipto_engine.model.wording import number_text, unit_text
 from lipto_engine.storage.project_file import load
 from lipto_engine.studies import choices

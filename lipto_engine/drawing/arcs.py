@@ -6,7 +6,7 @@ import numpy as np
 
 from lipto_engine.drawing.labels import Label, badge_style
 from lipto_engine.drawing.layer import Layer, Touchable
-from lipto_engine.drawing.network import Network, Projected
+from lipto_engine.drawing.network import MapNetwork, Projected
 from lipto_engine.drawing.palette import Palette, mix
 from lipto_engine.drawing.shapes import (
     Lines,
@@ -26,7 +26,7 @@ MOST_ARCS = 20_000  # the heaviest; more would only be a solid patch
 class Arcs:
     """Each arc bows to its right, and further for each earlier one between the same nodes."""
 
-    def __init__(self, network: Network, strands: list[Strand], widest: float = 3.8) -> None:
+    def __init__(self, network: MapNetwork, strands: list[Strand], widest: float = 3.8) -> None:
         self._strands = strands = sorted(strands, key=lambda s: -s.count)[:MOST_ARCS]
         self._start = np.array([network.number[s.route[0]] for s in strands], dtype=int)
         self._end = np.array([network.number[s.route[-1]] for s in strands], dtype=int)

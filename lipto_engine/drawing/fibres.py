@@ -7,7 +7,7 @@ import numpy as np
 from lipto_engine.drawing.labels import Label, LabelStyle, length_style
 from lipto_engine.drawing.layer import Layer, Target, Touchable
 from lipto_engine.drawing.legend import Entry
-from lipto_engine.drawing.network import Network, Projected
+from lipto_engine.drawing.network import MapNetwork, Projected
 from lipto_engine.drawing.palette import Palette, mix
 from lipto_engine.drawing.shapes import Lines, lines_by_width
 from lipto_engine.model import Link
@@ -18,7 +18,7 @@ _MOST_LENGTHS = 200
 
 
 class Fibres:
-    def __init__(self, network: Network, colours: Palette) -> None:
+    def __init__(self, network: MapNetwork, colours: Palette) -> None:
         self._links, self._colours = network.project.links, colours
         self._targets = [Target("links", (link.id,)) for link in self._links]
         farthest = max(

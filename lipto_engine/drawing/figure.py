@@ -15,7 +15,7 @@ _LEAST_MAP = 80  # pixels of height that the map keeps, whatever else must go
 
 
 @dataclass(frozen=True, slots=True)
-class Sheet:
+class MapFigure:
     """``map_shapes`` are measured from the corner of ``frame``, and end at its edges."""
 
     width: float
@@ -26,10 +26,10 @@ class Sheet:
     unnamed: int
 
 
-def lay_out_sheet(
+def lay_out_figure(
     scene: Scene, focus: Focus, width: float, height: float | None, title: bool, measure: Measure
-) -> Sheet:
-    """With no ``height``, the sheet takes one that suits the shape of the network."""
+) -> MapFigure:
+    """With no ``height``, the figure takes one that suits the shape of the network."""
     colours, network = scene.colours, scene.network
     heading = _heading(scene, focus, width, measure) if title else []
     top = max((text.box.bottom + 6 for text in heading), default=0.0)
@@ -59,7 +59,7 @@ def lay_out_sheet(
     frame = Box(0, top, width, viewport.height)
     corner = complex(_MARGIN, frame.bottom + _MARGIN / 2)
     legend = lay_out_legend(entries, corner, width - 2 * _MARGIN, colours, measure)
-    return Sheet(
+    return MapFigure(
         width,
         height or (legend.box.bottom + _MARGIN / 2 if entries else frame.bottom),
         frame,

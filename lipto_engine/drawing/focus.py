@@ -10,7 +10,7 @@ from lipto_engine.analysis.inspection import Inspection
 from lipto_engine.drawing.arcs import MOST_ARCS, Arcs
 from lipto_engine.drawing.layer import Target
 from lipto_engine.drawing.legend import Entry, heading_entry
-from lipto_engine.drawing.overlays import Cut, Difference, Overlay
+from lipto_engine.drawing.overlays import Difference, FailureOverlay, Overlay
 from lipto_engine.drawing.palette import series_colour
 from lipto_engine.drawing.scene import Focus, Scene
 from lipto_engine.drawing.shapes import one_line
@@ -55,7 +55,9 @@ def selection_focus(
 
 
 def overlay_focus(scene: Scene, overlay: Overlay) -> Focus:
-    return _cut(scene, overlay) if isinstance(overlay, Cut) else _difference(scene, overlay)
+    return (
+        _cut(scene, overlay) if isinstance(overlay, FailureOverlay) else _difference(scene, overlay)
+    )
 
 
 def _numbered(scene: Scene, places: Iterable[int]) -> list[tuple[int, Lightpath]]:
@@ -153,7 +155,7 @@ def _show_demands(
         focus.entries.append(Entry("dashes", colour, count_text(len(demands), "demand")))
 
 
-def _cut(scene: Scene, cut: Cut) -> Focus:
+def _cut(scene: Scene, cut: FailureOverlay) -> Focus:
     network, danger = scene.network, scene.colours.danger
     number = network.link_number[cut.link_id]
     focus, link = Focus(cut=[number]), network.project.links[number]

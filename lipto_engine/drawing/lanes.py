@@ -13,7 +13,7 @@ import numpy as np
 from lipto_engine.analysis.walks import Walks
 from lipto_engine.drawing.labels import Label, LabelStyle, badge_style
 from lipto_engine.drawing.layer import Layer, Touchable
-from lipto_engine.drawing.network import Network, Projected
+from lipto_engine.drawing.network import MapNetwork, Projected
 from lipto_engine.drawing.palette import Palette, mix
 from lipto_engine.drawing.shapes import (
     Discs,
@@ -51,7 +51,9 @@ class Spread:
 class Lanes:
     """A step is one strand on one link. Steps are kept in arrays, strand after strand."""
 
-    def __init__(self, network: Network, strands: list[Strand], walks: Walks | None = None) -> None:
+    def __init__(
+        self, network: MapNetwork, strands: list[Strand], walks: Walks | None = None
+    ) -> None:
         """``walks`` are the strands' routes, if they were worked out ahead."""
         self._network, self._strands = network, strands
         walks = walks or Walks([strand.route for strand in strands], network.number)

@@ -16,7 +16,7 @@ _FEW_NODES = 25
 _EMPTY_KM = {False: 1000.0, True: 4400.0}  # what an empty grid and an empty map show
 
 
-class Network:
+class MapNetwork:
     """Nodes and links are numbered by their places in the project's lists.
 
     With no ``plane``, or one of the wrong kind, it takes the one that suits the project.
@@ -70,7 +70,7 @@ class Network:
 class Projected:
     """A network in the pixels of one viewport."""
 
-    def __init__(self, network: Network, viewport: Viewport) -> None:
+    def __init__(self, network: MapNetwork, viewport: Viewport) -> None:
         self.network = network
         self.viewport = viewport
         self.nodes = viewport.pixels(self.network.points)

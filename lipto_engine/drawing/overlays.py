@@ -7,7 +7,7 @@ from lipto_engine.model import Lightpath, Plan
 
 
 @dataclass(frozen=True, slots=True)
-class Cut:
+class FailureOverlay:
     """A cut link, and the places in the plan of the lightpaths that go down with it."""
 
     link_id: int
@@ -33,7 +33,7 @@ class Difference:
         return added, removed, kept
 
 
-Overlay = Cut | Difference
+Overlay = FailureOverlay | Difference
 
 
 def _tally(plan: Plan) -> Counter[tuple[tuple[str, ...], str]]:

@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from lipto_engine.drawing.shapes import Box
-from lipto_engine.model.rules import MAX_NUMBER
+from lipto_engine.model.limits import MAX_NUMBER
 from lipto_engine.network.geography import EARTH_RADIUS_KM, KM_PER_DEGREE, Position, wrap_longitude
 
 WORLD_KM = 360 * KM_PER_DEGREE

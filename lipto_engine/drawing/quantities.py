@@ -8,7 +8,7 @@ from lipto_engine.analysis.power import Breakdown
 from lipto_engine.drawing.labels import Label, LabelStyle
 from lipto_engine.drawing.layer import Layer
 from lipto_engine.drawing.legend import Entry, Symbol
-from lipto_engine.drawing.network import Network, Projected
+from lipto_engine.drawing.network import MapNetwork, Projected
 from lipto_engine.drawing.palette import Palette, mix, ramp_colour
 from lipto_engine.drawing.shapes import Discs, Font, lines_by_width
 from lipto_engine.model.wording import number_text, unit_text
@@ -41,7 +41,7 @@ class _Classes:
 class LinkLoads:
     """The traffic on each link, in its busier direction."""
 
-    def __init__(self, network: Network, figures: Breakdown, colours: Palette) -> None:
+    def __init__(self, network: MapNetwork, figures: Breakdown, colours: Palette) -> None:
         gbps = np.zeros(len(network.a))
         for hop, load in figures.hops.items():
             gbps[network.hops[hop]] = max(gbps[network.hops[hop]], load.carried_gbps)
@@ -70,7 +70,7 @@ class LinkLoads:
 class NodePowers:
     """A disc for each node, with an area in step with its power."""
 
-    def __init__(self, network: Network, figures: Breakdown, colours: Palette) -> None:
+    def __init__(self, network: MapNetwork, figures: Breakdown, colours: Palette) -> None:
         self.power = np.array([figures.by_node[name].total for name in network.number])
         self._classes, self._colours = _Classes(self.power, colours), colours
         self.entries = self._classes.entries("dot", unit_text(network.project.power_unit))

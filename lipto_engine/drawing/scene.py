@@ -18,7 +18,7 @@ from lipto_engine.drawing.lanes import Lanes, Spread
 from lipto_engine.drawing.layer import Layer, Target, Touchable
 from lipto_engine.drawing.legend import Entry, cut_marks, grooming_marks, heading_entry
 from lipto_engine.drawing.names import Namer
-from lipto_engine.drawing.network import Network, Projected
+from lipto_engine.drawing.network import MapNetwork, Projected
 from lipto_engine.drawing.palette import palette, rate_colours
 from lipto_engine.drawing.plane import Viewport
 from lipto_engine.drawing.quantities import LinkLoads, NodePowers
@@ -94,7 +94,7 @@ class Picture:
 class Scene:
     """Holds all that does not depend on the viewport, so that a frame is quick to draw."""
 
-    def __init__(self, network: Network, plan: Plan | None, look: Look) -> None:
+    def __init__(self, network: MapNetwork, plan: Plan | None, look: Look) -> None:
         self.network, self.look = network, look
         self.colours = palette(look.dark)
         self.current_plan = None if look.outdated else plan

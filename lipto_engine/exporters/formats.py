@@ -13,7 +13,7 @@ from lipto_engine.analysis.savings import Baselines
 from lipto_engine.errors import InputError
 from lipto_engine.exporters.cells import write_csv
 from lipto_engine.model import Plan, Project
-from lipto_engine.model.currency import usable_plan
+from lipto_engine.model.fingerprint import usable_plan
 from lipto_engine.storage.atomic import atomic_write, require_writable, write_text
 
 if TYPE_CHECKING:

@@ -14,7 +14,7 @@ from lipto_engine.drawing import View
 from lipto_engine.drawing.overlays import Overlay
 from lipto_engine.errors import InputError
 from lipto_engine.model import Plan, Project
-from lipto_engine.model.rules import require_choice, require_number
+from lipto_engine.model.limits import require_choice, require_number
 from lipto_engine.model.wording import count_text
 from lipto_engine.storage.atomic import atomic_write
 
@@ -106,18 +106,18 @@ def map_figure(
     """The map, with ``plan`` on it if there is one, and any warnings. The plan must be valid."""
     from matplotlib.figure import Figure
 
+    from lipto_engine.drawing.figure import lay_out_figure
     from lipto_engine.drawing.focus import overlay_focus
-    from lipto_engine.drawing.network import Network
+    from lipto_engine.drawing.network import MapNetwork
     from lipto_engine.drawing.scene import Focus, Look, Scene
     from lipto_engine.drawing.shapes import Box
-    from lipto_engine.drawing.sheet import lay_out_sheet
     from lipto_engine.exporters.figure_painter import PIXELS_PER_INCH, FigurePainter
     from lipto_engine.exporters.fonts import choose_fonts
 
     look = Look(
         View(options.view), options.dark, options.hidden_rates, options.lengths, every_name=True
     )
-    scene = Scene(Network(project), plan, look)
+    scene = Scene(MapNetwork(project), plan, look)
     focus = overlay_focus(scene, options.overlay) if options.overlay else Focus()
     texts = [node.name for node in project.nodes] + [rate.name for rate in project.rates]
     texts += [project.name] * options.title + [entry.text for entry in focus.entries]
@@ -125,19 +125,19 @@ def map_figure(
     painter = FigurePainter(fonts.families)
     per_mm = PIXELS_PER_INCH / MM_PER_INCH
     height = options.height_mm and options.height_mm * per_mm
-    sheet = lay_out_sheet(
+    layout = lay_out_figure(
         scene, focus, options.width_mm * per_mm, height, options.title, painter.measure
     )
     # A whole number of pixels, or a PNG would lose its last row or column.
     inches = [
         round(side / PIXELS_PER_INCH * options.dpi) / options.dpi + 1e-9
-        for side in (sheet.width, sheet.height)
+        for side in (layout.width, layout.height)
     ]
     figure = Figure((inches[0], inches[1]), options.dpi, facecolor=scene.colours.paper)
-    painter.paint(figure, sheet.frame, sheet.map_shapes)
-    painter.paint(figure, Box(0, 0, sheet.width, sheet.height), sheet.margin_shapes)
+    painter.paint(figure, layout.frame, layout.map_shapes)
+    painter.paint(figure, Box(0, 0, layout.width, layout.height), layout.margin_shapes)
     notes = fonts.warnings
-    if sheet.unnamed:
-        left_out = count_text(sheet.unnamed, "node name")
+    if layout.unnamed:
+        left_out = count_text(layout.unnamed, "node name")
         notes.append(f"The map has no room for {left_out}. A larger image shows more.")
     return figure, notes

@@ -11,7 +11,7 @@ from openpyxl.styles import Alignment, Font, PatternFill
 from openpyxl.utils import get_column_letter
 
 from lipto_engine.exporters.cells import Cell
-from lipto_engine.exporters.tables.table import Column, Table
+from lipto_engine.exporters.tables.table import Table, TableColumn
 from lipto_engine.version import __version__
 
 MAX_ROWS = 1_048_575  # a sheet's, less the header
@@ -51,7 +51,7 @@ def _add_sheet(book: Workbook, table: Table) -> bool:
         last_row = min(len(table.rows), MAX_ROWS) + 1
         sheet.auto_filter.ref = f"A1:{get_column_letter(len(header))}{last_row}"
 
-    heads = [_cell(sheet, title, Column("")) for title in header]
+    heads = [_cell(sheet, title, TableColumn("")) for title in header]
     for head in heads:
         head.font, head.fill = Font(bold=True, color="FFFFFF"), PatternFill("solid", "1F3A5F")
     sheet.append(heads)
@@ -62,7 +62,7 @@ def _add_sheet(book: Workbook, table: Table) -> bool:
     return whole
 
 
-def _cell(sheet: Any, value: Cell, column: Column) -> Any:
+def _cell(sheet: Any, value: Cell, column: TableColumn) -> Any:
     if value is None or value == "":
         return None
     if isinstance(value, bool):

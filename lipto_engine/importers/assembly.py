@@ -14,7 +14,7 @@ from lipto_engine.importers.options import Kind, Options
 from lipto_engine.importers.places import node_at, settle_positions
 from lipto_engine.importers.summary import Imported, Notes, some
 from lipto_engine.model import Link, Node, Project
-from lipto_engine.model.rules import MAX_COUNTS, require_number, shown
+from lipto_engine.model.limits import MAX_COUNTS, require_number, shown
 from lipto_engine.model.wording import count_text
 
 

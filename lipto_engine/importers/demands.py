@@ -7,7 +7,7 @@ from lipto_engine.importers.draft import Draft, too_many
 from lipto_engine.importers.summary import some
 from lipto_engine.importers.units import UNITS, Unit
 from lipto_engine.model import Demand
-from lipto_engine.model.rules import MAX_COUNTS, MAX_NUMBER
+from lipto_engine.model.limits import MAX_COUNTS, MAX_NUMBER
 from lipto_engine.model.wording import count_text
 
 

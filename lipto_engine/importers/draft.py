@@ -11,8 +11,8 @@ from lipto_engine.importers.summary import Notes
 from lipto_engine.importers.units import Quantity, Unit, find_unit
 from lipto_engine.model import LineRate, Node
 from lipto_engine.model.items import LengthOrigin
+from lipto_engine.model.limits import MAX_COUNTS, shown
 from lipto_engine.model.project import PowerUnit
-from lipto_engine.model.rules import MAX_COUNTS, shown
 from lipto_engine.network.geography import Position, position_of
 from lipto_engine.storage.records import require_list, require_object
 

@@ -1,7 +1,7 @@
 """How large a file may be in ways other than bytes, so that a bad one is refused at once."""
 
 from lipto_engine.errors import InputError
-from lipto_engine.model.rules import MAX_NESTING
+from lipto_engine.model.limits import MAX_NESTING
 
 MAX_ROWS = 1_048_576  # a spreadsheet's
 MAX_COLUMNS = 16_384

@@ -5,8 +5,8 @@ import unicodedata
 from collections.abc import Iterable
 
 from lipto_engine.errors import InputError
+from lipto_engine.model.limits import shown
 from lipto_engine.model.project import unknown_node
-from lipto_engine.model.rules import shown
 
 _INVISIBLE = dict.fromkeys(map(ord, "\u200b\u200e\u200f\u2060\ufeff\xad"))
 _WHOLE = re.compile(r"(?<=[0-9])\.0$")  # a number that went through a column of floats

@@ -8,7 +8,7 @@ from typing import Literal
 
 from lipto_engine.errors import InputError
 from lipto_engine.importers.units import Quantity, Unit, find_unit, units_of
-from lipto_engine.model.rules import shown
+from lipto_engine.model.limits import shown
 
 DecimalMark = Literal[".", ","]
 

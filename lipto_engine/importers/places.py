@@ -8,7 +8,7 @@ from lipto_engine.errors import InputError
 from lipto_engine.importers.draft import Draft, Frame, Site, Span
 from lipto_engine.importers.summary import Notes
 from lipto_engine.model import Node
-from lipto_engine.model.rules import require_number
+from lipto_engine.model.limits import require_number
 from lipto_engine.model.wording import number_text
 from lipto_engine.network.geography import Position, great_circle_km
 

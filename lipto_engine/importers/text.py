@@ -9,7 +9,7 @@ from collections.abc import Collection
 from lipto_engine.errors import InputError
 from lipto_engine.importers.names import name_key
 from lipto_engine.importers.summary import Notes
-from lipto_engine.model.rules import shown
+from lipto_engine.model.limits import shown
 from lipto_engine.network.cities import find_city
 
 # Where the evidence is equal, the earlier one wins.

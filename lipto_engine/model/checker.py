@@ -5,9 +5,9 @@ from collections import Counter, defaultdict
 from itertools import pairwise
 
 from lipto_engine.model.items import Equipment
+from lipto_engine.model.limits import GBPS_TOLERANCE, POWER_TOLERANCE
 from lipto_engine.model.plan import Lightpath, Plan
 from lipto_engine.model.project import Project
-from lipto_engine.model.rules import GBPS_TOLERANCE, POWER_TOLERANCE
 
 Pair = tuple[str, str]
 
@@ -43,7 +43,7 @@ def _check_lightpaths(
     project: Project, plan: Plan, faults: list[str]
 ) -> tuple[float, dict[Pair, float]]:
     rates = {rate.name: rate for rate in project.rates}
-    lengths = project.hop_lengths()
+    lengths = project.link_lengths()
     equipment = project.equipment or Equipment()
     power = 0.0
     capacity: dict[Pair, float] = defaultdict(float)

@@ -12,7 +12,7 @@ from lipto_engine.model.project import Project
 
 def fingerprint(project: Project) -> str:
     """A digest of all that decides the optimum. Names, positions and idle nodes are left out."""
-    lengths, traffic = project.hop_lengths(), project.traffic()
+    lengths, traffic = project.link_lengths(), project.traffic()
     used = {name for pairs in (lengths, traffic) for pair in pairs for name in pair}
     names = (node.name for node in project.nodes if node.name in used)
     number = {name: index for index, name in enumerate(names)}

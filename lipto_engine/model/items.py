@@ -4,11 +4,11 @@ import itertools
 import math
 import os
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import KW_ONLY, dataclass, field
 from typing import Any, Literal
 
 from lipto_engine.errors import InputError
-from lipto_engine.model.rules import (
+from lipto_engine.model.limits import (
     KM_TOLERANCE,
     MAX_NUMBER,
     require_choice,
@@ -48,6 +48,8 @@ class Node(Item):
     y: float | None = None
     lon: float | None = None
     lat: float | None = None
+    _: KW_ONLY
+    router: bool = True  # False: an optical site, where no lightpath or demand ends
 
     def __post_init__(self) -> None:
         require_name("the name of a node", self.name)
@@ -78,6 +80,9 @@ class Link(Item):
     b: str
     km: float
     km_from: LengthOrigin = "stated"
+    _: KW_ONLY
+    fibres: int | None = None  # the most in each direction; None is unlimited
+    risks: tuple[str, ...] = ()  # names of shared risks
 
     def __post_init__(self) -> None:
         _require_two_ends("link", self.a, self.b)
@@ -95,6 +100,10 @@ class Demand(Item):
     source: str
     target: str
     gbps: float
+    _: KW_ONLY
+    max_ms: float | None = None
+    protected: bool = True
+    by_period: tuple[float, ...] | None = None
 
     def __post_init__(self) -> None:
         _require_two_ends("demand", self.source, self.target)
@@ -113,6 +122,11 @@ class LineRate(Item):
     power: float
     reach_km: float | None = None  # None is unlimited
     power_per_km: float = 0
+    _: KW_ONLY
+    regenerator_power: float | None = None  # in one direction; None: the rate has none
+    slots: int = 1
+    required_osnr_db: float | None = None  # in 0.1 nm; for the signal check alone
+    spacing_ghz: float | None = None  # likewise
 
     def __post_init__(self) -> None:
         require_name("the name of a rate", self.name)
@@ -174,6 +188,14 @@ class EnergyFactors(Record):
         for key in ("price_per_kwh", "co2_kg_per_kwh"):
             if (value := getattr(self, key)) is not None:
                 require_number(key, value)
+
+
+@dataclass(frozen=True, slots=True)
+class Period(Record):
+    """A part of the day, or of any other cycle of traffic."""
+
+    name: str
+    hours: float
 
 
 def _require_two_ends(kind: str, first: object, second: object) -> None:

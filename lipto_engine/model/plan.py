@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import KW_ONLY, dataclass, field, replace
 from typing import Literal
 
 from lipto_engine.model.items import Record
@@ -17,6 +17,10 @@ class Lightpath(Record):
     route: tuple[str, ...]
     rate: str
     count: int = 1
+    _: KW_ONLY
+    regenerators: tuple[str, ...] = ()  # nodes inside the route
+    standby: bool = False  # it carries traffic only during a failure
+    first_slots: tuple[tuple[int, ...], ...] = ()  # [lightpath, stretch], from 1
 
 
 @dataclass(frozen=True, slots=True)
@@ -25,6 +29,31 @@ class Flow(Record):
 
     routers: tuple[str, ...]
     gbps: float
+
+
+@dataclass(frozen=True, slots=True, order=True)
+class Failure:
+    """What fails: a "link" by its two ends, sorted, or a "risk" or a "node" by its one name."""
+
+    kind: Literal["link", "risk", "node"]
+    names: tuple[str, ...]
+
+
+@dataclass(frozen=True, slots=True)
+class Recovery(Record):
+    """The flows that replace those of their demands during a failure."""
+
+    failure: Failure
+    flows: tuple[Flow, ...]
+
+
+@dataclass(frozen=True, slots=True)
+class Baseline(Record):
+    """What the same problem draws when solved another way, kept so that a saving never shifts."""
+
+    kind: Literal["no bypass", "pruning"]
+    power: float
+    lower_bound: float
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -44,10 +73,17 @@ class Plan(Record):
     fingerprint: str | None = field(default=None, repr=False)
     lightpaths: tuple[Lightpath, ...] = field(repr=False)
     flows: tuple[Flow, ...] = field(repr=False)
+    recovery: tuple[Recovery, ...] = field(default=(), repr=False)
+    baselines: tuple[Baseline, ...] = field(default=(), repr=False)
 
     @property
     def lightpath_count(self) -> int:
         return sum(lightpath.count for lightpath in self.lightpaths)
+
+    @property
+    def bound_is_proven(self) -> bool:
+        """False for a plan from a file with no fingerprint: its bound is only stated."""
+        return self.fingerprint is not None
 
     @property
     def gap(self) -> float:

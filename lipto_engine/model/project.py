@@ -6,9 +6,17 @@ from dataclasses import dataclass, field
 from typing import Literal
 
 from lipto_engine.errors import InputError
-from lipto_engine.model.items import Demand, EnergyFactors, Equipment, LineRate, Link, Node, Record
-from lipto_engine.model.plan import Plan
-from lipto_engine.model.rules import (
+from lipto_engine.model.items import (
+    Demand,
+    EnergyFactors,
+    Equipment,
+    LineRate,
+    Link,
+    Node,
+    Period,
+    Record,
+)
+from lipto_engine.model.limits import (
     MAX_COUNTS,
     require_choice,
     require_count,
@@ -16,6 +24,8 @@ from lipto_engine.model.rules import (
     require_text,
     shown,
 )
+from lipto_engine.model.plan import Lightpath, Plan
+from lipto_engine.model.rules import Rule, Rules
 
 PowerUnit = Literal["relative", "W"]
 Canvas = Literal["grid", "map"]
@@ -32,7 +42,7 @@ PAPER_RATES = (
 class Project(Record):
     """Everything that a ``.lipto`` file holds. Change one with ``dataclasses.replace``.
 
-    ``plan`` is whatever was stored with the project; ``currency.usable_plan`` says if it holds.
+    ``plan`` is whatever was stored with the project; ``fingerprint.usable_plan`` says if it holds.
 
     Raises:
         InputError: a name is repeated or unknown, or a value or a count is out of range.
@@ -43,13 +53,18 @@ class Project(Record):
     duplex: bool = False
     canvas: Canvas | None = None  # decides only while no node has a position
     route_factor: float = 1  # fibre km for each km of straight line
+    positions_locked: bool = False
+    rules: Rules = field(default=Rules())
     equipment: Equipment | None = None
     energy: EnergyFactors | None = None
     rates: tuple[LineRate, ...] = field(default=PAPER_RATES, repr=False)
     nodes: tuple[Node, ...] = field(default=(), repr=False)
     links: tuple[Link, ...] = field(default=(), repr=False)
     demands: tuple[Demand, ...] = field(default=(), repr=False)
+    installed: tuple[Lightpath, ...] = field(default=(), repr=False)
+    periods: tuple[Period, ...] = field(default=(), repr=False)
     plan: Plan | None = None
+    outdated_plan: Plan | None = field(default=None, repr=False)  # the last, if no longer valid
 
     def __post_init__(self) -> None:
         require_text("the project's name", self.name)
@@ -78,6 +93,23 @@ class Project(Record):
         on_grid = sum(node.x is not None for node in self.nodes)
         return on_map >= on_grid if on_map or on_grid else self.canvas == "map"
 
+    def rules_in_use(self) -> frozenset[Rule]:
+        """The design rules that bear on this project's plans."""
+        rules = self.rules
+        used = {
+            Rule.MAX_FILL: rules.max_fill < 1,
+            Rule.MAX_HOPS: rules.max_hops is not None,
+            Rule.MAX_EXTRA_MS: rules.max_extra_ms is not None,
+            Rule.MAX_MS: any(demand.max_ms is not None for demand in self.demands),
+            Rule.REGENERATORS: any(rate.regenerator_power is not None for rate in self.rates),
+            Rule.OPTICAL_SITES: not all(node.router for node in self.nodes),
+            Rule.PROTECTION: rules.protection != "none",
+            Rule.FIBRES: any(link.fibres is not None for link in self.links),
+            Rule.SLOTS: any(rate.slots != 1 for rate in self.rates),
+            Rule.INSTALLED: rules.installed != "ignore",
+        }
+        return frozenset(rule for rule in Rule if used[rule])
+
     def traffic(self) -> dict[tuple[str, str], float]:
         """Gb/s for each ordered pair that has any."""
         totals: dict[tuple[str, str], float] = {}
@@ -87,7 +119,7 @@ class Project(Record):
                 totals[pair] = totals.get(pair, 0) + demand.gbps
         return totals
 
-    def hop_lengths(self) -> dict[tuple[str, str], float]:
+    def link_lengths(self) -> dict[tuple[str, str], float]:
         """The km between linked nodes, both ways round. Of parallel links, the shortest."""
         lengths: dict[tuple[str, str], float] = {}
         for link in self.links:

@@ -15,8 +15,8 @@ from typing import TypeVar
 from lipto_engine.errors import InputError
 from lipto_engine.model import Demand, Link, Node, Project
 from lipto_engine.model.items import Item
+from lipto_engine.model.limits import shown
 from lipto_engine.model.project import unknown_node
-from lipto_engine.model.rules import shown
 from lipto_engine.network import layout
 from lipto_engine.network.cities import find_city
 from lipto_engine.network.geography import (

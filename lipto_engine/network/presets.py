@@ -8,8 +8,8 @@ from typing import Any
 from lipto_engine.errors import InputError, OutputError
 from lipto_engine.model import PAPER_RATES, Equipment, LineRate, Project
 from lipto_engine.model.items import Record
+from lipto_engine.model.limits import require_name, require_text
 from lipto_engine.model.project import PowerUnit
-from lipto_engine.model.rules import require_name, require_text
 from lipto_engine.runtime.folders import data_folder
 from lipto_engine.storage import records
 from lipto_engine.storage.atomic import write_text

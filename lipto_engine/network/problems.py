@@ -16,7 +16,7 @@ class Severity(Enum):
 
 
 @dataclass(frozen=True, slots=True)
-class Problem:
+class Defect:
     """A sentence, the ids of the place that it is about, and the table in which to mend it."""
 
     severity: Severity
@@ -26,33 +26,33 @@ class Problem:
     links: frozenset[int] = frozenset()
 
 
-def find_problems(project: Project) -> list[Problem]:
+def find_problems(project: Project) -> list[Defect]:
     """Blockers first. There is one exactly when some demand cannot be carried."""
     if len(project.nodes) < 2:
         text = "Add at least two nodes: double-click the map, or type their names under Nodes."
-        return [Problem(Severity.HINT, text, "nodes")]
+        return [Defect(Severity.HINT, text, "nodes")]
     has_traffic = any(demand.gbps > 0 for demand in project.demands)
     if project.rates:
         problems = list(_fibre_problems(project))
     else:
         text = "There is no line rate. Add one under Rates, or choose a preset."
-        problems = [Problem(Severity.BLOCKER if has_traffic else Severity.HINT, text, "rates")]
+        problems = [Defect(Severity.BLOCKER if has_traffic else Severity.HINT, text, "rates")]
     if guessed := [link for link in project.links if link.km_from == "estimate"]:
         text = (
             f"The length of {count_text(len(guessed), 'link')} is only an estimate."
             " Type the real km under Links."
         )
-        problems.append(Problem(Severity.WARNING, text, "links", links=_ids(guessed)))
+        problems.append(Defect(Severity.WARNING, text, "links", links=_ids(guessed)))
     if not project.links:
         text = "There are no links yet. Drag from one node to another on the map."
-        problems.append(Problem(Severity.HINT, text, "links"))
+        problems.append(Defect(Severity.HINT, text, "links"))
     if not has_traffic:
         text = "There is no traffic yet. Type, paste or generate some under Demands."
-        problems.append(Problem(Severity.HINT, text, "demands"))
+        problems.append(Defect(Severity.HINT, text, "demands"))
     return sorted(problems, key=lambda problem: list(Severity).index(problem.severity))
 
 
-def _fibre_problems(project: Project) -> Iterator[Problem]:
+def _fibre_problems(project: Project) -> Iterator[Defect]:
     parts = _parts(project)
     longest_km = max((link.km for link in project.links), default=0)
     if len(parts) == 1 and any(rate.reaches(longest_km) for rate in project.rates):
@@ -79,13 +79,13 @@ def _fibre_problems(project: Project) -> Iterator[Problem]:
         else:
             text += ", so it stays dark."
         severity = Severity.BLOCKER if blocked else Severity.WARNING
-        yield Problem(severity, text, "links", links=_ids([link]))
+        yield Defect(severity, text, "links", links=_ids([link]))
 
 
 def _parts(project: Project) -> list[list[str]]:
     """The groups of nodes that fibres join, largest first."""
     neighbours = defaultdict(list)
-    for a, b in project.hop_lengths():
+    for a, b in project.link_lengths():
         neighbours[a].append(b)
     parts, seen = [], set()
     for node in project.nodes:
@@ -101,7 +101,7 @@ def _parts(project: Project) -> list[list[str]]:
 
 def _islands(
     project: Project, parts: list[list[str]], unjoined: Iterable[tuple[str, str]]
-) -> Iterator[Problem]:
+) -> Iterator[Defect]:
     """Each part that no fibre joins to the largest, with the demands that this strands."""
     rank = {name: index for index, part in enumerate(parts) for name in part}
     stranded: dict[int, int] = defaultdict(int)
@@ -115,12 +115,12 @@ def _islands(
                 f"No fibre path joins {_listed(sorted(part))} to the rest, which blocks"
                 f" {count_text(blocked, 'demand')}. Add a link."
             )
-            yield Problem(Severity.BLOCKER, text, "links", frozenset(ids[name] for name in part))
+            yield Defect(Severity.BLOCKER, text, "links", frozenset(ids[name] for name in part))
         else:
             idle += sorted(part)
     if idle and project.links:
         text = f"No fibre path joins {_listed(idle)} to the rest."
-        yield Problem(Severity.WARNING, text, "links", frozenset(ids[name] for name in idle))
+        yield Defect(Severity.WARNING, text, "links", frozenset(ids[name] for name in idle))
 
 
 def _ids(links: Iterable[Link]) -> frozenset[int]:

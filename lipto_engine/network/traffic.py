@@ -12,7 +12,7 @@ from itertools import permutations
 
 from lipto_engine.errors import InputError
 from lipto_engine.model import Demand, Project
-from lipto_engine.model.rules import MAX_NUMBER, require_count, require_number, require_whole
+from lipto_engine.model.limits import MAX_NUMBER, require_count, require_number, require_whole
 
 ALPHA_GBPS = 10  # the paper's α counts in 10 Gb/s
 

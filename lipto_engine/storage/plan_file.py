@@ -6,7 +6,7 @@ from typing import Any
 
 from lipto_engine.errors import InputError
 from lipto_engine.model import Flow, Lightpath, Plan
-from lipto_engine.model.rules import require_choice, require_number, require_text, shown
+from lipto_engine.model.limits import require_choice, require_number, require_text, shown
 from lipto_engine.storage import records
 from lipto_engine.storage.atomic import write_text
 from lipto_engine.storage.reading import read_own_json

@@ -7,9 +7,9 @@ from typing import Any
 
 from lipto_engine.errors import InputError
 from lipto_engine.model import Demand, EnergyFactors, Equipment, LineRate, Link, Node, Project
-from lipto_engine.model.currency import usable_plan
+from lipto_engine.model.fingerprint import usable_plan
 from lipto_engine.model.items import Item
-from lipto_engine.model.rules import require_count
+from lipto_engine.model.limits import require_count
 from lipto_engine.storage import records
 from lipto_engine.storage.atomic import write_text
 from lipto_engine.storage.plan_file import plan_from_json, plan_to_json

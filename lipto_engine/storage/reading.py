@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from lipto_engine.errors import InputError
-from lipto_engine.model.rules import MAX_FILE_BYTES, MAX_NESTING, shown
+from lipto_engine.model.limits import MAX_FILE_BYTES, MAX_NESTING, shown
 
 _SURROGATE_ESCAPE = re.compile(r"\\u[dD][89a-fA-F]")
 

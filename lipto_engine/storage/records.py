@@ -8,7 +8,7 @@ from typing import Any, TypeVar
 
 from lipto_engine.errors import InputError
 from lipto_engine.model.items import Record
-from lipto_engine.model.rules import shown
+from lipto_engine.model.limits import shown
 
 R = TypeVar("R", bound=Record)
 Json = dict[str, Any]

@@ -9,7 +9,7 @@ from matplotlib.text import Text
 
 from lipto_engine.exporters.fonts import FontChoice, choose_fonts
 from lipto_engine.exporters.image import FORMATS, plain_matplotlib
-from lipto_engine.model.rules import require_choice
+from lipto_engine.model.limits import require_choice
 from lipto_engine.storage.atomic import atomic_write
 
 Drawer = Callable[..., None]  # called as draw(figure, dark=...), with an empty figure

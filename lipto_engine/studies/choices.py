@@ -5,7 +5,7 @@ import re
 
 from lipto_engine.errors import InputError
 from lipto_engine.model import Project
-from lipto_engine.model.rules import require_number, shown
+from lipto_engine.model.limits import require_number, shown
 from lipto_engine.network import traffic
 from lipto_engine.studies.sweep import MAX_RUNS, RATE_PARAMETERS
 from lipto_engine.studies.variants import Variant, find_rate

@@ -9,7 +9,7 @@ from typing import Any
 
 from lipto_engine.errors import InputError, LiptoError
 from lipto_engine.studies.outcomes import Outcome, failure
-from lipto_engine.studies.workers import Job, LocalWorkers
+from lipto_engine.studies.workers import LocalWorkers, SweepTask
 
 CONNECT_SECONDS = 10
 
@@ -44,7 +44,7 @@ class ClusterWorkers:
                 address,
             ) from None
         self._finished: queue.SimpleQueue[Any] = queue.SimpleQueue()
-        self._jobs: dict[Any, Job] = {}
+        self._jobs: dict[Any, SweepTask] = {}
         self._counted_at = -1e9
         self._threads = 0
 
@@ -63,14 +63,14 @@ class ClusterWorkers:
     def has_room(self) -> bool:
         return len(self._jobs) <= 2 * self.size
 
-    def submit(self, job: Job) -> None:
+    def submit(self, job: SweepTask) -> None:
         self._require_scheduler()
         # As a partial, the job is opaque to Dask, which would otherwise search all of a project.
         future = self._client.submit(partial(_perform_in_own_process, job), pure=False)
         self._jobs[future] = job
         future.add_done_callback(self._finished.put)
 
-    def collect(self, timeout: float) -> tuple[Job, Outcome] | None:
+    def collect(self, timeout: float) -> tuple[SweepTask, Outcome] | None:
         try:
             future = self._finished.get(timeout=timeout)
         except queue.Empty:
@@ -97,7 +97,7 @@ class ClusterWorkers:
         )
 
 
-def _perform_in_own_process(job: Job) -> Outcome:
+def _perform_in_own_process(job: SweepTask) -> Outcome:
     """Each Dask thread keeps a process of its own, so that solves share no state and no GIL."""
     if not hasattr(_thread_state, "workers"):
         _thread_state.workers = LocalWorkers(1)

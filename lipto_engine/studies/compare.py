@@ -4,11 +4,11 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
 
 from lipto_engine.model import Plan, Project
-from lipto_engine.model.currency import fingerprint
-from lipto_engine.model.rules import POWER_TOLERANCE
+from lipto_engine.model.fingerprint import fingerprint
+from lipto_engine.model.limits import POWER_TOLERANCE
 from lipto_engine.studies.outcomes import Outcome, failure, plan_outcome
-from lipto_engine.studies.rehearsal import rehearse
 from lipto_engine.studies.variants import Variant
+from lipto_engine.studies.warm_up import warm_up_method
 
 
 @dataclass(frozen=True, slots=True)
@@ -37,7 +37,7 @@ def compare(
         if stop():
             return
         try:
-            rehearse(variant.method)
+            warm_up_method(variant.method)
             plan = variant.solve(project, seed, stop=stop)
         except Exception as error:  # one bad variant must not cost the others
             progress(Row(variant.label, failure(error)))

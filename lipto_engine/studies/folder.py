@@ -8,13 +8,13 @@ from pathlib import Path
 from typing import Any
 
 from lipto_engine.errors import InputError, OutputError
-from lipto_engine.model.rules import require_choice, require_number, require_text
+from lipto_engine.model.limits import require_choice, require_number, require_text
 from lipto_engine.storage import project_file, records
 from lipto_engine.storage.atomic import require_writable, write_text
 from lipto_engine.storage.reading import decode_unicode, parse_json, read_bytes
 from lipto_engine.studies.outcomes import STATUSES, Outcome, Outcomes
 from lipto_engine.studies.statistics import Results
-from lipto_engine.studies.sweep import Run, Sweep
+from lipto_engine.studies.sweep import Sweep, SweepRun
 from lipto_engine.studies.variants import Variant
 
 FORMAT, VERSION = "lipto-sweep", 1
@@ -77,7 +77,7 @@ class SweepFolder:
     def results(self) -> Results:
         return Results(self.sweep, self.outcomes)
 
-    def pending(self) -> list[Run]:
+    def pending(self) -> list[SweepRun]:
         """The runs still to do. One that failed is tried again: the cause may have passed."""
         return [
             run
@@ -85,7 +85,7 @@ class SweepFolder:
             if run not in self.outcomes or self.outcomes[run].status == "failed"
         ]
 
-    def record(self, run: Run, outcome: Outcome) -> None:
+    def record(self, run: SweepRun, outcome: Outcome) -> None:
         entry = {"value": run.value, "seed": run.seed} | asdict(run.variant) | asdict(outcome)
         try:
             with (self.path / JOURNAL).open("a+b") as stream:
@@ -139,7 +139,7 @@ def _read_journal(path: Path) -> Outcomes:
     for line in read_bytes(path).splitlines() if path.exists() else ():
         with suppress(ValueError, TypeError, KeyError, RecursionError):
             entry = json.loads(line)
-            outcomes[Run(entry["value"], entry["seed"], _variant(entry))] = _outcome(entry)
+            outcomes[SweepRun(entry["value"], entry["seed"], _variant(entry))] = _outcome(entry)
     return outcomes
 
 

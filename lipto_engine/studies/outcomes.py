@@ -6,9 +6,9 @@ from lipto_engine.errors import InputError, LiptoError, UnroutableError
 from lipto_engine.model import Plan, Project
 from lipto_engine.model.wording import count_text
 from lipto_engine.optimise import DEFAULT_SECONDS
-from lipto_engine.studies.rehearsal import rehearse
-from lipto_engine.studies.sweep import Run, Sweep
+from lipto_engine.studies.sweep import Sweep, SweepRun
 from lipto_engine.studies.variants import PUBLISHED, Variant
+from lipto_engine.studies.warm_up import warm_up_method
 from lipto_engine.version import __version__
 
 SOLVED = ("optimal", "feasible")
@@ -42,13 +42,13 @@ class Outcome:
         return 100 * max(0.0, 1 - self.lower_bound / self.power)
 
 
-Outcomes = dict[Run, Outcome]
+Outcomes = dict[SweepRun, Outcome]
 
 
-def perform(sweep: Sweep, run: Run) -> Outcome:
+def perform(sweep: Sweep, run: SweepRun) -> Outcome:
     """Do a run on one core. Whatever goes wrong becomes its outcome."""
     try:
-        rehearse(run.variant.method, cores=1)
+        warm_up_method(run.variant.method, cores=1)
         project = sweep.project_at(run.value, run.seed)
         if run.variant.method == PUBLISHED:
             return _solve_published(project, run.variant)

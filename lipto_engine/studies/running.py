@@ -9,10 +9,10 @@ from pathlib import Path
 
 from lipto_engine.studies.folder import SweepFolder
 from lipto_engine.studies.outcomes import Outcome
-from lipto_engine.studies.rehearsal import must_compile
-from lipto_engine.studies.sweep import Run
+from lipto_engine.studies.sweep import SweepRun
 from lipto_engine.studies.variants import Variant
-from lipto_engine.studies.workers import Job, LocalWorkers, Workers
+from lipto_engine.studies.warm_up import must_compile
+from lipto_engine.studies.workers import LocalWorkers, SweepTask, Workers
 
 _POLL_SECONDS = 0.1
 _HEARTBEAT_SECONDS = 1
@@ -27,7 +27,7 @@ class Tally:
     seconds_left: float | None
     workers: int
     compiling: bool = False
-    finished: tuple[Path, Run, Outcome] | None = None
+    finished: tuple[Path, SweepRun, Outcome] | None = None
 
     def __str__(self) -> str:
         count = f"{self.done:,} of {self.total:,} runs"
@@ -51,7 +51,9 @@ def run_sweeps(
 
     Once ``stop`` returns True the runs under way are dropped: cut short, they would bias the means.
     """
-    owners = {Job(folder.sweep, run): folder for folder in folders for run in folder.pending()}
+    owners = {
+        SweepTask(folder.sweep, run): folder for folder in folders for run in folder.pending()
+    }
     pool = workers or LocalWorkers()
     methods = {job.run.variant.method for job in owners}
     held = set(filter(must_compile, methods)) if isinstance(pool, LocalWorkers) else set()
@@ -78,7 +80,7 @@ def run_sweeps(
                 finished = folder.path, job.run, outcome
 
 
-def _in_order(jobs: list[Job], held: set[str]) -> list[Job]:
+def _in_order(jobs: list[SweepTask], held: set[str]) -> list[SweepTask]:
     """On LIPTO's first use, one worker compiles the search while the rest do what needs none."""
     later = [job for job in jobs if job.run.variant.method in held]
     return [*later[:1], *(job for job in jobs if job.run.variant.method not in held), *later[1:]]

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from lipto_engine.studies.outcomes import Outcomes
-from lipto_engine.studies.sweep import Run, Sweep
+from lipto_engine.studies.sweep import Sweep, SweepRun
 from lipto_engine.studies.variants import Variant
 
 CONFIDENCE = 0.95
@@ -43,7 +43,9 @@ class Results:
 
     def samples(self, variant: Variant, value: float, measure: str = "power") -> dict[int, float]:
         """A figure for each seed. Unroutable and failed runs have none."""
-        found = {seed: self.outcomes.get(Run(value, seed, variant)) for seed in self.sweep.seeds}
+        found = {
+            seed: self.outcomes.get(SweepRun(value, seed, variant)) for seed in self.sweep.seeds
+        }
         return {
             seed: figure
             for seed, outcome in found.items()
@@ -54,7 +56,7 @@ class Results:
         return estimate(list(self.samples(variant, value, measure).values()))
 
     def count(self, status: str, variant: Variant, value: float) -> int:
-        found = (self.outcomes.get(Run(value, seed, variant)) for seed in self.sweep.seeds)
+        found = (self.outcomes.get(SweepRun(value, seed, variant)) for seed in self.sweep.seeds)
         return sum(outcome.status == status for outcome in found if outcome)
 
     def left_out_text(self) -> str:

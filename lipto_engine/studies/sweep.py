@@ -7,8 +7,8 @@ from functools import partial
 
 from lipto_engine.errors import InputError
 from lipto_engine.model import Project
-from lipto_engine.model.currency import fingerprint
-from lipto_engine.model.rules import require_choice, require_number, require_whole
+from lipto_engine.model.fingerprint import fingerprint
+from lipto_engine.model.limits import require_choice, require_number, require_whole
 from lipto_engine.model.wording import unit_text
 from lipto_engine.network import traffic
 from lipto_engine.studies.variants import Variant, find_rate
@@ -24,7 +24,7 @@ MAX_RUNS = 100_000
 
 
 @dataclass(frozen=True, slots=True)
-class Run:
+class SweepRun:
     """One solve. Its seed draws the random demands, if any, and the choices of ``auto``."""
 
     value: float
@@ -111,10 +111,10 @@ class Sweep:
         """A digest of what a run's result depends on, beside the run itself."""
         return _digest([project_key(self.project), self.parameter, self.rate, self.pairs])
 
-    def all_runs(self) -> list[Run]:
+    def all_runs(self) -> list[SweepRun]:
         """Seed by seed, so that the whole curve appears early and then firms up."""
         return [
-            Run(value, seed, variant)
+            SweepRun(value, seed, variant)
             for seed in self.seeds
             for value in self.values
             for variant in self.variants

@@ -10,7 +10,7 @@ from lipto_engine.studies.folder import SETTINGS, SweepFolder
 from lipto_engine.studies.sweep import Sweep, project_key
 
 
-def shelf_path(sweep: Sweep) -> Path:
+def cached_sweep_path(sweep: Sweep) -> Path:
     name = f"{project_key(sweep.project)}-{sweep.parameter}-{sweep.subject}"
     return data_folder() / "sweeps" / name
 

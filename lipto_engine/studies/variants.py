@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 from lipto_engine.errors import InputError
 from lipto_engine.model import LineRate, Plan, Project
-from lipto_engine.model.rules import (
+from lipto_engine.model.limits import (
     require_choice,
     require_name,
     require_number,

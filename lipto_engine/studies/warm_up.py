@@ -9,7 +9,7 @@ from lipto_engine.studies.variants import PUBLISHED, Variant
 
 
 @cache
-def rehearse(method: str, cores: int | None = None) -> None:
+def warm_up_method(method: str, cores: int | None = None) -> None:
     """Compile the search if this method needs it, and solve the smallest example once."""
     if must_compile(method):
         prepare()

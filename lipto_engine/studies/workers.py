@@ -6,13 +6,13 @@ from typing import Any, Protocol
 
 from lipto_engine.runtime.child import Child, Ended, Parent, usable_cores
 from lipto_engine.studies.outcomes import Outcome, perform
-from lipto_engine.studies.sweep import Run, Sweep
+from lipto_engine.studies.sweep import Sweep, SweepRun
 
 
 @dataclass(frozen=True, slots=True, eq=False)
-class Job:
+class SweepTask:
     sweep: Sweep
-    run: Run
+    run: SweepRun
 
 
 class Workers(Protocol):
@@ -23,9 +23,9 @@ class Workers(Protocol):
     @property
     def has_room(self) -> bool: ...
 
-    def submit(self, job: Job) -> None: ...
+    def submit(self, job: SweepTask) -> None: ...
 
-    def collect(self, timeout: float) -> tuple[Job, Outcome] | None:
+    def collect(self, timeout: float) -> tuple[SweepTask, Outcome] | None:
         """The next job to finish, or None if none does in time."""
 
     def close(self) -> None:
@@ -39,18 +39,18 @@ class LocalWorkers:
         self.size = cores or usable_cores()
         self._inbox: queue.Queue[tuple[Child, Any]] = queue.Queue()
         self._idle: list[Child] = []
-        self._busy: dict[Child, Job] = {}
+        self._busy: dict[Child, SweepTask] = {}
 
     @property
     def has_room(self) -> bool:
         return len(self._busy) < self.size
 
-    def submit(self, job: Job) -> None:
+    def submit(self, job: SweepTask) -> None:
         child = self._idle.pop() if self._idle else Child(f"{__name__}:serve", self._inbox)
         self._busy[child] = job
         child.send(job)
 
-    def collect(self, timeout: float) -> tuple[Job, Outcome] | None:
+    def collect(self, timeout: float) -> tuple[SweepTask, Outcome] | None:
         try:
             child, message = self._inbox.get(timeout=timeout)
         except queue.Empty:

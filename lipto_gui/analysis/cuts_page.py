@@ -13,7 +13,7 @@ from lipto_gui.document import Document
 from lipto_gui.document.background import Job
 
 if TYPE_CHECKING:
-    from lipto_engine.analysis.cuts import Cut
+    from lipto_engine.analysis.cuts import FibreCut
     from lipto_gui.map import MapPanel
 
 _EXAMINE = "lipto_engine.analysis.cuts:examine_cuts"
@@ -25,10 +25,10 @@ class CutsPage(Page):
     def __init__(self, document: Document, map_panel: "MapPanel") -> None:
         super().__init__(document)
         self._map = map_panel
-        self._cuts: dict[int, Cut] = {}  # by the link's place in the project
-        self._ranked: list[Cut] = []
+        self._cuts: dict[int, FibreCut] = {}  # by the link's place in the project
+        self._ranked: list[FibreCut] = []
         self._picked: int | None = None
-        self._detailed: Cut | None = None
+        self._detailed: FibreCut | None = None
         self._all_job: Job | None = None
         self._one_job: Job | None = None
         self._redraw = QTimer(self, singleShot=True, interval=_REDRAW_MS)
@@ -102,7 +102,7 @@ class CutsPage(Page):
         self._show_ranking()
         self._show_controls()
 
-    def _take(self, cuts: list["Cut"]) -> None:
+    def _take(self, cuts: list["FibreCut"]) -> None:
         first = not self._cuts
         self._cuts |= {cut.link: cut for cut in cuts if first or cut.rerouted_gbps is not None}
         if first:

@@ -10,7 +10,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from lipto_engine.exporters.tables.table import Column, tone_colour
+from lipto_engine.exporters.tables.table import TableColumn, tone_colour
 from lipto_gui.analysis.table_model import Index, TableModel
 from lipto_gui.look.theme import theme
 
@@ -18,7 +18,7 @@ _MARGIN = 8
 _WIDEST_SLOT = 34
 
 
-def strip_area(cell: QRect, column: Column) -> QRectF:
+def strip_area(cell: QRect, column: TableColumn) -> QRectF:
     inset = 2 if column.slots else cell.height() * 0.3
     area = QRectF(cell).adjusted(_MARGIN, inset, -_MARGIN, -inset)
     if column.slots:

@@ -7,8 +7,8 @@ from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
 from lipto_engine.model import Plan, Project
-from lipto_engine.model.currency import carry_plan, usable_plan
-from lipto_engine.model.rules import POWER_TOLERANCE
+from lipto_engine.model.fingerprint import carry_plan, usable_plan
+from lipto_engine.model.limits import POWER_TOLERANCE
 from lipto_gui.document.selection import Selection
 
 

@@ -11,9 +11,9 @@ _PAUSE_MS = 15  # long enough for input and other timers to get their turn
 _DONE = object()
 
 
-class Chores(QObject):
+class SlicedWork(QObject):
     done = Signal()
-    _rested_at = 0.0  # shared, so that the steps of two chores never run back to back
+    _rested_at = 0.0  # shared, so that the steps of two pieces of work never run back to back
 
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent)
@@ -31,12 +31,12 @@ class Chores(QObject):
         self._timer.start(delay_ms)
 
     def _step(self) -> None:
-        if time.monotonic() < Chores._rested_at:
+        if time.monotonic() < SlicedWork._rested_at:
             self._timer.start(_PAUSE_MS)
             return
         steps, self._steps = self._steps, None
         if steps and next(steps, _DONE) is not _DONE:
-            Chores._rested_at = time.monotonic() + _PAUSE_MS / 2000
+            SlicedWork._rested_at = time.monotonic() + _PAUSE_MS / 2000
             self.start(steps)
         else:
             self.done.emit()

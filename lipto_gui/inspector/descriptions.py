@@ -8,7 +8,7 @@ from lipto_engine.drawing.palette import rate_colours
 from lipto_engine.model import Demand, LineRate, Link, Node
 from lipto_engine.model.wording import count_text, number_text, power_text
 from lipto_gui.document import Selection
-from lipto_gui.inspector.markup import Markup, Page, coloured, join, muted, strong
+from lipto_gui.inspector.markup import Description, Markup, coloured, join, muted, strong
 from lipto_gui.look.theme import theme
 
 _KINDS = ("nodes", "links", "demands", "rates", "lightpaths")
@@ -20,7 +20,7 @@ _LENGTH_ORIGINS = {
 }
 
 
-def describe(inspection: Inspection, selection: Selection) -> Page:
+def describe(inspection: Inspection, selection: Selection) -> Description:
     page = _Description(inspection)
     chosen = [(kind, keys) for kind in _KINDS if (keys := getattr(selection, kind))]
     if not chosen:
@@ -39,7 +39,7 @@ def describe(inspection: Inspection, selection: Selection) -> Page:
     return page
 
 
-class _Description(Page):
+class _Description(Description):
     def __init__(self, inspection: Inspection) -> None:
         super().__init__()
         self._inspection = inspection
@@ -155,7 +155,7 @@ class _Description(Page):
             self.rows([("Length", f"{_km(use.km)}, {_reach(rate)}")])
         self._fill("Fill", use.carried_gbps, use.capacity_gbps, colour)
         self.heading("Route")
-        lengths = self._project.hop_lengths()
+        lengths = self._project.link_lengths()
         stops = [(join(self._node_link(route[0]), muted("  router")), "")]
         for hop in pairwise(route):
             role = "  router" if hop[1] == route[-1] else "  bypassed"

@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QFrame, QTextBrowser, QWidget
 from lipto_engine.analysis.inspection import Inspection
 from lipto_gui.document import Document, Selection
 from lipto_gui.inspector.descriptions import describe
-from lipto_gui.inspector.markup import Page
+from lipto_gui.inspector.markup import Description
 from lipto_gui.look.theme import theme
 
 
@@ -16,7 +16,7 @@ class Inspector(QTextBrowser):
         super().__init__(parent)
         self._document = document
         self._inspection = Inspection(document.project, document.plan)
-        self._page = Page()
+        self._page = Description()
         self._shown = Selection()
         self.setAccessibleName("Details of the selection")
         self.setFrameShape(QFrame.Shape.NoFrame)

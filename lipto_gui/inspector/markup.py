@@ -30,7 +30,7 @@ def strong(text: str) -> Markup:
     return Markup(f"<b>{join(text)}</b>")
 
 
-class Page:
+class Description:
     """Blocks from top to bottom. ``targets`` gives, for each link's number, what it selects."""
 
     def __init__(self) -> None:

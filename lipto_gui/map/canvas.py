@@ -21,7 +21,7 @@ from lipto_engine.drawing.plane import Viewport
 from lipto_engine.drawing.scene import Picture
 from lipto_engine.drawing.shapes import Box, Font, Plate, Shape, Text
 from lipto_gui.document import Document
-from lipto_gui.document.chores import LARGE_PLAN, Chores
+from lipto_gui.document.sliced_work import LARGE_PLAN, SlicedWork
 from lipto_gui.map.painting import measure, paint, to_point
 from lipto_gui.map.stage import Stage
 
@@ -48,8 +48,8 @@ class MapCanvas(QWidget):
         self._ground: _Rendering | None = None
         self._network: _Rendering | None = None
         self._seconds = 0.0
-        self._chores = Chores(self)
-        self._chores.done.connect(self.update)
+        self._sliced_work = SlicedWork(self)
+        self._sliced_work.done.connect(self.update)
         self._rest = QTimer(self, singleShot=True, interval=_REST_MS)
         self._rest.timeout.connect(self.update)
         self.stage.changed.connect(self._redraw)
@@ -84,7 +84,7 @@ class MapCanvas(QWidget):
     @property
     def catching_up(self) -> bool:
         """Whether the frame on screen may be a stand-in, for a moving view or a new plan."""
-        return self._rest.isActive() or self._chores.running
+        return self._rest.isActive() or self._sliced_work.running
 
     def node_point(self, name: str) -> QPoint:
         return to_point(self.stage.node_pixel(self.stage.network.number[name]))
@@ -119,7 +119,7 @@ class MapCanvas(QWidget):
 
     def _may_reuse(self, last: _Rendering) -> bool:
         viewport = self.stage.viewport
-        if self._chores.running:
+        if self._sliced_work.running:
             return True
         if (
             last.source is not self._picture
@@ -161,7 +161,7 @@ class MapCanvas(QWidget):
         plan, shown = self.stage.document.plan, self._network and self._network.source
         same_network = isinstance(shown, Picture) and shown.at.network is self.stage.network
         if plan and len(plan.lightpaths) > LARGE_PLAN and same_network and self.isVisible():
-            self._chores.start(self._steps_to_a_picture())
+            self._sliced_work.start(self._steps_to_a_picture())
 
     def _steps_to_a_picture(self) -> Iterator[object]:
         yield from self.stage.scene.prepare()

@@ -8,7 +8,7 @@ from PySide6.QtGui import QAction, QActionGroup, QKeySequence, QResizeEvent
 from PySide6.QtWidgets import QHBoxLayout, QMenu, QToolBar, QWidget
 
 from lipto_engine.drawing import View
-from lipto_engine.drawing.overlays import Cut, Difference, Overlay
+from lipto_engine.drawing.overlays import Difference, FailureOverlay, Overlay
 from lipto_engine.model import Plan
 from lipto_gui.document import Document, Selection
 from lipto_gui.look.widgets import make_action
@@ -97,7 +97,7 @@ class MapPanel(QWidget):
 
     def show_cut(self, link_id: int, lightpaths_down: Iterable[int], note: str = "") -> None:
         """``lightpaths_down`` are places in the current plan's list."""
-        self._stage.show_overlay(Cut(link_id, tuple(lightpaths_down), note))
+        self._stage.show_overlay(FailureOverlay(link_id, tuple(lightpaths_down), note))
         network = self._stage.network
         link = network.link_number[link_id]
         self._stage.reveal([network.a[link], network.b[link]])
@@ -258,7 +258,7 @@ class MapPanel(QWidget):
         self._arrange.setEnabled(len(project.nodes) > 1)
         self._switch.setVisible(document.plan is not None)
         if self.overlay:
-            shown = "a fibre cut" if isinstance(self.overlay, Cut) else "a difference"
+            shown = "a fibre cut" if isinstance(self.overlay, FailureOverlay) else "a difference"
             self._note.say(f"Showing {shown}", closable=True)
         elif document.plan_outdated:
             self._note.say("The plan is out of date. Solve again (F5), or undo.", warning=True)

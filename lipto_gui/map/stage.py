@@ -9,7 +9,7 @@ from PySide6.QtCore import QObject, Signal
 
 from lipto_engine.drawing.focus import overlay_focus, selection_focus
 from lipto_engine.drawing.ground import grid_step
-from lipto_engine.drawing.network import Network, Projected
+from lipto_engine.drawing.network import MapNetwork, Projected
 from lipto_engine.drawing.overlays import Overlay
 from lipto_engine.drawing.plane import Viewport
 from lipto_engine.drawing.scene import Focus, Look, Scene
@@ -41,9 +41,9 @@ class Stage(QObject):
         self.overlay: Overlay | None = None
         self.all_demands = False
         self.viewport = Viewport(800, 500)
-        self.network = Network(document.project)
+        self.network = MapNetwork(document.project)
         self._last_plan: Plan | None = document.plan
-        self._preview: Network | None = None
+        self._preview: MapNetwork | None = None
         self._scene: Scene | None = None
         self._focus: Focus | None = None
         self._fitted = True  # the view keeps all in sight, until the user moves it or draws
@@ -93,7 +93,7 @@ class Stage(QObject):
     def preview(self, project: Project | None) -> None:
         """Show the outcome of an unfinished gesture, or with None the document again."""
         if project or self._preview:
-            self._preview = Network(project, self.network.plane) if project else None
+            self._preview = MapNetwork(project, self.network.plane) if project else None
             self._rebuild()
 
     def node_pixel(self, node: int) -> complex:
@@ -138,7 +138,7 @@ class Stage(QObject):
     def fit(self) -> None:
         """Bring everything into sight, with the map's edge where it cuts the fewest links."""
         if self.network.plane.geographic:
-            best = Network(self.document.project)
+            best = MapNetwork(self.document.project)
             if best.plane != self.network.plane:
                 self.network = best
                 self._rebuild()
@@ -215,7 +215,7 @@ class Stage(QObject):
 
     def _follow_project(self, before: Project) -> None:
         project, old = self.document.project, self.network
-        self.network, self._preview, self.overlay = Network(project, old.plane), None, None
+        self.network, self._preview, self.overlay = MapNetwork(project, old.plane), None, None
         hidden = self.look.hidden_rates & {rate.name for rate in project.rates}
         self.restyle(hidden_rates=hidden)
         known = {node.id for node in before.nodes}

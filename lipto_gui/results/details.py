@@ -9,12 +9,12 @@ from lipto_engine.drawing.palette import rate_colours
 from lipto_engine.model import Plan
 from lipto_engine.model.wording import count_text, number_text, power_text
 from lipto_gui.document import Document, Selection
-from lipto_gui.document.chores import LARGE_PLAN, Chores
+from lipto_gui.document.sliced_work import LARGE_PLAN, SlicedWork
 from lipto_gui.look.theme import theme
 from lipto_gui.look.widgets import plain_label
 from lipto_gui.results.bars import Bar, BarList
 from lipto_gui.results.chart import ProgressChart
-from lipto_gui.results.steps import Steps
+from lipto_gui.results.steps import GettingStarted
 from lipto_gui.results.tiles import SavingTiles
 from lipto_gui.solving import Comparisons, Solver
 
@@ -28,7 +28,7 @@ class ResultDetails(QScrollArea):
         self._document = document
         self._solver = solver
         self._comparisons = comparisons
-        self.steps = Steps()
+        self.steps = GettingStarted()
         self.savings = SavingTiles()
         self.facts = {name: plain_label() for name in ("Lower bound", "Lightpaths", "Found by")}
         self.chart = ProgressChart()
@@ -59,7 +59,7 @@ class ResultDetails(QScrollArea):
         self.setWidget(page)
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
 
-        self._after_the_map = Chores(self)
+        self._after_the_map = SlicedWork(self)
         self._after_the_map.done.connect(self._show_breakdown)
         document.replaced.connect(self._show_breakdown)
         document.plan_changed.connect(self._show_plan)

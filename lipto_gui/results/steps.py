@@ -18,7 +18,7 @@ _STEPS = (
 )
 
 
-class Steps(QWidget):
+class GettingStarted(QWidget):
     traffic_requested = Signal()
 
     def __init__(self) -> None:

@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QCheckBox, QComboBox, QLineEdit, QWidget
 
 from lipto_engine.errors import InputError
 from lipto_engine.model import EnergyFactors, Equipment, Project
-from lipto_engine.model.rules import require_name
+from lipto_engine.model.limits import require_name
 from lipto_engine.model.wording import count_text, unit_text
 from lipto_engine.network import edits
 from lipto_engine.network.presets import EQUIPMENT_PRESETS

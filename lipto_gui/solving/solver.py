@@ -42,7 +42,7 @@ class Sample:
 
 
 @dataclass(slots=True)
-class Run:
+class SolveStatus:
     """One solve, under way or ended. ``best`` carries the latest bound."""
 
     project: Project
@@ -90,7 +90,7 @@ class Solver(QObject):
 
     def __init__(self, document: Document, parent: QObject | None = None) -> None:
         super().__init__(parent)
-        self.run: Run | None = None  # the last, until its plan leaves the document
+        self.run: SolveStatus | None = None  # the last, until its plan leaves the document
         self._document = document
         self._supervisor = new_supervisor()
         self._job: Job | None = None
@@ -128,7 +128,7 @@ class Solver(QObject):
         earlier = self._document.plan
         if earlier and (earlier.method, earlier.bypass) != (options.method, options.bypass):
             earlier = None
-        self.run = run = Run(self._document.project, options, bound, earlier)
+        self.run = run = SolveStatus(self._document.project, options, bound, earlier)
         self._job = job = self.submit(
             "lipto_engine.optimise:solve",
             run.project,

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QFormLayout, QVBoxLayout, QWidget
 
 from lipto_engine.errors import InputError
 from lipto_engine.model import Plan
-from lipto_engine.model.currency import carry_plan
+from lipto_engine.model.fingerprint import carry_plan
 from lipto_engine.studies.charts import draw_comparison
 from lipto_engine.studies.compare import Row, plan_of_project
 from lipto_engine.studies.outcomes import plan_outcome

@@ -11,7 +11,7 @@ from lipto_engine.studies.charts import MEASURES, draw_sweep
 from lipto_engine.studies.folder import SweepFolder
 from lipto_engine.studies.running import Tally
 from lipto_engine.studies.sheets import mean_rows, run_rows
-from lipto_engine.studies.shelf import latest_sweep, shelf_path
+from lipto_engine.studies.sweep_cache import cached_sweep_path, latest_sweep
 from lipto_gui.document import Document
 from lipto_gui.look.widgets import message_box, plain_label, show_error
 from lipto_gui.studies.chart_view import ChartView
@@ -71,7 +71,7 @@ class SweepDialog(StudyDialog):
 
     def begin(self) -> None:
         sweep = self.form.sweep()
-        self.folder = SweepFolder(shelf_path(sweep), sweep)
+        self.folder = SweepFolder(cached_sweep_path(sweep), sweep)
         self.form.problem.hide()
         self.start_job("lipto_engine.studies.sweeping:sweep_into", self.folder.path, sweep)
         self._show_chart()
@@ -119,7 +119,7 @@ class SweepDialog(StudyDialog):
             return
         try:
             sweep = self.form.sweep()
-            self.folder = SweepFolder(shelf_path(sweep), sweep)
+            self.folder = SweepFolder(cached_sweep_path(sweep), sweep)
         except LiptoError as error:
             self.folder = None
             self.form.problem.setText(str(error))

@@ -4,7 +4,7 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QComboBox, QFormLayout, QLineEdit, QSpinBox, QVBoxLayout, QWidget
 
 from lipto_engine.model import Project
-from lipto_engine.model.rules import MAX_COUNTS
+from lipto_engine.model.limits import MAX_COUNTS
 from lipto_engine.studies import choices
 from lipto_engine.studies.sweep import MAX_RUNS, PARAMETERS, RATE_PARAMETERS, Sweep
 from lipto_gui.look.widgets import plain_label, tooltip

@@ -26,7 +26,7 @@ from lipto_gui.look.widgets import make_action, plain_label, show_error, tooltip
 from lipto_gui.tables.grid.list_model import ListModel
 from lipto_gui.tables.grid.model import GridModel, searchable
 from lipto_gui.tables.grid.view import GridView
-from lipto_gui.tables.sheets.sheet import Sheet
+from lipto_gui.tables.sheets.sheet import ItemTable
 
 _FIND = QKeySequence.StandardKey.Find
 
@@ -39,7 +39,7 @@ class TablePage(QWidget):
     import_requested = Signal()
     paste_requested = Signal(str, str)  # text, kind
 
-    def __init__(self, document: Document, sheet: Sheet, tools: Sequence[QAction] = ()) -> None:
+    def __init__(self, document: Document, sheet: ItemTable, tools: Sequence[QAction] = ()) -> None:
         super().__init__()
         self._document = document
         self.sheet = sheet

@@ -5,7 +5,7 @@ from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QListWidget, QListWidgetItem
 
 from lipto_engine.model import Project
-from lipto_engine.network.problems import Problem, Severity, find_problems
+from lipto_engine.network.problems import Defect, Severity, find_problems
 from lipto_gui.document import Document, Selection
 from lipto_gui.look.icons import icon
 
@@ -26,7 +26,7 @@ class ProblemList(QListWidget):
         super().__init__()
         self._document = document
         self._project: Project | None = None
-        self.problems: list[Problem] = []
+        self.problems: list[Defect] = []
         self.setAccessibleName("Problems")
         self.setWordWrap(True)
         self.setSpacing(3)
@@ -62,7 +62,7 @@ class ProblemList(QListWidget):
     def _check_soon(self) -> None:
         self._timer.start()
 
-    def _problem_of(self, item: QListWidgetItem) -> Problem | None:
+    def _problem_of(self, item: QListWidgetItem) -> Defect | None:
         row = self.row(item)
         current = not self._timer.isActive() and row < min(_LISTED, len(self.problems))
         return self.problems[row] if current else None

@@ -9,7 +9,7 @@ from lipto_engine.analysis.energy import yearly
 from lipto_engine.analysis.findings import Findings
 from lipto_engine.exporters.tables import cuts, plan, plant
 from lipto_engine.exporters.tables.inputs import INPUTS, input_table
-from lipto_engine.exporters.tables.table import Column, Row, Table
+from lipto_engine.exporters.tables.table import Row, Table, TableColumn
 from lipto_engine.model import Project
 from lipto_engine.model.wording import count_text, number_text, power_text, proof_text
 from lipto_engine.optimise import METHODS
@@ -19,7 +19,7 @@ MAX_ROWS = 30_000  # of one table, some 500 pages; the workbook holds the rest
 
 
 @dataclass(frozen=True, slots=True)
-class Headline:
+class KeyFigure:
     label: str
     value: str
     note: str = ""
@@ -39,8 +39,8 @@ class Report:
     title: str
     subtitle: str
     byline: str
-    headlines: Sequence[Headline]
-    yearly: Sequence[Headline]
+    headlines: Sequence[KeyFigure]
+    yearly: Sequence[KeyFigure]
     summary: Sequence[str]
     sections: Sequence[Section]
 
@@ -67,38 +67,40 @@ def build_report(project: Project, findings: Findings | None) -> Report:
     )
 
 
-def _headlines(findings: Findings) -> Iterator[Headline]:
+def _headlines(findings: Findings) -> Iterator[KeyFigure]:
     result, unit = findings.plan, findings.project.power_unit
     lit = count_text(result.lightpath_count, "lightpath")
-    yield Headline("Total power", power_text(result.power, unit), lit)
+    yield KeyFigure("Total power", power_text(result.power, unit), lit)
     for saving in findings.savings:
         baseline = f"which draws {power_text(saving.baseline_power, unit)}"
-        yield Headline(f"Against {saving.against}", saving.amount, baseline)
+        yield KeyFigure(f"Against {saving.against}", saving.amount, baseline)
     label, proof = "Distance from the optimum", proof_text(result)
     if result.status == "optimal":
-        yield Headline(label, "none", proof)
+        yield KeyFigure(label, "none", proof)
     elif result.lower_bound > 0:
         bound = f"lower bound {_bound_text(findings)}"
-        yield Headline(label, proof.removesuffix(" above the optimum"), bound)
+        yield KeyFigure(label, proof.removesuffix(" above the optimum"), bound)
     else:
-        yield Headline(label, "unknown", "no bound is proven")
+        yield KeyFigure(label, "unknown", "no bound is proven")
 
 
-def _yearly(findings: Findings) -> Iterator[Headline]:
+def _yearly(findings: Findings) -> Iterator[KeyFigure]:
     if (year := yearly(findings.project, findings.plan)) is None:
         return
-    yield Headline("Energy a year", f"{number_text(year.kwh, 0)} kWh", "always on, without cooling")
+    yield KeyFigure(
+        "Energy a year", f"{number_text(year.kwh, 0)} kWh", "always on, without cooling"
+    )
     if gbps := sum(findings.project.traffic().values()):
         each = power_text(findings.plan.power / gbps, "W")
-        yield Headline("Power per Gb/s", each, "of traffic delivered")
+        yield KeyFigure("Power per Gb/s", each, "of traffic delivered")
     if factors := findings.project.energy:
         if year.cost is not None:
             price = f"{factors.price_per_kwh:g} {factors.currency}".strip()
             cost = f"{number_text(year.cost, 0)} {factors.currency}".strip()
-            yield Headline("Cost a year", cost, f"at {price} per kWh")
+            yield KeyFigure("Cost a year", cost, f"at {price} per kWh")
         if (kg := year.co2_kg) is not None:
             mass = f"{number_text(kg / 1000, 1)} t" if kg >= 1000 else f"{number_text(kg, 0)} kg"
-            yield Headline("CO₂ a year", mass, f"at {factors.co2_kg_per_kwh:g} kg per kWh")
+            yield KeyFigure("CO₂ a year", mass, f"at {factors.co2_kg_per_kwh:g} kg per kWh")
 
 
 def _summary(findings: Findings) -> Iterator[str]:
@@ -180,7 +182,9 @@ def _method(project: Project, findings: Findings | None) -> Table:
         if equipment.wavelengths_per_fibre:
             rows.append(("Grid", f"{count_text(equipment.wavelengths_per_fibre, 'wavelength')}"))
     rows.append(("Version", f"LIPTO {__version__}"))
-    return Table("Method" if findings else "Settings", [Column("Item"), Column("Value")], rows)
+    return Table(
+        "Method" if findings else "Settings", [TableColumn("Item"), TableColumn("Value")], rows
+    )
 
 
 def _printable(table: Table) -> Table:

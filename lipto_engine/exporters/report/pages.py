@@ -9,12 +9,12 @@ from reportlab.lib.units import mm
 from reportlab.pdfgen.canvas import Canvas
 
 from lipto_engine.drawing.palette import LIGHT
-from lipto_engine.exporters.report.typesetter import Style, Typesetter
+from lipto_engine.exporters.report.typesetter import TextStyle, Typesetter
 
 LEFT, WIDTH = 16 * mm, A4[0] - 32 * mm
 TOP, BOTTOM = A4[1] - 16 * mm, 19 * mm
 NAVY, TINT, RULE = "#1f3a5f", "#f3f6fa", "#d5dbe3"
-NOTE = Style(7.5, LIGHT.muted)
+NOTE = TextStyle(7.5, LIGHT.muted)
 
 rl_config.useA85 = 0  # binary streams: a fifth smaller, and not encoded in slow Python
 
@@ -40,7 +40,7 @@ class Pages:
         if self.y - height < BOTTOM and self.y < TOP:
             self.turn()
 
-    def paragraph(self, text: str, style: Style, after: float = 5) -> None:
+    def paragraph(self, text: str, style: TextStyle, after: float = 5) -> None:
         if text:
             for line in self.text.wrap(text, style, WIDTH):
                 self.need(style.size * 1.45)

@@ -9,14 +9,14 @@ from reportlab.lib.units import mm
 from reportlab.lib.utils import ImageReader
 
 from lipto_engine.drawing.palette import LIGHT
-from lipto_engine.exporters.report.model import Headline, Report, Section
+from lipto_engine.exporters.report.model import KeyFigure, Report, Section
 from lipto_engine.exporters.report.pages import BOTTOM, LEFT, NAVY, NOTE, RULE, TINT, WIDTH, Pages
 from lipto_engine.exporters.report.pdf_table import draw_table
-from lipto_engine.exporters.report.typesetter import Style
+from lipto_engine.exporters.report.typesetter import TextStyle
 from lipto_engine.exporters.tables.table import Table, tone_colour
 
-TITLE, HEADING = Style(22, NAVY, bold=True), Style(13, NAVY, bold=True)
-SUBHEADING, BODY = Style(9, bold=True), Style(8.6)
+TITLE, HEADING = TextStyle(22, NAVY, bold=True), TextStyle(13, NAVY, bold=True)
+SUBHEADING, BODY = TextStyle(9, bold=True), TextStyle(8.6)
 CARD, GAP, ENTRY = 56.0, 7.0, 13.0
 CONTENTS_ACROSS = 4
 
@@ -37,7 +37,7 @@ def write_pdf(report: Report, draw_map: DrawMap, families: Sequence[str], stream
     canvas.beginForm("contents")
     for index, (section, page) in enumerate(zip(report.sections, starts, strict=True)):
         left, foot, right, _ = _contents_entry(index, len(starts))
-        pages.text.draw(left, foot + 3, section.title, Style(7.8, NAVY))
+        pages.text.draw(left, foot + 3, section.title, TextStyle(7.8, NAVY))
         pages.text.draw(right, foot + 3, str(page), NOTE, 1)
     canvas.endForm()
     pages.text.finish()
@@ -49,7 +49,7 @@ def _first_page(pages: Pages, report: Report, draw_map: DrawMap) -> None:
     _bookmark(pages, "Summary")
     title = TITLE if text.width(report.title, TITLE) <= WIDTH else replace(TITLE, size=15)
     pages.paragraph(text.shorten(report.title, title, 1.8 * WIDTH), title, after=0)
-    pages.paragraph(report.subtitle, Style(9.5, LIGHT.muted), after=10)
+    pages.paragraph(report.subtitle, TextStyle(9.5, LIGHT.muted), after=10)
     _cards(pages, report.headlines, lead=True)
 
     count = len(report.sections)
@@ -84,19 +84,19 @@ def _contents_entry(index: int, count: int) -> tuple[float, float, float, float]
     return LEFT + column * step, foot, LEFT + (column + 1) * step - 24, foot + ENTRY
 
 
-def _cards(pages: Pages, headlines: Sequence[Headline], *, lead: bool = False) -> None:
+def _cards(pages: Pages, headlines: Sequence[KeyFigure], *, lead: bool = False) -> None:
     """A row of large figures. With ``lead``, the first stands out."""
     if not headlines:
         return
     width = (WIDTH + GAP) / len(headlines) - GAP
 
-    def fitted(style: Style, texts: list[str]) -> Style:
+    def fitted(style: TextStyle, texts: list[str]) -> TextStyle:
         widest = max(pages.text.width(text, style) for text in texts)
         return replace(style, size=style.size * min(1, (width - 18) / max(widest, 1)))
 
-    label = fitted(Style(7.4, LIGHT.muted), [each.label for each in headlines])
-    value = fitted(Style(15, NAVY, bold=True), [each.value for each in headlines])
-    note = fitted(Style(7.2, LIGHT.muted), [each.note for each in headlines])
+    label = fitted(TextStyle(7.4, LIGHT.muted), [each.label for each in headlines])
+    value = fitted(TextStyle(15, NAVY, bold=True), [each.value for each in headlines])
+    note = fitted(TextStyle(7.2, LIGHT.muted), [each.note for each in headlines])
     for index, headline in enumerate(headlines):
         x, dark = LEFT + index * (width + GAP), lead and index == 0
         pages.canvas.setFillColor(NAVY if dark else TINT)

@@ -15,10 +15,10 @@ from lipto_engine.exporters.report.pages import (
     WIDTH,
     Pages,
 )
-from lipto_engine.exporters.report.typesetter import Piece, Style
-from lipto_engine.exporters.tables.table import Column, Row, Strip, Table, tone_colour
+from lipto_engine.exporters.report.typesetter import Piece, TextStyle
+from lipto_engine.exporters.tables.table import Row, Strip, Table, TableColumn, tone_colour
 
-CELL, HEAD, TOTAL = Style(7.2), Style(6.8, NAVY, bold=True), Style(7.2, bold=True)
+CELL, HEAD, TOTAL = TextStyle(7.2), TextStyle(6.8, NAVY, bold=True), TextStyle(7.2, bold=True)
 LINE, PAD, SIDE, GUTTER = 9.0, 2.8, 4.0, 14.0
 MAX_LINES = 60  # of a cell, so that a row always fits a page
 MAX_COLUMNS = 12  # more are set as several tables, each led by the first column
@@ -58,7 +58,7 @@ class _Layout:
         if table.total:
             self._rows.append((table.total, self._wrapped(table.texts(table.total), TOTAL)))
 
-    def _wanted_width(self, column: Column, texts: list[str], place: int) -> float:
+    def _wanted_width(self, column: TableColumn, texts: list[str], place: int) -> float:
         if column.kind == "strip":
             return min(0.5 * WIDTH, 24 * column.slots) if column.slots else 46
         measure = self._pages.text.width
@@ -96,7 +96,7 @@ class _Layout:
         spare = (self._width - sum(wanted)) / sum(pull)
         return [width + spare * share for width, share in zip(wanted, pull, strict=True)]
 
-    def _wrapped(self, texts: Sequence[str], style: Style) -> Lines:
+    def _wrapped(self, texts: Sequence[str], style: TextStyle) -> Lines:
         cells = []
         for text, width in zip(texts, self._widths, strict=True):
             lines = self._pages.text.wrap(text, style, width - 2 * SIDE)
@@ -172,7 +172,9 @@ class _Layout:
             x += width
         return pieces
 
-    def _draw_strip(self, x: float, y: float, width: float, column: Column, strip: Strip) -> None:
+    def _draw_strip(
+        self, x: float, y: float, width: float, column: TableColumn, strip: Strip
+    ) -> None:
         inset = 1.2 if column.slots else 3
         slot = width / column.slots if column.slots else 0
         for start, end, tone in strip:

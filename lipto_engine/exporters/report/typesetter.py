@@ -32,7 +32,7 @@ Piece = tuple[float, float, str, float]  # x, baseline, text and alignment
 
 
 @dataclass(frozen=True, slots=True)
-class Style:
+class TextStyle:
     size: float
     colour: str = LIGHT.ink
     bold: bool = False
@@ -64,10 +64,10 @@ class Typesetter:
         self._runs = cache(lambda text, bold: tuple(self._split(text, bold)))
         self._forms: dict[str, str] = {}
 
-    def width(self, text: str, style: Style) -> float:
+    def width(self, text: str, style: TextStyle) -> float:
         return style.size * sum(width for _, _, width in self._runs(text, style.bold))
 
-    def wrap(self, text: str, style: Style, width: float) -> list[str]:
+    def wrap(self, text: str, style: TextStyle, width: float) -> list[str]:
         """Lines broken at spaces, or within a word that is wider than a line."""
         if self.width(text, style) <= width + 0.01:
             return [text]
@@ -84,16 +84,16 @@ class Typesetter:
                 used += size
         return [line.strip() for line in lines]
 
-    def shorten(self, text: str, style: Style, width: float) -> str:
+    def shorten(self, text: str, style: TextStyle, width: float) -> str:
         if self.width(text, style) <= width:
             return text
         return self.wrap(text[:400], style, width - self.width("…", style))[0] + "…"
 
-    def draw(self, x: float, y: float, text: str, style: Style, align: float = 0) -> None:
+    def draw(self, x: float, y: float, text: str, style: TextStyle, align: float = 0) -> None:
         """Draw on the baseline ``y``. ``align`` is 0 for left, 0.5 for centred and 1 for right."""
         self.draw_all([(x, y, text, align)], style)
 
-    def draw_all(self, pieces: Iterable[Piece], style: Style) -> None:
+    def draw_all(self, pieces: Iterable[Piece], style: TextStyle) -> None:
         """Many pieces of one style, which is much quicker than drawing each."""
         self._canvas.setFillColor(style.colour)
         letters = self._canvas.beginText()

@@ -5,17 +5,17 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
-from lipto_engine.exporters.tables.table import Column, Table, Tone, bar, number
+from lipto_engine.exporters.tables.table import Table, TableColumn, Tone, bar, number
 from lipto_engine.model import Plan, Project
 from lipto_engine.model.wording import count_text, number_text
 
 if TYPE_CHECKING:  # it loads numpy, which the window's start should not wait for
-    from lipto_engine.analysis.cuts import Cut
+    from lipto_engine.analysis.cuts import FibreCut
 
 _HARM = [number("Hit (Gb/s)", 1), number("Rerouted (Gb/s)", 1), number("Lost (Gb/s)", 1)]
 
 
-def cut_table(project: Project, cuts: Sequence["Cut"]) -> Table:
+def cut_table(project: Project, cuts: Sequence["FibreCut"]) -> Table:
     most = max((cut.hit_gbps for cut in cuts), default=0)
     rows = []
     for cut in cuts:
@@ -25,8 +25,12 @@ def cut_table(project: Project, cuts: Sequence["Cut"]) -> Table:
             parts = [(cut.hit_gbps - cut.rerouted_gbps, "danger"), (cut.rerouted_gbps, "pale")]
         harm = cut.hit_gbps, cut.rerouted_gbps, cut.lost_gbps
         rows.append((link.a, link.b, link.km, cut.lightpaths, cut.demands, *harm, bar(parts, most)))
-    columns = [Column("Between"), Column("and"), number("km", sheet_only=not _parallel(project))]
-    columns += [number("Lightpaths down"), number("Demands hit"), *_HARM, Column("", "strip")]
+    columns = [
+        TableColumn("Between"),
+        TableColumn("and"),
+        number("km", sheet_only=not _parallel(project)),
+    ]
+    columns += [number("Lightpaths down"), number("Demands hit"), *_HARM, TableColumn("", "strip")]
     legend: list[tuple[str, Tone]] = [("lost", "danger"), ("rerouted", "pale")]
     if any(cut.rerouted_gbps is None for cut in cuts):
         legend.append(("hit; rerouting not worked out", "medium"))
@@ -37,24 +41,32 @@ def cut_table(project: Project, cuts: Sequence["Cut"]) -> Table:
     return Table("Fibre cuts", columns, rows, note=note, legend=legend)
 
 
-def demand_hit_table(cut: "Cut") -> Table:
+def demand_hit_table(cut: "FibreCut") -> Table:
     rows = [
         (hit.source, hit.target, hit.hit_gbps, hit.rerouted_gbps, hit.lost_gbps) for hit in cut.hits
     ]
     hit, rerouted, lost = _HARM
-    columns = [Column("From"), Column("To"), hit, replace(rerouted, sheet_only=True), lost]
+    columns = [
+        TableColumn("From"),
+        TableColumn("To"),
+        hit,
+        replace(rerouted, sheet_only=True),
+        lost,
+    ]
     return Table("Demands hit", columns, rows)
 
 
-def down_table(plan: Plan, cut: "Cut") -> Table:
+def down_table(plan: Plan, cut: "FibreCut") -> Table:
     paths = (plan.lightpaths[index] for index in cut.down)
     rows = [(path.rate, path.count, path.route) for path in paths]
     return Table(
-        "Lightpaths down", [Column("Rate"), number("Count"), Column("Route", "route")], rows
+        "Lightpaths down",
+        [TableColumn("Rate"), number("Count"), TableColumn("Route", "route")],
+        rows,
     )
 
 
-def cut_sentence(project: Project, cut: "Cut") -> str:
+def cut_sentence(project: Project, cut: "FibreCut") -> str:
     link = project.links[cut.link]
     parallel = frozenset((link.a, link.b)) in _parallel(project)
     name = f"{link.a} – {link.b}" + f" ({number_text(link.km)} km)" * parallel
@@ -76,13 +88,13 @@ def cut_sentence(project: Project, cut: "Cut") -> str:
     return text + " Its parallel link is dark, and is not counted on." * parallel
 
 
-def loss_text(cut: "Cut") -> str:
+def loss_text(cut: "FibreCut") -> str:
     """A few words for the map's legend."""
     hit = f"{number_text(cut.hit_gbps, 1)} Gb/s hit"
     return hit if cut.lost_gbps is None else f"{hit}, {number_text(cut.lost_gbps, 1)} Gb/s lost"
 
 
-def ranking_sentence(cuts: Sequence["Cut"]) -> str:
+def ranking_sentence(cuts: Sequence["FibreCut"]) -> str:
     losing = sum(bool(cut.lost_gbps) for cut in cuts)
     if waiting := sum(cut.rerouted_gbps is None for cut in cuts):
         return f"Rerouting is not worked out for {waiting:,} of {count_text(len(cuts), 'cut')}."

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import fields, replace
 from typing import Any
 
-from lipto_engine.exporters.tables.table import Column, Table
+from lipto_engine.exporters.tables.table import Table, TableColumn
 from lipto_engine.model import Project
 from lipto_engine.model.wording import unit_text
 
@@ -18,36 +18,36 @@ def input_table(project: Project, name: str) -> Table:
     unit = unit_text(project.power_unit)
     stated = all(link.km_from == "stated" for link in project.links)
 
-    def figure(title: str, key: str) -> Column:
+    def figure(title: str, key: str) -> TableColumn:
         """With the decimals that its values have, up to four, so that they line up."""
         values = {getattr(item, key, None) or 0 for item in items}
         enough = (n for n in range(4) if all(round(value, n) == value for value in values))
-        return Column(title, "number", next(enough, 4), key)
+        return TableColumn(title, "number", next(enough, 4), key)
 
     columns = {
         "rates": [
-            Column("Rate", key="name"),
+            TableColumn("Rate", key="name"),
             figure("Gb/s", "gbps"),
             figure(f"Power ({unit})", "power"),
             replace(figure("Reach (km)", "reach_km"), blank="unlimited"),
             figure(f"Power per km ({unit})", "power_per_km"),
         ],
         "nodes": [
-            Column("Node", key="name"),
+            TableColumn("Node", key="name"),
             figure("Longitude", "lon"),
             figure("Latitude", "lat"),
             figure("x (km)", "x"),
             figure("y (km)", "y"),
         ],
         "links": [
-            Column("Between", key="a"),
-            Column("and", key="b"),
+            TableColumn("Between", key="a"),
+            TableColumn("and", key="b"),
             figure("km", "km"),
-            Column("Length", key="km_from", sheet_only=stated),
+            TableColumn("Length", key="km_from", sheet_only=stated),
         ],
         "demands": [
-            Column("From", key="source"),
-            Column("To", key="target"),
+            TableColumn("From", key="source"),
+            TableColumn("To", key="target"),
             figure("Gb/s", "gbps"),
         ],
     }[name]
@@ -71,5 +71,5 @@ def settings_table(project: Project) -> Table:
         if record := getattr(project, key):
             names = (field.name for field in fields(record) if field.name != "extra")
             rows += [(f"{key}.{name}", getattr(record, name)) for name in names]
-    columns = [Column("Setting", key="key"), Column("Value", key="value")]
+    columns = [TableColumn("Setting", key="key"), TableColumn("Value", key="value")]
     return Table("Settings", columns, [row for row in rows if row[1] is not None])

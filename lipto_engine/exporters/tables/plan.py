@@ -3,15 +3,15 @@
 from lipto_engine.analysis.findings import Findings
 from lipto_engine.analysis.power import PowerSplit
 from lipto_engine.analysis.wavelengths import wavelengths_text
-from lipto_engine.exporters.tables.table import Column, Row, Table, Tone, bar, number
+from lipto_engine.exporters.tables.table import Row, Table, TableColumn, Tone, bar, number
 from lipto_engine.model.wording import unit_text
 
-_BAR = Column("", "strip")
-_SHARE = Column("Share", "percent", 1)
+_BAR = TableColumn("", "strip")
+_SHARE = TableColumn("Share", "percent", 1)
 _PART_TONES: tuple[Tone, ...] = ("strong", "medium", "pale")
 
 
-def power_column(findings: Findings, title: str = "Power") -> Column:
+def power_column(findings: Findings, title: str = "Power") -> TableColumn:
     unit = findings.project.power_unit
     decimals = 0 if unit == "W" and findings.plan.power >= 10_000 else 1
     if unit != "W" and findings.plan.power < 100:
@@ -24,7 +24,7 @@ def power_split_table(findings: Findings) -> Table:
     for (label, power), tone in zip(split.kinds(), _PART_TONES, strict=True):
         if power:
             rows.append((label, power, power / split.total, bar([(power, tone)], split.total)))
-    columns = [Column("Equipment"), power_column(findings), _SHARE, _BAR]
+    columns = [TableColumn("Equipment"), power_column(findings), _SHARE, _BAR]
     return Table("Power by equipment", columns, rows, ("Total", split.total, None, ()))
 
 
@@ -47,8 +47,8 @@ def power_by_rate_table(findings: Findings) -> Table:
     fill = (
         sum(use.carried_gbps for use in figures.by_rate.values()) / capacity if capacity else None
     )
-    columns = [Column("Rate"), number("Lightpaths"), number("Capacity (Gb/s)")]
-    columns += [Column("Fill", "percent"), power_column(findings), _SHARE, _BAR]
+    columns = [TableColumn("Rate"), number("Lightpaths"), number("Capacity (Gb/s)")]
+    columns += [TableColumn("Fill", "percent"), power_column(findings), _SHARE, _BAR]
     return Table(
         "Power by rate",
         columns,
@@ -72,7 +72,7 @@ def power_by_node_table(findings: Findings) -> Table:
     note = "The two ends of a lightpath share its power equally"
     table = Table(
         "Power by node",
-        [Column("Node"), *kinds, power_column(findings), _SHARE, _BAR],
+        [TableColumn("Node"), *kinds, power_column(findings), _SHARE, _BAR],
         [row(name, node) for name, node in nodes],
         (*row("Total", split)[:-2], None, ()),
         note + (", and the two ends of a link its amplifiers." if split.amplifiers else "."),
@@ -108,18 +108,18 @@ def lightpath_table(findings: Findings) -> Table:
     ]
     rows.sort(key=lambda row: (row[0].casefold(), row[1].casefold(), tones[row[3]]))
     columns = [
-        Column("From", sheet_only=True),
-        Column("To", sheet_only=True),
-        Column("Route", "route"),
-        Column("Rate"),
+        TableColumn("From", sheet_only=True),
+        TableColumn("To", sheet_only=True),
+        TableColumn("Route", "route"),
+        TableColumn("Rate"),
         number("Count"),
-        Column("Wavelengths"),
+        TableColumn("Wavelengths"),
         number("km"),
         number("Reach (km)", sheet_only=True),
         power_column(findings),
         number("Capacity (Gb/s)", sheet_only=True),
         number("Carried (Gb/s)", 1),
-        Column("Fill", "percent"),
+        TableColumn("Fill", "percent"),
         _BAR,
     ]
     note = (
@@ -138,10 +138,15 @@ def routing_table(findings: Findings) -> Table:
         share = flow.gbps / traffic[pair] if pair in traffic else None
         rows.append((*pair, flow.gbps, share, len(flow.routers) - 1, flow.routers[1:-1]))
     rows.sort(key=lambda row: (row[0].casefold(), row[1].casefold(), -row[2]))
-    columns = [Column("From"), Column("To"), number("Gb/s", 2), Column("Share", "percent")]
+    columns = [
+        TableColumn("From"),
+        TableColumn("To"),
+        number("Gb/s", 2),
+        TableColumn("Share", "percent"),
+    ]
     columns += [
         number("Lightpath hops", sheet_only=True),
-        Column("Groomed at", "route", blank="direct"),
+        TableColumn("Groomed at", "route", blank="direct"),
     ]
     note = "Each row is a share of one demand. It changes lightpath where it is groomed."
     return Table("Routing", columns, rows, note=note)

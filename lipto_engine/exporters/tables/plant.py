@@ -7,7 +7,7 @@ from itertools import groupby, pairwise
 from lipto_engine.analysis.bill import plant_by_link, ports_by_node
 from lipto_engine.analysis.power import Breakdown, Pair
 from lipto_engine.analysis.wavelengths import Assignment, assign_wavelengths, wavelengths_text
-from lipto_engine.exporters.tables.table import Column, Row, Segment, Table, Tone, number
+from lipto_engine.exporters.tables.table import Row, Segment, Table, TableColumn, Tone, number
 from lipto_engine.model import Plan, Project
 
 Occupancy = dict[Pair, dict[int, list[int]]]
@@ -29,7 +29,7 @@ def port_table(figures: Breakdown) -> Table:
                 sum(each.receiving for each in own.values()),
             )
         )
-    columns = [Column("Node"), *map(number, rates), number("All ports")]
+    columns = [TableColumn("Node"), *map(number, rates), number("All ports")]
     columns += [number(title, sheet_only=True) for title in ("Sending", "Receiving")]
     note = (
         "A port is a router port with its transponder. It can send one lightpath and receive one."
@@ -54,7 +54,7 @@ def fibre_table(project: Project, figures: Breakdown, assignment: Assignment | N
         )
         for each in plant_by_link(project, figures, assignment)
     ]
-    columns = [Column("Between"), Column("and"), number("km")]
+    columns = [TableColumn("Between"), TableColumn("and"), number("km")]
     columns += [number(f"Lightpaths {way}", sheet_only=True) for way in ("out", "back")]
     columns += map(number, ("Lightpaths", "Fibres", "Amplifiers"))
     columns += map(number, ("Extra fibres", "Extra amplifiers"))
@@ -116,8 +116,8 @@ def wavelength_table(project: Project, plan: Plan, assignment: Assignment) -> Ta
             (*hop, fibres.lightpaths, fibres.counted, extra, wavelengths_text(counts), chart)
         )
     ends = ("Between", "and") if project.duplex else ("From", "To")
-    columns = [*map(Column, ends), *map(number, ("Lightpaths", "Fibres", "Extra fibres"))]
-    columns += [Column("Wavelengths", sheet_only=True), Column("", "strip", slots=used)]
+    columns = [*map(TableColumn, ends), *map(number, ("Lightpaths", "Fibres", "Extra fibres"))]
+    columns += [TableColumn("Wavelengths", sheet_only=True), TableColumn("", "strip", slots=used)]
     lit = {path.rate for path in plan.lightpaths}
     legend: list[tuple[str, Tone]] = [
         (name, place) for name, place in places.items() if name in lit

@@ -2,7 +2,7 @@
 
 from lipto_engine.analysis.energy import yearly
 from lipto_engine.analysis.findings import Findings
-from lipto_engine.exporters.tables.table import Column, Row, Table
+from lipto_engine.exporters.tables.table import Row, Table, TableColumn
 from lipto_engine.model.wording import proof_text, unit_text
 from lipto_engine.version import __version__
 
@@ -33,5 +33,5 @@ def summary_table(findings: Findings) -> Table:
         ("Solving time", plan.seconds, "s"),
         ("Written by", f"LIPTO {__version__}", None),
     ]
-    columns = [Column("Item"), Column("Value", "number", None), Column("Unit")]
+    columns = [TableColumn("Item"), TableColumn("Value", "number", None), TableColumn("Unit")]
     return Table("Summary", columns, [row for row in rows if row[1] is not None])

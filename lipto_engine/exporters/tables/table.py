@@ -16,7 +16,7 @@ Row = Sequence[Any]
 
 
 @dataclass(frozen=True, slots=True)
-class Column:
+class TableColumn:
     """A "route" cell is a tuple of names, and a "strip" cell is a small chart: a ``Strip``.
 
     Attributes:
@@ -75,7 +75,7 @@ class Table:
     """``total`` is a last row for people; spreadsheets go without it, so that they sort and sum."""
 
     title: str
-    columns: Sequence[Column]
+    columns: Sequence[TableColumn]
     rows: Sequence[Row]
     total: Row | None = None
     note: str = ""
@@ -109,8 +109,8 @@ class Table:
             yield [column.cell(value) for column, value in zip(table.columns, row, strict=True)]
 
 
-def number(title: str, decimals: int = 0, *, sheet_only: bool = False) -> Column:
-    return Column(title, "number", decimals, sheet_only=sheet_only)
+def number(title: str, decimals: int = 0, *, sheet_only: bool = False) -> TableColumn:
+    return TableColumn(title, "number", decimals, sheet_only=sheet_only)
 
 
 def bar(parts: Sequence[tuple[float, Tone]], whole: float) -> Strip:

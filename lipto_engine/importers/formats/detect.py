@@ -21,7 +21,7 @@ from lipto_engine.importers.tables.sheet import Sheet
 from lipto_engine.importers.tables.workbook import is_workbook, open_workbook
 from lipto_engine.importers.text import decode, is_unicode, tidy
 from lipto_engine.model import Project
-from lipto_engine.model.rules import shown
+from lipto_engine.model.limits import shown
 from lipto_engine.storage import project_file
 from lipto_engine.storage.reading import parse_json, read_bytes
 

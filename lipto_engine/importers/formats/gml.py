@@ -11,7 +11,7 @@ from lipto_engine.errors import InputError
 from lipto_engine.importers.draft import Draft, too_many
 from lipto_engine.importers.formats.graphs import graph_draft
 from lipto_engine.importers.limits import MAX_ELEMENTS, too_deep, too_large
-from lipto_engine.model.rules import MAX_COUNTS, MAX_NESTING, shown
+from lipto_engine.model.limits import MAX_COUNTS, MAX_NESTING, shown
 
 SIGNATURE = re.compile(
     r'(?:^|"[ \t]|[0-9][ \t])[ \t]{0,20}graph\s*\[\s*(?:\w+[\s\[]|[#\]])', re.MULTILINE

@@ -16,7 +16,7 @@ from lipto_engine.importers.draft import (
 )
 from lipto_engine.importers.summary import some
 from lipto_engine.importers.units import find_unit
-from lipto_engine.model.rules import shown
+from lipto_engine.model.limits import shown
 from lipto_engine.model.wording import count_text
 
 Json = dict[str, Any]

@@ -12,7 +12,7 @@ from lipto_engine.importers.summary import some
 from lipto_engine.importers.tables.sheet import Sheet
 from lipto_engine.importers.tables.values import ValueReader
 from lipto_engine.importers.units import UNITS
-from lipto_engine.model.rules import shown
+from lipto_engine.model.limits import shown
 from lipto_engine.model.wording import count_text
 
 DEFAULT_SPAN_KM = 80  # GNPy's, for a blank distance

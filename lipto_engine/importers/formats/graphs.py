@@ -18,7 +18,7 @@ from lipto_engine.importers.places import on_globe
 from lipto_engine.importers.summary import some
 from lipto_engine.importers.tables.headers import heading_of
 from lipto_engine.importers.units import UNITS
-from lipto_engine.model.rules import shown
+from lipto_engine.model.limits import shown
 from lipto_engine.model.wording import count_text
 from lipto_engine.network.geography import Position
 

@@ -14,7 +14,7 @@ from lipto_engine.importers.draft import (
     stated_unit,
 )
 from lipto_engine.importers.summary import some
-from lipto_engine.model.rules import shown
+from lipto_engine.model.limits import shown
 from lipto_engine.model.wording import count_text
 
 _OPTICAL = re.compile(r"wdm|optic|physical|fib(er|re)|\bots\b", re.IGNORECASE)

@@ -8,7 +8,7 @@ from lipto_engine.importers.draft import Draft, Traffic, key_of, number_of, obje
 from lipto_engine.importers.formats.graphs import graph_draft
 from lipto_engine.importers.tables.headers import heading_of
 from lipto_engine.importers.units import Unit
-from lipto_engine.model.rules import shown
+from lipto_engine.model.limits import shown
 from lipto_engine.storage.records import require_list
 
 _ENDS = (("source", "target"), ("from", "to"), ("src", "dst"), ("a", "b"))

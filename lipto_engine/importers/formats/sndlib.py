@@ -16,7 +16,7 @@ from lipto_engine.importers.draft import (
 )
 from lipto_engine.importers.formats.xml_tree import text_of
 from lipto_engine.importers.limits import MAX_ROWS, too_large
-from lipto_engine.model.rules import shown
+from lipto_engine.model.limits import shown
 
 SIGNATURE = re.compile(r"\A\s*\?SNDlib|^[ \t]*NODES[ \t]*\([ \t]*$", re.MULTILINE)
 

@@ -6,7 +6,7 @@ from xml.parsers.expat import ErrorString
 from lipto_engine.errors import InputError
 from lipto_engine.importers.draft import too_many
 from lipto_engine.importers.limits import MAX_ELEMENTS, entities_error, too_deep, too_large
-from lipto_engine.model.rules import MAX_COUNTS, MAX_NESTING
+from lipto_engine.model.limits import MAX_COUNTS, MAX_NESTING
 
 _CHUNK = 1 << 16
 

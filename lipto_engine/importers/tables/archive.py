@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 from lipto_engine.errors import InputError
 from lipto_engine.importers import limits
-from lipto_engine.model.rules import MAX_NESTING
+from lipto_engine.model.limits import MAX_NESTING
 
 _CHUNK = 1 << 20
 _LARGE_BYTES = 500_000

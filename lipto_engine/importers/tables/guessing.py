@@ -16,7 +16,7 @@ from lipto_engine.importers.tables.rows import column_heading, is_comment, is_ro
 from lipto_engine.importers.tables.sheet import Cell, Row, Sheet, column_letters
 from lipto_engine.importers.tables.values import holds_nothing, holds_number
 from lipto_engine.importers.units import find_unit
-from lipto_engine.model.rules import shown
+from lipto_engine.model.limits import shown
 
 _TOP = 40  # rows in which the header may stand
 _SAMPLE = 200  # rows whose cells are looked at

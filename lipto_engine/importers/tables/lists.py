@@ -22,7 +22,7 @@ from lipto_engine.importers.tables.sheet import Sheet, column_letters
 from lipto_engine.importers.tables.values import ValueReader
 from lipto_engine.importers.units import Quantity, Unit, find_unit
 from lipto_engine.model import LineRate
-from lipto_engine.model.rules import MAX_COUNTS, require_count, shown
+from lipto_engine.model.limits import MAX_COUNTS, require_count, shown
 
 _UNLIMITED = re.compile(r"unlimited|inf(inite|inity)?|∞|any|no limit", re.IGNORECASE)
 _HEMISPHERES = {"lon": "EW", "lat": "NS"}

@@ -19,7 +19,7 @@ from lipto_engine.importers.tables.rows import (
 )
 from lipto_engine.importers.tables.sheet import Cell, Row, Sheet
 from lipto_engine.importers.tables.values import ValueReader, holds_nothing, holds_number
-from lipto_engine.model.rules import shown
+from lipto_engine.model.limits import shown
 
 _TOP = 30  # rows in which a matrix may start
 _NO_LINK = re.compile(r"inf(inity)?|∞", re.IGNORECASE)

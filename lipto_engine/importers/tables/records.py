@@ -14,7 +14,7 @@ from lipto_engine.importers.tables.layout import FIGURES, ROLES, Layout
 from lipto_engine.importers.tables.rows import column_heading, is_comment, is_total
 from lipto_engine.importers.tables.sheet import Sheet
 from lipto_engine.importers.tables.values import holds_number
-from lipto_engine.model.rules import shown
+from lipto_engine.model.limits import shown
 
 _SAMPLE = 200  # rows that show what a table's rows are like
 _HALVES = re.compile(r"-?[0-9]+,[0-9]+(?:\.[0-9]+)?")

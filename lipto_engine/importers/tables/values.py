@@ -16,7 +16,7 @@ from lipto_engine.importers.numbers import (
 from lipto_engine.importers.summary import Notes
 from lipto_engine.importers.tables.sheet import Cell, Sheet
 from lipto_engine.importers.units import Quantity, Unit
-from lipto_engine.model.rules import shown
+from lipto_engine.model.limits import shown
 
 _WIDEST = 30  # columns that are searched for a decimal mark
 # Numbers that read one way only, which nearly all do.

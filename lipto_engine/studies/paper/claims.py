@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from enum import Enum
 from functools import partial
 
-from lipto_engine.model.rules import POWER_TOLERANCE
+from lipto_engine.model.limits import POWER_TOLERANCE
 from lipto_engine.model.wording import number_text
 from lipto_engine.studies.paper.experiments import EXAMPLE, FIGURES, PRUNING, TABLE
 from lipto_engine.studies.statistics import Estimate, Results, estimate

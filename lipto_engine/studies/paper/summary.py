@@ -19,7 +19,7 @@ from lipto_engine.studies.paper.experiments import (
 )
 from lipto_engine.studies.running import duration_text
 from lipto_engine.studies.statistics import Results
-from lipto_engine.studies.sweep import Run
+from lipto_engine.studies.sweep import SweepRun
 
 SOURCE = (
     "P. Saengudomlert, *Power-Aware Logical Topology Optimization for IP-over-WDM Networks Based"
@@ -93,7 +93,10 @@ def _table(results: Results) -> str:
     rows = (
         (
             str(seed),
-            *(_cell(results.outcomes[Run(alpha, seed, v)], v.searches) for v in sweep.variants),
+            *(
+                _cell(results.outcomes[SweepRun(alpha, seed, v)], v.searches)
+                for v in sweep.variants
+            ),
         )
         for seed in sweep.seeds
     )

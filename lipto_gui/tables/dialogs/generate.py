@@ -5,7 +5,7 @@ from dataclasses import replace
 from PySide6.QtWidgets import QCheckBox, QComboBox, QWidget
 
 from lipto_engine.model import Demand, Project
-from lipto_engine.model.rules import require_count, require_whole
+from lipto_engine.model.limits import require_count, require_whole
 from lipto_engine.model.wording import count_text, number_text
 from lipto_engine.network import traffic
 from lipto_gui.document import Document

@@ -3,7 +3,7 @@
 from PySide6.QtWidgets import QCheckBox, QWidget
 
 from lipto_engine.model import Project
-from lipto_engine.model.rules import require_number
+from lipto_engine.model.limits import require_number
 from lipto_engine.model.wording import count_text, number_text
 from lipto_engine.network import traffic
 from lipto_gui.document import Document

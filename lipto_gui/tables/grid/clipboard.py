@@ -10,7 +10,7 @@ from lipto_engine.errors import InputError
 from lipto_engine.exporters.cells import Cell, cell_text
 from lipto_engine.importers.numbers import DecimalMark, decimal_mark
 from lipto_engine.importers.tables.delimited import unguarded
-from lipto_engine.model.rules import MAX_FILE_BYTES
+from lipto_engine.model.limits import MAX_FILE_BYTES
 
 
 def clipboard_text(lines: Iterable[Sequence[Cell]]) -> str:

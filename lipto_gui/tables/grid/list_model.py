@@ -14,7 +14,7 @@ from lipto_engine.exporters.cells import Cell
 from lipto_engine.exporters.tables.inputs import input_table
 from lipto_engine.importers.numbers import DecimalMark, is_blank, is_number
 from lipto_engine.model import Project
-from lipto_engine.model.rules import require_count
+from lipto_engine.model.limits import require_count
 from lipto_engine.model.wording import count_text
 from lipto_gui.document import Document
 from lipto_gui.look.theme import theme
@@ -34,7 +34,7 @@ from lipto_gui.tables.grid.model import (
     searchable,
 )
 from lipto_gui.tables.grid.reading import CellReader
-from lipto_gui.tables.sheets.sheet import Column, Kind, Sheet
+from lipto_gui.tables.sheets.sheet import Field, ItemTable, Kind
 
 _READ_ONLY = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable
 _EDITABLE = _READ_ONLY | Qt.ItemFlag.ItemIsEditable
@@ -44,9 +44,9 @@ _STYLES = frozenset({Role.ForegroundRole, Role.FontRole, Role.ToolTipRole, Role.
 class ListModel(GridModel):
     """Sorts and filters by itself: a proxy would call into Python for every comparison."""
 
-    def __init__(self, document: Document, sheet: Sheet, parent: QObject) -> None:
+    def __init__(self, document: Document, sheet: ItemTable, parent: QObject) -> None:
         super().__init__(document, sheet, parent)
-        self.columns: tuple[Column, ...] = ()
+        self.columns: tuple[Field, ...] = ()
         self._all: Sequence[Any] = ()
         self._rows: Sequence[Any] = ()
         self._order: tuple[int, bool] | None = None  # column, descending
@@ -74,7 +74,7 @@ class ListModel(GridModel):
     def sort(self, column: int, order: Qt.SortOrder = Qt.SortOrder.AscendingOrder) -> None:
         self._order = (column, order == Qt.SortOrder.DescendingOrder) if column >= 0 else None
 
-    def column(self, number: int) -> Column:
+    def column(self, number: int) -> Field:
         return self.columns[number]
 
     def value(self, row: int, column: int) -> Cell:
@@ -195,7 +195,7 @@ class ListModel(GridModel):
             return "needed" if self.columns[number].blank is None else ""
         return "" if number else self.sheet.prompt
 
-    def _style(self, row: Any, column: Column, role: int) -> Any:
+    def _style(self, row: Any, column: Field, role: int) -> Any:
         project, sheet = self.document.project, self.sheet
         if role == Role.DecorationRole:
             rate = sheet.rate_of(row, column)
@@ -247,10 +247,10 @@ class ListModel(GridModel):
             raise CellError(error)
         self._draft = draft
 
-    def _missing(self, texts: Mapping[int, str]) -> list[Column]:
+    def _missing(self, texts: Mapping[int, str]) -> list[Field]:
         return [c for n, c in enumerate(self.columns) if c.blank is None and n not in texts]
 
-    def _is_foreign(self, lines: list[list[str]], columns: Sequence[Column], adding: bool) -> bool:
+    def _is_foreign(self, lines: list[list[str]], columns: Sequence[Field], adding: bool) -> bool:
         """A header that is not ours, too few columns for new rows, or nodes still to be made."""
         if adding and any(c.blank is None and c not in columns for c in self.columns):
             return not self._draft
@@ -296,14 +296,14 @@ class ListModel(GridModel):
             raise CellError(error, "" if row is None else f"Row {row + 1:,}") from None
 
 
-def _is_header(line: Sequence[str], columns: Sequence[Column]) -> bool:
+def _is_header(line: Sequence[str], columns: Sequence[Field]) -> bool:
     return len(line) == len(columns) and all(
         text.strip() in (column.title, column.key)
         for text, column in zip(line, columns, strict=True)
     )
 
 
-def _has_heading(texts: Sequence[str], column: Column) -> bool:
+def _has_heading(texts: Sequence[str], column: Field) -> bool:
     """Whether words stand above the first number of a column."""
     first = next((place for place, text in enumerate(texts) if is_number(text)), 0)
     return any(not is_blank(text) and text.strip() != column.blank for text in texts[:first])

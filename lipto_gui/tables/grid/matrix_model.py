@@ -12,7 +12,7 @@ from lipto_engine.errors import InputError
 from lipto_engine.exporters.cells import Cell
 from lipto_engine.importers.numbers import DecimalMark, is_blank, is_number
 from lipto_engine.model import Project
-from lipto_engine.model.rules import require_count, require_number, shown
+from lipto_engine.model.limits import require_count, require_number, shown
 from lipto_engine.model.wording import count_text, number_text
 from lipto_engine.network.traffic import set_traffic
 from lipto_gui.document import Document
@@ -32,11 +32,11 @@ from lipto_gui.tables.grid.model import (
 )
 from lipto_gui.tables.grid.reading import CellReader
 from lipto_gui.tables.sheets.demands import SOURCE, TRAFFIC, DemandSheet
-from lipto_gui.tables.sheets.sheet import Column
+from lipto_gui.tables.sheets.sheet import Field
 
 _DIAGONAL = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable
 _PAIR = _DIAGONAL | Qt.ItemFlag.ItemIsEditable
-_CELL = Column(TRAFFIC.key, TRAFFIC.label, unit=TRAFFIC.unit, blank="", decimals=2, width=10)
+_CELL = Field(TRAFFIC.key, TRAFFIC.label, unit=TRAFFIC.unit, blank="", decimals=2, width=10)
 _DEEPEST_SHADE = 0.55  # of the accent; text stays legible on it
 
 
@@ -66,7 +66,7 @@ class MatrixModel(GridModel):
             self.headerDataChanged.emit(Qt.Orientation.Vertical, 0, self._height - 1)
             self.headerDataChanged.emit(Qt.Orientation.Horizontal, 0, self._width - 1)
 
-    def column(self, number: int) -> Column:
+    def column(self, number: int) -> Field:
         return _CELL
 
     def value(self, row: int, column: int) -> float | None:

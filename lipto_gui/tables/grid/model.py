@@ -13,7 +13,7 @@ from lipto_engine.importers.numbers import DecimalMark
 from lipto_engine.model.wording import count_text
 from lipto_engine.network import edits
 from lipto_gui.document import Document
-from lipto_gui.tables.sheets.sheet import Column, Sheet
+from lipto_gui.tables.sheets.sheet import Field, ItemTable
 
 Index = QModelIndex | QPersistentModelIndex
 Texts = Mapping[int, Mapping[int, str]]  # by row, then by column
@@ -46,7 +46,7 @@ class ForeignTable(Exception):
 class GridModel(QAbstractTableModel):
     """Cells from the document. They change only in ``refresh``, so a hidden table costs nothing."""
 
-    def __init__(self, document: Document, sheet: Sheet, parent: QObject) -> None:
+    def __init__(self, document: Document, sheet: ItemTable, parent: QObject) -> None:
         super().__init__(parent)
         self.document = document
         self.sheet = sheet
@@ -68,7 +68,7 @@ class GridModel(QAbstractTableModel):
         """Catch up with the document. ``rearrange`` follows a new filter or order."""
         raise NotImplementedError
 
-    def column(self, number: int) -> Column:
+    def column(self, number: int) -> Field:
         raise NotImplementedError
 
     def value(self, row: int, column: int) -> Cell:

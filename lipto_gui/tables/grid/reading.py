@@ -7,9 +7,9 @@ from lipto_engine.exporters.cells import Cell
 from lipto_engine.importers.names import NameIndex
 from lipto_engine.importers.numbers import DecimalMark, is_blank
 from lipto_engine.model import Project
-from lipto_engine.model.rules import shown
+from lipto_engine.model.limits import shown
 from lipto_gui.look.forms import read_number
-from lipto_gui.tables.sheets.sheet import Column, Kind
+from lipto_gui.tables.sheets.sheet import Field, Kind
 
 
 class CellReader:
@@ -19,7 +19,7 @@ class CellReader:
         self._project = project
         self._number = cache(lambda text, unit: read_number(text, unit, decimal))
 
-    def read(self, column: Column, text: str) -> Cell:
+    def read(self, column: Field, text: str) -> Cell:
         plain = text.strip()
         none = is_blank(plain) if column.kind is Kind.NUMBER else not plain
         if column.blank is not None and (none or plain.casefold() == column.blank):

@@ -4,18 +4,18 @@ from collections.abc import Sequence
 
 from lipto_engine.model import Demand, Project
 from lipto_engine.model.wording import number_text
-from lipto_gui.tables.sheets.sheet import Column, Kind, Sheet
+from lipto_gui.tables.sheets.sheet import Field, ItemTable, Kind
 
-TRAFFIC = Column("gbps", "Traffic", unit="Gb/s", tip="One way. Rows for the same pair add up.")
-SOURCE = Column("source", "Source", Kind.NODE, width=24)
-TARGET = Column("target", "Target", Kind.NODE, width=24)
+TRAFFIC = Field("gbps", "Traffic", unit="Gb/s", tip="One way. Rows for the same pair add up.")
+SOURCE = Field("source", "Source", Kind.NODE, width=24)
+TARGET = Field("target", "Target", Kind.NODE, width=24)
 
 
-class DemandSheet(Sheet):
+class DemandSheet(ItemTable):
     kind, noun, item_type = "demands", "demand", Demand
     prompt = "Type to add a demand"
 
-    def columns(self, project: Project) -> tuple[Column, ...]:
+    def columns(self, project: Project) -> tuple[Field, ...]:
         return SOURCE, TARGET, TRAFFIC
 
     def total(self, project: Project, rows: Sequence[Demand]) -> str:

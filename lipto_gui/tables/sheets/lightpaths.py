@@ -7,7 +7,7 @@ from lipto_engine.analysis.inspection import Inspection
 from lipto_engine.analysis.power import LightpathUse
 from lipto_engine.model import Lightpath, Plan, Project
 from lipto_engine.model.wording import count_text, unit_text
-from lipto_gui.tables.sheets.sheet import Column, Kind, Sheet
+from lipto_gui.tables.sheets.sheet import Field, ItemTable, Kind
 
 
 @dataclass(slots=True)
@@ -48,24 +48,24 @@ class _Row:
         return float(f"{self.use.power:.12g}")
 
 
-class LightpathSheet(Sheet):
+class LightpathSheet(ItemTable):
     kind, noun = "lightpaths", "row"
 
     def __init__(self) -> None:
         self._plan: Plan | None = None
         self._rows: Sequence[_Row] = ()
 
-    def columns(self, project: Project) -> tuple[Column, ...]:
+    def columns(self, project: Project) -> tuple[Field, ...]:
         unit = unit_text(project.power_unit)
         return (
-            Column("source", "Source", Kind.TEXT, width=15),
-            Column("target", "Target", Kind.TEXT, width=15),
-            Column("path.rate", "Rate", Kind.TEXT, width=10),
-            Column("path.count", "Count", width=8, tip="Lightpaths of this rate and route"),
-            Column("km", "Length", unit="km", decimals=1, width=8),
-            Column("percent", "Fill", unit="%", decimals=0, width=8),
-            Column("power", "Power", unit=unit, decimals=2, width=8, tip="Without amplifiers"),
-            Column("route", "Route", Kind.TEXT, width=0),
+            Field("source", "Source", Kind.TEXT, width=15),
+            Field("target", "Target", Kind.TEXT, width=15),
+            Field("path.rate", "Rate", Kind.TEXT, width=10),
+            Field("path.count", "Count", width=8, tip="Lightpaths of this rate and route"),
+            Field("km", "Length", unit="km", decimals=1, width=8),
+            Field("percent", "Fill", unit="%", decimals=0, width=8),
+            Field("power", "Power", unit=unit, decimals=2, width=8, tip="Without amplifiers"),
+            Field("route", "Route", Kind.TEXT, width=0),
         )
 
     def rows(self, project: Project, plan: Plan | None) -> Sequence[_Row]:
@@ -78,5 +78,5 @@ class LightpathSheet(Sheet):
     def total(self, project: Project, rows: Sequence[_Row]) -> str:
         return count_text(sum(row.path.count for row in rows), "lightpath")
 
-    def rate_of(self, row: _Row, column: Column) -> str | None:
+    def rate_of(self, row: _Row, column: Field) -> str | None:
         return row.path.rate if column.key == "path.rate" else None

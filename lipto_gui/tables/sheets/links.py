@@ -9,19 +9,19 @@ from lipto_engine.model import Link, Node, Project
 from lipto_engine.model.items import LengthOrigin
 from lipto_engine.model.wording import number_text
 from lipto_engine.network import edits
-from lipto_gui.tables.sheets.sheet import Column, Fields, Kind, Sheet
+from lipto_gui.tables.sheets.sheet import Field, Fields, ItemTable, Kind
 
 _COLUMNS = (
-    Column("a", "Node A", Kind.NODE, width=24),
-    Column("b", "Node B", Kind.NODE, width=24),
-    Column(
+    Field("a", "Node A", Kind.NODE, width=24),
+    Field("b", "Node B", Kind.NODE, width=24),
+    Field(
         "km",
         "Length",
         unit="km",
         blank="",
         tip="A length in italics was worked out. Type one to fix it; clear it to follow the nodes.",
     ),
-    Column(
+    Field(
         "km_from",
         "Length origin",
         Kind.CHOICE,
@@ -32,20 +32,20 @@ _COLUMNS = (
 )
 
 
-class LinkSheet(Sheet):
+class LinkSheet(ItemTable):
     kind, noun, item_type = "links", "link", Link
     prompt = "Type to add a link"
 
-    def columns(self, project: Project) -> tuple[Column, ...]:
+    def columns(self, project: Project) -> tuple[Field, ...]:
         return _COLUMNS
 
     def total(self, project: Project, rows: Sequence[Link]) -> str:
         return f"{number_text(sum(link.km for link in rows), 0)} km"
 
-    def is_derived(self, row: Link, column: Column) -> bool:
+    def is_derived(self, row: Link, column: Field) -> bool:
         return column.kind is not Kind.NODE and row.km_from != "stated"
 
-    def warning(self, project: Project, row: Link, column: Column) -> str:
+    def warning(self, project: Project, row: Link, column: Field) -> str:
         if column.key == "km" and not any(rate.reaches(row.km) for rate in project.rates):
             return "Beyond the reach of every rate"
         return ""

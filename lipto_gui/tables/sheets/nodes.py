@@ -8,25 +8,25 @@ from typing import Any
 from lipto_engine.model import Node, Project
 from lipto_engine.network import edits, layout
 from lipto_engine.network.cities import find_city, folded, suggest_cities
-from lipto_gui.tables.sheets.sheet import Column, Fields, Kind, Sheet
+from lipto_gui.tables.sheets.sheet import Field, Fields, ItemTable, Kind
 
 _UNPLACED: dict[str, Any] = {"x": None, "y": None, "lon": None, "lat": None}
-_NAME = Column("name", "Name", Kind.NAME, width=30)
+_NAME = Field("name", "Name", Kind.NAME, width=30)
 _ON_MAP = (
-    Column("lon", "Longitude", unit="°", blank="not placed", decimals=4, tip="East is positive"),
-    Column("lat", "Latitude", unit="°", blank="not placed", decimals=4, tip="North is positive"),
+    Field("lon", "Longitude", unit="°", blank="not placed", decimals=4, tip="East is positive"),
+    Field("lat", "Latitude", unit="°", blank="not placed", decimals=4, tip="North is positive"),
 )
 _ON_GRID = (
-    Column("x", "x", unit="km", blank="not placed", tip="To the right"),
-    Column("y", "y", unit="km", blank="not placed", tip="Upward"),
+    Field("x", "x", unit="km", blank="not placed", tip="To the right"),
+    Field("y", "y", unit="km", blank="not placed", tip="Upward"),
 )
 
 
-class NodeSheet(Sheet):
+class NodeSheet(ItemTable):
     kind, noun, item_type = "nodes", "node", Node
     prompt = "Type a city or any name"
 
-    def columns(self, project: Project) -> tuple[Column, ...]:
+    def columns(self, project: Project) -> tuple[Field, ...]:
         return (_NAME, *(_ON_MAP if project.geographic else _ON_GRID))
 
     def suggestions(self, project: Project, start: str) -> list[str]:

@@ -4,21 +4,21 @@ from collections.abc import Callable
 
 from lipto_engine.model import LineRate, Project
 from lipto_engine.model.wording import unit_text
-from lipto_gui.tables.sheets.sheet import Column, Fields, Kind, Sheet
+from lipto_gui.tables.sheets.sheet import Field, Fields, ItemTable, Kind
 
 
-class RateSheet(Sheet):
+class RateSheet(ItemTable):
     kind, noun, item_type = "rates", "rate", LineRate
     prompt = "Type to add a rate"
 
-    def columns(self, project: Project) -> tuple[Column, ...]:
+    def columns(self, project: Project) -> tuple[Field, ...]:
         unit = unit_text(project.power_unit)
         return (
-            Column("name", "Name", Kind.NAME, width=24),
-            Column("gbps", "Capacity", unit="Gb/s"),
-            Column("power", "Power", unit=unit, tip="One lightpath, one way, both ends included"),
-            Column("reach_km", "Reach", unit="km", blank="unlimited", tip="Blank is unlimited"),
-            Column(
+            Field("name", "Name", Kind.NAME, width=24),
+            Field("gbps", "Capacity", unit="Gb/s"),
+            Field("power", "Power", unit=unit, tip="One lightpath, one way, both ends included"),
+            Field("reach_km", "Reach", unit="km", blank="unlimited", tip="Blank is unlimited"),
+            Field(
                 "power_per_km",
                 "Power per km",
                 unit=f"{unit}/km",
@@ -28,7 +28,7 @@ class RateSheet(Sheet):
             ),
         )
 
-    def rate_of(self, row: LineRate, column: Column) -> str | None:
+    def rate_of(self, row: LineRate, column: Field) -> str | None:
         return row.name if column.key == "name" else None
 
     def reviser(self, project: Project) -> Callable[[LineRate | None, Fields], LineRate]:

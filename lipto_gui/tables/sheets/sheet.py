@@ -22,7 +22,7 @@ class Kind(Enum):
 
 
 @dataclass(frozen=True, slots=True)
-class Column:
+class Field:
     """``key`` is the attribute of a row. ``blank`` shows for no value; None demands one."""
 
     key: str
@@ -49,7 +49,7 @@ class Column:
         return value if isinstance(value, str) else number_text(value, self.decimals)
 
 
-class Sheet:
+class ItemTable:
     """One of a project's lists. ``kind`` names it in both ``Project`` and ``Selection``."""
 
     kind: str
@@ -57,7 +57,7 @@ class Sheet:
     item_type: Callable[..., Any]
     prompt = ""  # in the last row, where a new one is typed; none for a table that is read-only
 
-    def columns(self, project: Project) -> tuple[Column, ...]:
+    def columns(self, project: Project) -> tuple[Field, ...]:
         raise NotImplementedError
 
     def rows(self, project: Project, plan: Plan | None) -> Sequence[Any]:
@@ -68,14 +68,14 @@ class Sheet:
         """What the rows add up to, if that means anything."""
         return ""
 
-    def is_derived(self, row: Any, column: Column) -> bool:
+    def is_derived(self, row: Any, column: Field) -> bool:
         """Whether a value was worked out, rather than typed or read from a file."""
         return False
 
-    def warning(self, project: Project, row: Any, column: Column) -> str:
+    def warning(self, project: Project, row: Any, column: Field) -> str:
         return ""
 
-    def rate_of(self, row: Any, column: Column) -> str | None:
+    def rate_of(self, row: Any, column: Field) -> str | None:
         """The rate whose colour marks a cell."""
         return None
 

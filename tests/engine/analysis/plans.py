@@ -84,7 +84,7 @@ def random_solved(draw, equipment=None, duplex=False):
 
 
 def _power(project, paths):
-    rates, km, kit = {r.name: r for r in project.rates}, project.hop_lengths(), project.equipment
+    rates, km, kit = {r.name: r for r in project.rates}, project.link_lengths(), project.equipment
     power, crossing = 0, Counter()
     for path in paths:
         rate, hops = rates[path.rate], list(pairwise(path.route))

@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 from lipto_engine.drawing import View
 from lipto_engine.drawing.focus import selection_focus
 from lipto_engine.drawing.layer import Target
-from lipto_engine.drawing.network import Network, Projected
+from lipto_engine.drawing.network import MapNetwork, Projected
 from lipto_engine.drawing.palette import palette, rate_colours, series_colour
 from lipto_engine.drawing.plane import Viewport
 from lipto_engine.drawing.scene import Focus, Look, Scene
@@ -41,7 +41,7 @@ def plan_of(*lightpaths, flows=()):
 
 
 def draw(project, plan=None, width=700, ids=(), scale=None, **look):
-    scene = Scene(Network(project), plan, Look(**look))
+    scene = Scene(MapNetwork(project), plan, Look(**look))
     viewport = Viewport(width, 500)
     viewport = viewport.fitted(scene.network.extent(), viewport.box.grown(-width / 14, -50))
     if scale:
@@ -218,7 +218,7 @@ def test_the_most_rates_a_project_may_have_all_differ_in_colour(dark):
 def test_a_figure_of_a_throng_names_a_few_nodes_all_over_it():
     nodes = [Node(f"n{n}", n % 50, 4 * (n // 50)) for n in range(500)]
     links = [Link(a.name, b.name, 1) for a, b in pairwise(nodes) if b.x]
-    scene = Scene(Network(Project(nodes=nodes, links=links)), None, Look(every_name=True))
+    scene = Scene(MapNetwork(Project(nodes=nodes, links=links)), None, Look(every_name=True))
     viewport = Viewport(700, 560)
     at = Projected(
         scene.network, viewport.fitted(scene.network.extent(), viewport.box.grown(-50, -50))
@@ -234,7 +234,7 @@ def test_a_figure_of_a_throng_names_a_few_nodes_all_over_it():
 def test_a_scene_prepared_in_steps_draws_the_same(view, monkeypatch):
     monkeypatch.setattr("lipto_engine.drawing.strands._STEP", 2)
     plan = plan_of(("ABC", "40G"), ("CBA", "40G"), ("AB", "10G", 2), ("BC", "100G"), ("BA", "10G"))
-    prepared, direct = (Scene(Network(ROW), replace(plan), Look(view)) for _ in range(2))
+    prepared, direct = (Scene(MapNetwork(ROW), replace(plan), Look(view)) for _ in range(2))
     viewport = Viewport(700, 500)
     at = Projected(direct.network, viewport.fitted(direct.network.extent(), viewport.box))
 

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from lipto_engine.analysis.savings import Baselines
 from lipto_engine.exporters import ExportOptions, export
-from lipto_engine.model.currency import fingerprint
+from lipto_engine.model.fingerprint import fingerprint
 
 AWKWARD = ["=1+1", "<script>", "$a_$", "R&D"]
 

@@ -5,7 +5,7 @@ from dataclasses import replace
 import pytest
 
 from lipto_engine import Demand, LineRate, Link, Node, check, load
-from lipto_engine.model.currency import carry_plan, fingerprint, usable_plan
+from lipto_engine.model.fingerprint import carry_plan, fingerprint, usable_plan
 from tests.fixtures import PROJECT_V1
 
 PROJECT = load(PROJECT_V1)

@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 
 import lipto_engine as lipto
 from lipto_engine.cli.main import main
-from lipto_engine.model.rules import MAX_COUNTS
+from lipto_engine.model.limits import MAX_COUNTS
 from lipto_engine.storage.project_file import project_text
 from tests.fixtures import PLAN_V1, PROJECT_V1
 

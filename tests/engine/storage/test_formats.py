@@ -23,7 +23,7 @@ def test_a_version_1_project_keeps_its_meaning():
     assert project.rates[0] == LineRate("100G", 100, 150, reach_km=None, power_per_km=0.1)
     assert project.nodes[3] == Node("東京", x=10, y=-20.5)
     assert project.traffic() == {("Zürich", "Genève"): 700, ("Bern", "Genève"): 60.5}
-    assert project.hop_lengths()["Bern", "Zürich"] == 100
+    assert project.link_lengths()["Bern", "Zürich"] == 100
     assert project.energy.price_per_kwh == 0.2
     assert project.plan == lipto.load_plan(PLAN_V1) == lipto.load_plan(PROJECT_V1)
     assert lipto.check(project, project.plan) == []

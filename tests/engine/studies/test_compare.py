@@ -3,7 +3,7 @@ from dataclasses import replace
 import pytest
 
 from lipto_engine import LineRate, check
-from lipto_engine.model.currency import usable_plan
+from lipto_engine.model.fingerprint import usable_plan
 from lipto_engine.studies.compare import compare, plan_of_project
 from lipto_engine.studies.variants import Variant
 

@@ -12,7 +12,7 @@ from hypothesis import strategies as st
 from lipto_engine import Demand, InputError, LiptoError, Node
 from lipto_engine.studies.folder import JOURNAL, PROJECT, SETTINGS, SweepFolder
 from lipto_engine.studies.outcomes import Outcome
-from lipto_engine.studies.sweep import Run
+from lipto_engine.studies.sweep import SweepRun
 from lipto_engine.studies.variants import Variant
 
 VERSION_1 = Path(__file__).with_name("sweep-v1")
@@ -31,11 +31,14 @@ def test_version_1_is_read_and_resumed(path):
 
     assert (sweep.parameter, sweep.rate, sweep.values) == ("reach", "40G", (100, 400))
     assert (sweep.variants, list(sweep.seeds)) == ((FAST_ONLY, AUTO), [7])
-    assert folder.outcomes[Run(400, 7, FAST_ONLY)] == Outcome(
+    assert folder.outcomes[SweepRun(400, 7, FAST_ONLY)] == Outcome(
         "feasible", 2, 1.25, 1, 2, 0.004, "", "1.0.0"
     )
-    assert folder.outcomes[Run(100, 7, FAST_ONLY)].status == "unroutable"
-    assert folder.pending() == [Run(100, 7, AUTO), Run(400, 7, AUTO)]  # one failed, one not begun
+    assert folder.outcomes[SweepRun(100, 7, FAST_ONLY)].status == "unroutable"
+    assert folder.pending() == [
+        SweepRun(100, 7, AUTO),
+        SweepRun(400, 7, AUTO),
+    ]  # one failed, one not begun
     assert (path / SETTINGS).read_text() == (VERSION_1 / SETTINGS).read_text()
 
 
@@ -64,11 +67,11 @@ def test_a_journal_cut_at_any_byte_keeps_its_whole_lines_and_takes_more(path, da
     kept = journal[: data.draw(st.integers(0, len(journal)))]
     (path / JOURNAL).write_bytes(kept)
 
-    SweepFolder.open(path).record(Run(400, 7, AUTO), Outcome("optimal", 4, 4, 2, 1, 0.1))
+    SweepFolder.open(path).record(SweepRun(400, 7, AUTO), Outcome("optimal", 4, 4, 2, 1, 0.1))
 
     outcomes = SweepFolder.open(path).outcomes
     assert len(outcomes) == kept.count(b"}") + 1
-    assert outcomes[Run(400, 7, AUTO)].power == 4
+    assert outcomes[SweepRun(400, 7, AUTO)].power == 4
 
 
 @pytest.mark.parametrize(
@@ -78,20 +81,20 @@ def test_a_damaged_line_is_a_run_to_do_again(path, damage):
     entries = map(json.loads, (path / JOURNAL).read_text().splitlines())
     lines = [json.dumps(e | damage if e["status"] == "feasible" else e) for e in entries]
     (path / JOURNAL).write_text("\n".join([*lines, "[]", "\0\0"]))
-    assert Run(400, 7, FAST_ONLY) in SweepFolder.open(path).pending()
+    assert SweepRun(400, 7, FAST_ONLY) in SweepFolder.open(path).pending()
 
 
 def test_more_values_or_a_moved_node_keep_the_finished_runs(path):
     sweep = SweepFolder.open(path).sweep
     moved = replace(sweep.project, nodes=tuple(Node(name, 1, 2) for name in "ABC"))
     wider = replace(sweep, project=moved, values=(400, 500), variants=(FAST_ONLY,))
-    assert SweepFolder.prepare(path, wider).pending() == [Run(500, 7, FAST_ONLY)]
+    assert SweepFolder.prepare(path, wider).pending() == [SweepRun(500, 7, FAST_ONLY)]
     assert len(SweepFolder.prepare(path, sweep).outcomes) == 3
 
 
 def test_another_time_limit_is_another_run(path):
     folder = SweepFolder.open(path)
-    folder.record(Run(400, 7, AUTO), Outcome("optimal", 4, 4, 2, 1, 0.1))
+    folder.record(SweepRun(400, 7, AUTO), Outcome("optimal", 4, 4, 2, 1, 0.1))
     longer = replace(folder.sweep, variants=(AUTO.limited(9),))
     assert SweepFolder.prepare(path, longer).outcomes == {}
 

@@ -12,7 +12,7 @@ from lipto_engine.studies.choices import default_values, parse_values
 from lipto_engine.studies.outcomes import Outcome, perform
 from lipto_engine.studies.sheets import mean_rows
 from lipto_engine.studies.statistics import Results, estimate
-from lipto_engine.studies.sweep import Run, Sweep
+from lipto_engine.studies.sweep import Sweep, SweepRun
 from lipto_engine.studies.variants import Variant, parse_variant
 
 PRUNING = Variant("pruning")
@@ -102,18 +102,18 @@ def test_bad_settings_are_named(line, settings, message):
     ],
 )
 def test_each_parameter_changes_the_problem(line, settings, value, variant, power):
-    outcome = perform(sweep_of(line, **settings), Run(value, 0, variant))
+    outcome = perform(sweep_of(line, **settings), SweepRun(value, 0, variant))
     assert outcome.power == pytest.approx(power)
 
 
 def test_a_run_counts_lightpaths_and_hops(line):
-    outcome = perform(sweep_of(line), Run(1, 0, Variant("rounding", only="10G")))
+    outcome = perform(sweep_of(line), SweepRun(1, 0, Variant("rounding", only="10G")))
     assert (outcome.lightpaths, outcome.mean_hops, outcome.lower_bound) == (3, 2, 2.5)
     assert outcome.gap_percent == pytest.approx(100 / 6)
 
 
 def test_the_papers_programme_gives_a_power_only_for_the_papers_model(line):
-    run = Run(1, 0, Variant("published", time_limit=60))
+    run = SweepRun(1, 0, Variant("published", time_limit=60))
     outcome = perform(sweep_of(line), run)
     assert (outcome.status, outcome.power, outcome.lightpaths) == ("optimal", 3, None)
     assert "no duplex" in perform(sweep_of(replace(line, duplex=True)), run).message

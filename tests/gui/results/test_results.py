@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QLabel
 
 from lipto_engine import Demand, Equipment, Flow, Lightpath, Link, Node, Plan, Project
 from lipto_engine.analysis.savings import Baselines
-from lipto_engine.model.currency import fingerprint
+from lipto_engine.model.fingerprint import fingerprint
 from lipto_gui.document import Document
 from lipto_gui.document.background import Job
 from lipto_gui.results import Headline, ResultDetails

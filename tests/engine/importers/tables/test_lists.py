@@ -1,7 +1,7 @@
 import pytest
 
 from lipto_engine.importers.units import UNITS
-from lipto_engine.model.rules import MAX_COUNTS
+from lipto_engine.model.limits import MAX_COUNTS
 
 LINKS = [("Oslo", "Bergen", 1250.5), ("Bergen", "Tromso", 600), ("Tromso", "Oslo", 45.25)]
 BODY = "Oslo,Bergen,1250.5\nBergen,Tromso,600\nTromso,Oslo,45.25\n"
