@@ -1,7 +1,7 @@
 """Each demand that cannot be carried is listed with its cause."""
 
 from dataclasses import replace
-from itertools import permutations
+from itertools import pairwise, permutations
 
 import pytest
 from hypothesis import given
@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 
 from lipto_engine import Demand, LineRate, Link, Node, Project, check, save, solve
 from lipto_engine.cli.main import main
-from lipto_engine.network.blockers import Cause, find_blockers
+from lipto_engine.network.blockers import Cause, find_blockers, islands
 
 
 def network(links, demands, reach_km=1000):
@@ -77,3 +77,62 @@ def test_the_reach_named_is_the_least_that_would_do(rows):
         else:
             assert joined(*pair, blocker.link.km)
             assert not joined(*pair, blocker.link.km - 1)
+
+
+def with_sites(project, sites, regenerated_km=None):
+    nodes = [replace(node, router=node.name not in sites) for node in project.nodes]
+    extra = [LineRate("R", 10, 1, regenerated_km, regenerator_power=1)] if regenerated_km else []
+    return replace(project, nodes=nodes, rates=[*project.rates, *extra])
+
+
+def test_traffic_cannot_change_lightpaths_at_an_optical_site():
+    project = network([("A", "B", 700), ("B", "C", 600)], [("A", "C", 1)])
+
+    [blocker] = find_blockers(with_sites(project, "B"))
+
+    assert "the route A - C, which passes no router, (1,300 km)" in str(blocker)
+    assert find_blockers(with_sites(project, "B", regenerated_km=699))
+    assert not find_blockers(with_sites(project, "B", regenerated_km=700))
+
+
+def test_islands_can_do_without_some_links():
+    project = network([("A", "B", 1), ("B", "C", 1)], [])
+    island = islands(project, {("C", "B")})
+    assert island["A"] == island["B"] != island["C"]
+
+
+@given(
+    st.lists(st.tuples(st.permutations("ABCDE"), st.integers(0, 12)), min_size=3, max_size=8),
+    st.sets(st.sampled_from("ABCDE"), max_size=3),
+    st.none() | st.integers(1, 9),
+)
+def test_sites_and_regenerators_agree_with_trying_every_route(rows, sites, regenerated_km):
+    links = [(*ends[:2], km) for ends, km in rows]
+    routers = [name for name in "ABCDE" if name not in sites]
+    pairs = list(permutations(routers, 2))
+    project = with_sites(network(links, [(*p, 1) for p in pairs], 9), sites, regenerated_km)
+    lengths = project.link_lengths()
+    routes = [
+        (route[0], route[-1], [lengths[ends] for ends in pairwise(route)])
+        for size in range(2, 6)
+        for route in permutations("ABCDE", size)
+        if {route[0], route[-1]}.isdisjoint(sites) and set(pairwise(route)) <= lengths.keys()
+    ]
+
+    def joined(source, target, reach_km):
+        lit = [r for r in routes if sum(r[2]) <= reach_km or max(r[2]) <= (regenerated_km or -1)]
+        seen = {source}
+        for _ in routers:
+            seen |= {end for start, end, _ in lit if start in seen}
+        return target in seen
+
+    blockers = find_blockers(project)
+
+    assert [(b.source, b.target) for b in blockers] == [p for p in pairs if not joined(*p, 9)]
+    for blocker in blockers:
+        pair, crossing = (blocker.source, blocker.target), blocker.crossing
+        assert joined(*pair, 99) == (crossing is not None)
+        if crossing:
+            assert crossing.km == sum(link.km for link in crossing.links)
+            assert joined(*pair, crossing.km)
+            assert not joined(*pair, crossing.km - 1)
