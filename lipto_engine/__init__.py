@@ -3,7 +3,7 @@
 The public interface is what ``__all__`` lists. docs/architecture.md maps the rest.
 """
 
-from lipto_engine.errors import InputError, LiptoError, UnroutableError
+from lipto_engine.errors import InputError, LiptoError, NoPlanError, UnroutableError
 from lipto_engine.model import (
     Demand,
     Equipment,
@@ -12,8 +12,10 @@ from lipto_engine.model import (
     LineRate,
     Link,
     Node,
+    Period,
     Plan,
     Project,
+    Rules,
 )
 from lipto_engine.model.checker import check
 from lipto_engine.optimise import Progress, solve
@@ -30,10 +32,13 @@ __all__ = [
     "LineRate",
     "Link",
     "LiptoError",
+    "NoPlanError",
     "Node",
+    "Period",
     "Plan",
     "Progress",
     "Project",
+    "Rules",
     "UnroutableError",
     "__version__",
     "check",

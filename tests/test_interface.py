@@ -20,16 +20,20 @@ SIGNATURES = {
     "check": "project plan",
     "solve": "project method='auto' * time_limit=None seed=0 bypass=True work_limit=None"
     " start=None cores=None stop=None progress=None",
-    "Node": "name x=None y=None lon=None lat=None",
-    "Link": "a b km km_from='stated'",
-    "Demand": "source target gbps",
-    "LineRate": "name gbps power reach_km=None power_per_km=0",
+    "Node": "name x=None y=None lon=None lat=None * router=True",
+    "Link": "a b km km_from='stated' * fibres=None risks=()",
+    "Demand": "source target gbps * max_ms=None protected=True by_period=None",
+    "LineRate": "name gbps power reach_km=None power_per_km=0 * regenerator_power=None slots=1",
     "Equipment": "switch_power=0 amplifier_power=0 span_km=None wavelengths_per_fibre=None",
     "Project": "* name='Untitled' power_unit='relative' duplex=False equipment=None rates"
-    " nodes=() links=() demands=() plan=None",
-    "Lightpath": "route rate count=1",
+    " nodes=() links=() demands=() plan=None rules installed=() periods=()",
+    "Rules": "* max_fill=1 max_hops=None max_extra_ms=None protection='none' node_failures=False"
+    " installed='ignore'",
+    "Period": "name hours",
+    "Lightpath": "route rate count=1 * regenerators=() standby=False first_slots=()",
     "Flow": "routers gbps",
-    "Plan": "* method bypass=True seed=0 seconds=0 power lower_bound status lightpaths flows",
+    "Plan": "* method bypass=True seed=0 seconds=0 power lower_bound status lightpaths flows"
+    " recovery=()",
     "Progress": "seconds stage power lower_bound plan=None warning=None",
     "InputError": "cause remedy='' file='' item=''",
     "UnroutableError": "reasons",
@@ -50,7 +54,7 @@ OPTIONS = {
 
 
 def test_every_public_name_and_command_is_listed_here():
-    assert set(lipto.__all__) == {*SIGNATURES, "LiptoError", "__version__"}
+    assert set(lipto.__all__) == {*SIGNATURES, "LiptoError", "NoPlanError", "__version__"}
     assert set(OPTIONS) == {*COMMANDS, "gui"}
 
 

@@ -7,7 +7,7 @@ import os
 import sys
 from collections.abc import Callable, Sequence
 
-from lipto_engine.errors import LiptoError, UnroutableError
+from lipto_engine.errors import LiptoError, NoPlanError
 from lipto_engine.version import __version__
 
 # Command, then its module and its line in --help. Only the chosen module is imported.
@@ -36,7 +36,7 @@ def main(arguments: Sequence[str], open_window: Callable[[str | None], int]) -> 
         return open_window(options.file) if options.command == "gui" else options.run(options)
     except LiptoError as error:
         print(f"lipto: {error}", file=sys.stderr)
-        return 1 if isinstance(error, UnroutableError) else 2
+        return 1 if isinstance(error, NoPlanError) else 2
     except KeyboardInterrupt:
         print("lipto: interrupted", file=sys.stderr)
         return 130
@@ -58,7 +58,7 @@ def _parser(chosen: str) -> argparse.ArgumentParser:
         usage="lipto [FILE] | lipto COMMAND ...",
         description="Design IP-over-WDM networks that carry their traffic on the least power."
         " With no command, LIPTO opens its window.",
-        epilog="Exit status: 0 done; 1 the demands cannot be carried, or the checked plan is"
+        epilog="Exit status: 0 done; 1 no plan exists or none was found, or the checked plan is"
         " invalid; 2 bad input or usage. `lipto COMMAND --help` describes a command.",
     )
     parser.add_argument("--version", action="version", version=f"lipto {__version__}")

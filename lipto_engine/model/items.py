@@ -14,6 +14,7 @@ from lipto_engine.model.limits import (
     require_choice,
     require_name,
     require_number,
+    require_sequence,
     require_text,
     require_whole,
     shown,
@@ -30,6 +31,11 @@ class Record:
     """Something saved as a JSON object. ``extra`` keeps the keys that LIPTO does not know."""
 
     extra: Mapping[str, Any] | None = field(default=None, repr=False, hash=False)
+
+    def _keep_whole(self, key: str, what: str, low: int) -> None:
+        """Require a whole number, and hold it as an int even if it came as 2.0."""
+        require_whole(what, getattr(self, key), low)
+        object.__setattr__(self, key, int(getattr(self, key)))
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -53,6 +59,8 @@ class Node(Item):
 
     def __post_init__(self) -> None:
         require_name("the name of a node", self.name)
+        if self.router is not True:
+            require_choice(f"router of node {shown(self.name)}", self.router, (True, False))
         for axis, partner, bound in (
             ("x", "y", MAX_NUMBER),
             ("y", "x", MAX_NUMBER),
@@ -89,6 +97,12 @@ class Link(Item):
         try:
             require_number("km", self.km)
             require_choice("km_from", self.km_from, ("stated", "positions", "estimate"))
+            if self.fibres is not None:
+                self._keep_whole("fibres", "fibres", 0)
+            risks = require_sequence("risks", self.risks)
+            for risk in risks:
+                require_name("the name of a risk", risk)
+            object.__setattr__(self, "risks", tuple(dict.fromkeys(risks)))
         except InputError as error:
             raise _about(f"link {shown(self.a)} - {shown(self.b)}", error) from None
 
@@ -102,13 +116,19 @@ class Demand(Item):
     gbps: float
     _: KW_ONLY
     max_ms: float | None = None
-    protected: bool = True
-    by_period: tuple[float, ...] | None = None
+    protected: bool = True  # False: it may be dropped during a failure
+    by_period: tuple[float, ...] | None = None  # Gb/s; None is ``gbps`` in every period
 
     def __post_init__(self) -> None:
         _require_two_ends("demand", self.source, self.target)
         try:
             require_number("gbps", self.gbps)
+            if self.max_ms is not None:
+                require_number("max_ms", self.max_ms)
+            if self.protected is not True:
+                require_choice("protected", self.protected, (True, False))
+            if self.by_period is not None:
+                object.__setattr__(self, "by_period", _traffic_by_period(self.by_period))
         except InputError as error:
             raise _about(f"demand {shown(self.source)} > {shown(self.target)}", error) from None
 
@@ -136,6 +156,13 @@ class LineRate(Item):
         require_number(f"power_per_km {of_rate}", self.power_per_km)
         if self.reach_km is not None:
             require_number(f"reach_km {of_rate}", self.reach_km)
+        if self.regenerator_power is not None:
+            require_number(f"regenerator_power {of_rate}", self.regenerator_power)
+        self._keep_whole("slots", f"slots {of_rate}", 1)
+        if self.required_osnr_db is not None:
+            require_number(f"required_osnr_db {of_rate}", self.required_osnr_db, -100, 100)
+        if self.spacing_ghz is not None:
+            require_number(f"spacing_ghz {of_rate}", self.spacing_ghz, above=True)
 
     def reaches(self, km: float) -> bool:
         return self.reach_km is None or km <= self.reach_km + KM_TOLERANCE
@@ -156,8 +183,7 @@ class Equipment(Record):
         if self.span_km is not None:
             require_number("span_km", self.span_km, above=True)
         if self.wavelengths_per_fibre is not None:
-            require_whole("wavelengths_per_fibre", self.wavelengths_per_fibre, 1)
-            object.__setattr__(self, "wavelengths_per_fibre", int(self.wavelengths_per_fibre))
+            self._keep_whole("wavelengths_per_fibre", "wavelengths_per_fibre", 1)
         if self.amplifier_power and None in (self.span_km, self.wavelengths_per_fibre):
             raise InputError(
                 "amplifier_power needs span_km and wavelengths_per_fibre",
@@ -196,6 +222,20 @@ class Period(Record):
 
     name: str
     hours: float
+
+    def __post_init__(self) -> None:
+        require_name("the name of a period", self.name)
+        require_number(f"hours of period {shown(self.name)}", self.hours, above=True)
+
+
+def _traffic_by_period(given: object) -> tuple[float, ...]:
+    values = require_sequence("by_period", given)
+    # A project may hold millions of these, so each is looked at only if the list is in doubt.
+    plain = values and set(map(type, values)) <= {int, float}
+    if not (plain and min(values) >= 0 and max(values) <= MAX_NUMBER and sum(values) >= 0):
+        for number, gbps in enumerate(values, 1):
+            require_number(f"value {number} of by_period", gbps)
+    return values
 
 
 def _require_two_ends(kind: str, first: object, second: object) -> None:

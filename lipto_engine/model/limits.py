@@ -3,7 +3,8 @@
 import math
 import numbers
 import reprlib
-from collections.abc import Sequence
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any
 
 from lipto_engine.errors import InputError
 
@@ -11,7 +12,8 @@ MAX_FILE_BYTES = 100_000_000
 MAX_NESTING = 64
 MAX_NUMBER = 1e9
 MIN_DIVISOR = 1e-9  # dividing by less would overflow a count
-MAX_COUNTS = {"nodes": 2_000, "links": 20_000, "demands": 250_000, "rates": 32}
+MAX_COUNTS = {"nodes": 2_000, "links": 20_000, "demands": 250_000, "rates": 32, "periods": 2_016}
+MAX_PERIOD_VALUES = 5_000_000  # in all the demands' by_period lists together
 
 GBPS_TOLERANCE = 1e-4
 KM_TOLERANCE = 1e-6
@@ -49,6 +51,13 @@ def require_whole(what: str, value: object, low: int = 0, high: float = MAX_NUMB
         raise InputError(f"{what} is {shown(value)}", "Give a whole number")
 
 
+def require_sequence(what: str, value: object) -> tuple[Any, ...]:
+    """The items of a list, or of whatever a program passes for one."""
+    if isinstance(value, str | Mapping) or not isinstance(value, Iterable):
+        raise InputError(f"{what} is {shown(value)}, not a list", "Put it in [ ]")
+    return tuple(value)
+
+
 def require_text(what: str, value: object) -> None:
     if not isinstance(value, str):
         raise InputError(f"{what} is {shown(value)}, not text", "Put it in double quotes")
@@ -67,9 +76,17 @@ def require_choice(what: str, value: object, choices: Sequence[object]) -> None:
 
 
 def require_count(kind: str, count: int) -> None:
-    """Refuse more nodes, links, demands or rates than the stated limit."""
+    """Refuse more nodes, links, demands, rates or periods than the stated limit."""
     if count > MAX_COUNTS[kind]:
         raise InputError(
             f"there are {count:,} {kind}, and the limit is {MAX_COUNTS[kind]:,}",
             f"Merge or remove some {kind}",
+        )
+
+
+def require_period_values(count: int) -> None:
+    if count > MAX_PERIOD_VALUES:
+        raise InputError(
+            f"the demands have {count:,} values by period, and the limit is {MAX_PERIOD_VALUES:,}",
+            "Merge some periods, or remove some demands",
         )

@@ -22,6 +22,15 @@ class Lightpath(Record):
     standby: bool = False  # it carries traffic only during a failure
     first_slots: tuple[tuple[int, ...], ...] = ()  # [lightpath, stretch], from 1
 
+    def renamed(self, nodes: Mapping[str, str], rates: Mapping[str, str]) -> "Lightpath":
+        """The same lightpaths under new names; each mapping goes from old to new."""
+        return replace(
+            self,
+            route=_renamed(self.route, nodes),
+            rate=rates.get(self.rate, self.rate),
+            regenerators=_renamed(self.regenerators, nodes),
+        )
+
 
 @dataclass(frozen=True, slots=True)
 class Flow(Record):
@@ -97,21 +106,33 @@ class Plan(Record):
             return 0.0
         return self.power / self.lower_bound - 1 if self.lower_bound > 0 else math.inf
 
-    def renamed(self, nodes: Mapping[str, str], rates: Mapping[str, str]) -> "Plan":
+    def renamed(
+        self,
+        nodes: Mapping[str, str],
+        rates: Mapping[str, str],
+        risks: Mapping[str, str] | None = None,
+    ) -> "Plan":
         """The same plan under new names; each mapping goes from old to new."""
-        if not nodes and not rates:
+        if not nodes and not rates and not risks:
             return self
 
-        def rename(names: tuple[str, ...]) -> tuple[str, ...]:
-            return tuple(map(nodes.get, names, names))
+        def flows(old: tuple[Flow, ...]) -> tuple[Flow, ...]:
+            return tuple(Flow(_renamed(f.routers, nodes), f.gbps, extra=f.extra) for f in old)
+
+        def failure(old: Failure) -> Failure:
+            names = _renamed(old.names, (risks or {}) if old.kind == "risk" else nodes)
+            return Failure(old.kind, tuple(sorted(names)))
 
         return replace(
             self,
-            lightpaths=tuple(
-                replace(path, route=rename(path.route), rate=rates.get(path.rate, path.rate))
-                for path in self.lightpaths
-            ),
-            flows=tuple(
-                Flow(rename(flow.routers), flow.gbps, extra=flow.extra) for flow in self.flows
+            lightpaths=tuple(path.renamed(nodes, rates) for path in self.lightpaths),
+            flows=flows(self.flows),
+            recovery=tuple(
+                replace(entry, failure=failure(entry.failure), flows=flows(entry.flows))
+                for entry in self.recovery
             ),
         )
+
+
+def _renamed(names: tuple[str, ...], new: Mapping[str, str]) -> tuple[str, ...]:
+    return tuple(map(new.get, names, names))

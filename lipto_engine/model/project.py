@@ -1,11 +1,11 @@
 """A project: the fibre network, its traffic, its line rates and its last plan."""
 
-import difflib
-from collections.abc import Collection, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Literal
 
 from lipto_engine.errors import InputError
+from lipto_engine.model.installed import sound_installed
 from lipto_engine.model.items import (
     Demand,
     EnergyFactors,
@@ -21,11 +21,15 @@ from lipto_engine.model.limits import (
     require_choice,
     require_count,
     require_number,
+    require_period_values,
     require_text,
     shown,
 )
+from lipto_engine.model.names import nearest_name as nearest_name
+from lipto_engine.model.names import unknown_node as unknown_node
 from lipto_engine.model.plan import Lightpath, Plan
 from lipto_engine.model.rules import Rule, Rules
+from lipto_engine.model.wording import count_text
 
 PowerUnit = Literal["relative", "W"]
 Canvas = Literal["grid", "map"]
@@ -71,6 +75,9 @@ class Project(Record):
         require_choice("power_unit", self.power_unit, ("relative", "W"))
         require_choice("duplex", self.duplex, (True, False))
         require_choice("canvas", self.canvas, ("grid", "map", None))
+        require_choice("positions_locked", self.positions_locked, (True, False))
+        if not isinstance(self.rules, Rules):
+            raise InputError(f"rules is {shown(self.rules)}", "Give Rules(...)")
         require_number("route_factor", self.route_factor, above=True)
         for kind in MAX_COUNTS:
             object.__setattr__(self, kind, tuple(getattr(self, kind)))
@@ -85,6 +92,48 @@ class Project(Record):
             if demand.source not in names or demand.target not in names:
                 end = demand.target if demand.source in names else demand.source
                 raise unknown_node(end, names).located(item=f"demand {number}")
+        self._require_routers_at_demands()
+        self._require_slots_for_fibres()
+        self._require_a_value_for_each_period()
+        object.__setattr__(self, "installed", sound_installed(self))
+
+    def _require_routers_at_demands(self) -> None:
+        sites = {node.name for node in self.nodes if not node.router}
+        for number, demand in enumerate(self.demands if sites else (), 1):
+            site = demand.source if demand.source in sites else demand.target
+            if site in sites and (demand.gbps or any(demand.by_period or ())):
+                raise InputError(
+                    f"{_named(demand)} ends at {shown(site)}, an optical site with no router",
+                    "Give the node a router, or remove its demands",
+                    item=f"demand {number}",
+                )
+
+    def _require_slots_for_fibres(self) -> None:
+        if self.equipment and self.equipment.wavelengths_per_fibre:
+            return
+        for number, link in enumerate(self.links, 1):
+            if link.fibres is not None:
+                raise InputError(
+                    f"link {shown(link.a)} - {shown(link.b)} has a count of fibres, which needs"
+                    " the equipment's wavelengths_per_fibre",
+                    "Say how many slots one fibre has, or leave fibres out",
+                    item=f"link {number}",
+                )
+
+    def _require_a_value_for_each_period(self) -> None:
+        periods, values = len(self.periods), 0
+        for number, demand in enumerate(self.demands, 1):
+            if demand.by_period is not None:
+                values += periods
+                if len(demand.by_period) != periods:
+                    raise InputError(
+                        f"by_period of {_named(demand)} has"
+                        f" {count_text(len(demand.by_period), 'value')},"
+                        f" and the project has {count_text(periods, 'period')}",
+                        "Give one value for each period, or leave by_period out",
+                        item=f"demand {number}",
+                    )
+        require_period_values(values)
 
     @property
     def geographic(self) -> bool:
@@ -128,14 +177,8 @@ class Project(Record):
         return lengths
 
 
-def unknown_node(name: str, known: Collection[str]) -> InputError:
-    """The error for a name that is no node, with the nearest name that is one."""
-    folded = {other.casefold(): other for other in sorted(known)}
-    nearest = difflib.get_close_matches(name.casefold(), folded, n=1)
-    remedy = "Add the node or correct the name"
-    if nearest:
-        remedy = f"Did you mean {shown(folded[nearest[0]])}? {remedy}"
-    return InputError(f"no node is named {shown(name)}", remedy)
+def _named(demand: Demand) -> str:
+    return f"demand {shown(demand.source)} > {shown(demand.target)}"
 
 
 def _unique_names(kind: str, items: Sequence[Node | LineRate]) -> set[str]:

@@ -2,9 +2,11 @@
 
 from dataclasses import dataclass
 from enum import Enum
-from typing import Literal
+from typing import Literal, get_args
 
+from lipto_engine.errors import InputError
 from lipto_engine.model.items import Record
+from lipto_engine.model.limits import require_choice, require_number, shown
 
 KM_PER_MS = 200
 
@@ -37,3 +39,23 @@ class Rules(Record):
     protection: Protection = "none"
     node_failures: bool = False
     installed: InstalledUse = "ignore"
+
+    def __post_init__(self) -> None:
+        if type(self.max_fill) in (int, float) and 1 < self.max_fill <= 100:
+            remedy = "It is a share of the capacity, above 0 and up to 1"
+            if self.max_fill >= 2:
+                remedy = f"Did you mean {self.max_fill / 100:g}? {remedy}"
+            raise InputError(f"max_fill is {shown(self.max_fill)}", remedy)
+        require_number("max_fill", self.max_fill, 0, 1, above=True)
+        if self.max_hops is not None:
+            self._keep_whole("max_hops", "max_hops", 1)
+        if self.max_extra_ms is not None:
+            require_number("max_extra_ms", self.max_extra_ms)
+        require_choice("protection", self.protection, get_args(Protection))
+        require_choice("node_failures", self.node_failures, (True, False))
+        require_choice("installed", self.installed, get_args(InstalledUse))
+        if self.node_failures and self.protection != "reroute":
+            raise InputError(
+                f"node_failures needs protection 'reroute', not {shown(self.protection)}",
+                "Choose that protection, or turn node_failures off",
+            )

@@ -42,7 +42,7 @@ BAD_FILES = {
     "key twice": (edited(b'"km": 160', b'"km": 160, "km": 16'), ["'km'", "twice", "Bern"]),
     "a list": (b"[]", ["lipto-project"]),
     "a plan": (PLAN_V1.read_bytes(), ["lipto-plan", "lipto-project"]),
-    "newer": (changed(["version"], 2), ["lipto-project version 2", "newer LIPTO"]),
+    "newer": (changed(["version"], 3), ["lipto-project version 3", "newer LIPTO"]),
     "newer plan": (changed(["plan", "version"], 7), ["lipto-plan version 7"]),
     "no version": (changed(["version"], MISSING), ['"version"']),
     "no links": (changed(["links"], MISSING), ['"links" is missing']),
@@ -100,12 +100,20 @@ def test_an_unreadable_file_is_named(tmp_path, name):
 
 
 def test_the_limits_are_the_stated_ones():
-    assert MAX_COUNTS == {"nodes": 2_000, "links": 20_000, "demands": 250_000, "rates": 32}
+    assert MAX_COUNTS == {
+        "nodes": 2_000,
+        "links": 20_000,
+        "demands": 250_000,
+        "rates": 32,
+        "periods": 2_016,
+    }
 
 
 @pytest.mark.parametrize(("kind", "limit"), MAX_COUNTS.items())
 def test_too_many_items_are_refused_before_any_is_read(tmp_path, kind, limit):
-    (tmp_path / "p").write_bytes(changed([kind], [0] * (limit + 1)))
+    (tmp_path / "p").write_bytes(
+        changed([kind], [0] * (limit + 1)).replace(b'"version": 1', b'"version": 2', 1)
+    )
     with pytest.raises(lipto.InputError, match=f"{limit + 1:,} {kind}, and the limit is {limit:,}"):
         lipto.load(tmp_path / "p")
 
