@@ -1,20 +1,33 @@
 """What a plan saves against two baselines: no bypass, and the paper's pruning."""
 
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Collection
+from contextlib import suppress
 from dataclasses import dataclass, replace
 
-from lipto_engine.errors import SolverError
+from lipto_engine.errors import InputError, NoPlanError, SolverError
 from lipto_engine.model import Plan, Project
 from lipto_engine.model.fingerprint import fingerprint
 from lipto_engine.model.limits import POWER_TOLERANCE
-from lipto_engine.model.wording import number_text, power_text, proof_text
+from lipto_engine.model.plan import Baseline
+from lipto_engine.model.wording import number_text, power_text
 from lipto_engine.optimise import Progress, solve
 
 QUICK_NODES = 60  # beyond this, a short search gives a poor baseline that flatters the plan
 NO_BYPASS_SECONDS = 1.5
+NO_BYPASS_ROUNDS = 15  # about as long, where nobody waits; unlike seconds, rounds repeat exactly
 PRUNING_SECONDS = 4.0
 PATIENT_SECONDS = 90.0  # for pruning, and for the search to be compiled, where nobody waits
+KINDS = ("no bypass", "pruning")
+_NO_BASELINE = (SolverError, NoPlanError, InputError)  # the plan stands without the comparison
+
+NO_BYPASS_MEANING = (
+    "Without bypass, every lightpath ends at the next router, which handles all passing traffic."
+)
+PRUNING_MEANING = (
+    "Pruning is the method of the 2015 paper that LIPTO builds on: give every demand its own"
+    " lightpaths, then remove the emptiest while the traffic still fits."
+)
 
 
 @dataclass(frozen=True, slots=True)
@@ -29,6 +42,16 @@ class Baselines:
     def fit(self, project: Project, plan: Plan) -> bool:
         return self.bypass == plan.bypass and self.fingerprint == fingerprint(project)
 
+    @property
+    def figures(self) -> tuple[Baseline, ...]:
+        """What a plan keeps of them."""
+        found = (
+            self.no_bypass
+            and Baseline("no bypass", self.no_bypass.power, self.no_bypass.lower_bound),
+            self.pruning and Baseline("pruning", self.pruning.power, self.pruning.lower_bound),
+        )
+        return tuple(filter(None, found))
+
 
 @dataclass(frozen=True, slots=True)
 class Saving:
@@ -38,6 +61,7 @@ class Saving:
     baseline_power: float
     fraction: float
     detail: str
+    meaning: str = ""  # of ``against``, for a reader who does not know the term
 
     @property
     def amount(self) -> str:
@@ -58,6 +82,22 @@ def is_quick(project: Project) -> bool:
     return len({name for pair in project.link_lengths() for name in pair}) <= QUICK_NODES
 
 
+def missing_kinds(project: Project, plan: Plan) -> list[str]:
+    """The baselines that would be shown beside ``plan``, and that it does not keep yet."""
+    if not (plan.power > 0 and is_quick(project)):
+        return []
+    due = {"no bypass": plan.bypass, "pruning": plan.method != "pruning"}
+    kept = {baseline.kind for baseline in plan.baselines}
+    return [kind for kind in KINDS if due[kind] and kind not in kept]
+
+
+def with_baselines(plan: Plan, found: Collection[Baseline]) -> Plan:
+    """``plan`` with these baselines added. Those that it keeps already stay as they are."""
+    by_kind = {baseline.kind: baseline for baseline in (*found, *plan.baselines)}
+    merged = tuple(by_kind[kind] for kind in sorted(by_kind))
+    return plan if merged == plan.baselines else replace(plan, baselines=merged)
+
+
 def compute_baselines(
     project: Project,
     plan: Plan,
@@ -65,32 +105,43 @@ def compute_baselines(
     progress: Callable[[Baselines], None] = lambda _: None,
     *,
     patient: bool = False,
+    kinds: Collection[str] = KINDS,
 ) -> Baselines:
-    """Solve the baselines of ``plan``, leaving out any that is cut short.
+    """Solve the baselines of ``plan``, leaving out any that is cut short or cannot meet the rules.
 
     That takes a few seconds, or longer if ``patient``. ``progress`` gets those found so far.
     """
     found = Baselines(fingerprint(project), plan.bypass)
     if not (is_quick(project) and plan.power > 0):
         return found
-    try:
-        if plan.bypass:
-            progress(found := replace(found, no_bypass=_without_bypass(project, stop)))
+    hampered = False
+    if plan.bypass and "no bypass" in kinds:
+        with suppress(*_NO_BASELINE):
+            progress(found := replace(found, no_bypass=_without_bypass(project, stop, patient)))
+            hampered = found.no_bypass is None
+    if "pruning" in kinds:
         late = _deadline(PATIENT_SECONDS if patient else PRUNING_SECONDS, stop)
-        pruning = solve(project, "pruning", bypass=plan.bypass, stop=late, progress=lambda _: None)
-        progress(found := replace(found, pruning=None if late() else pruning))
-        if patient and plan.bypass and not found.no_bypass and _await_search(stop):
-            found = replace(found, no_bypass=_without_bypass(project, stop))
-    except SolverError:
-        pass  # the plan stands without a comparison
+        with suppress(*_NO_BASELINE):
+            pruned = solve(
+                project, "pruning", bypass=plan.bypass, stop=late, progress=lambda _: None
+            )
+            progress(found := replace(found, pruning=None if late() else pruned))
+    if patient and hampered and _await_search(stop):
+        with suppress(*_NO_BASELINE):
+            found = replace(found, no_bypass=_without_bypass(project, stop, patient))
     return found
 
 
-def _without_bypass(project: Project, stop: Callable[[], bool]) -> Plan | None:
+def _without_bypass(project: Project, stop: Callable[[], bool], patient: bool) -> Plan | None:
     """None if the search was hampered, as on a first run: a weak baseline overstates the saving."""
     heard: list[Progress] = []
     found = solve(
-        project, time_limit=NO_BYPASS_SECONDS, bypass=False, stop=stop, progress=heard.append
+        project,
+        time_limit=None if patient else NO_BYPASS_SECONDS,
+        work_limit=NO_BYPASS_ROUNDS if patient else None,
+        bypass=False,
+        stop=_deadline(PATIENT_SECONDS, stop),
+        progress=heard.append,
     )
     hampered = found.status != "optimal" and any(each.warning for each in heard)
     return None if hampered or stop() else found
@@ -110,17 +161,35 @@ def _deadline(seconds: float, stop: Callable[[], bool]) -> Callable[[], bool]:
     return lambda: stop() or time.monotonic() > end
 
 
+def savings_of(project: Project, plan: Plan) -> list[Saving]:
+    """The comparisons with the baselines that ``plan`` keeps. Nothing is solved.
+
+    There are none if the plan was solved for another problem, since its baselines were too.
+    """
+    if not plan.baselines or plan.fingerprint not in (None, fingerprint(project)):
+        return []
+    return _savings(plan, project.power_unit)
+
+
 def savings(plan: Plan, baselines: Baselines, power_unit: str) -> list[Saving]:
-    """The comparisons to show beside ``plan``. Pruning is not compared with itself."""
+    """The comparisons with the baselines that ``plan`` keeps, and with these for the rest."""
+    return _savings(with_baselines(plan, baselines.figures), power_unit)
 
-    def saving(against: str, baseline: Plan, subject: str, proof: str = "") -> Saving:
-        detail = f"{subject} draws {power_text(baseline.power, power_unit)}{proof}."
-        return Saving(against, baseline.power, 1 - plan.power / baseline.power, detail)
 
+def _savings(plan: Plan, power_unit: str) -> list[Saving]:
+    """Pruning is not compared with itself."""
+    kept = {baseline.kind: baseline for baseline in plan.baselines if baseline.power > 0}
     found = []
-    if (other := baselines.no_bypass) and other.power > 0:
-        proof = f" (for such plans, {proof_text(other)})"
-        found.append(saving("no bypass", other, "The best plan found without bypass", proof))
-    if (other := baselines.pruning) and other.power > 0 and plan.method != "pruning":
-        found.append(saving("the paper's pruning", other, "The paper's pruning"))
+    if other := kept.get("no bypass"):
+        detail = f"The best plan found without bypass draws {power_text(other.power, power_unit)}"
+        if other.lower_bound >= other.power * (1 - POWER_TOLERANCE):
+            detail += ", and no such plan draws less"
+        elif other.lower_bound > 0:
+            detail += f", and their lower bound is {power_text(other.lower_bound, power_unit)}"
+        fraction = 1 - plan.power / other.power
+        found.append(Saving("no bypass", other.power, fraction, f"{detail}.", NO_BYPASS_MEANING))
+    if (other := kept.get("pruning")) and plan.method != "pruning":
+        detail = f"The paper's pruning draws {power_text(other.power, power_unit)}."
+        fraction = 1 - plan.power / other.power
+        found.append(Saving("the paper's pruning", other.power, fraction, detail, PRUNING_MEANING))
     return found

@@ -1,8 +1,20 @@
 from dataclasses import replace
 
+import pytest
+
 from lipto_engine.analysis import savings as module
-from lipto_engine.analysis.savings import Baselines, compute_baselines, savings
+from lipto_engine.analysis.savings import (
+    Baselines,
+    compute_baselines,
+    missing_kinds,
+    savings,
+    savings_of,
+    with_baselines,
+)
+from lipto_engine.errors import InputError, NoPlanError
 from lipto_engine.model import LineRate
+from lipto_engine.model.fingerprint import fingerprint
+from lipto_engine.model.plan import Baseline
 from lipto_engine.optimise import Progress
 from lipto_engine.optimise.native import library
 from tests.engine.analysis.plans import solved, square
@@ -68,3 +80,33 @@ def test_a_hampered_search_is_no_baseline_until_it_is_repeated(monkeypatch):
 
     assert compute_baselines(project, project.plan).no_bypass is None
     assert compute_baselines(project, project.plan, patient=True).no_bypass.power == 2
+
+
+def test_kept_baselines_are_read_without_a_solve_and_never_replaced(monkeypatch):
+    monkeypatch.delattr(module, "solve")
+    project = line()
+    plan = replace(project.plan, method="auto", fingerprint=fingerprint(project))
+    assert missing_kinds(project, plan) == ["no bypass", "pruning"]
+
+    plan = with_baselines(plan, [Baseline("no bypass", 4, 3)])
+    assert missing_kinds(project, plan) == ["pruning"]
+    plan = with_baselines(plan, [Baseline("pruning", 2, 1), Baseline("no bypass", 5, 3)])
+
+    assert [saving.fraction for saving in savings_of(project, plan)] == [0.75, 0.5]
+    assert savings_of(square(), plan) == []
+
+
+@pytest.mark.parametrize("refusal", [NoPlanError("None exists."), InputError("it knows no hops")])
+@pytest.mark.parametrize(("refusing", "left"), [("auto", "pruning"), ("pruning", "no bypass")])
+def test_a_baseline_that_cannot_meet_the_rules_is_left_out(monkeypatch, refusal, refusing, left):
+    def solve(project, method="auto", **options):
+        if method == refusing:
+            raise refusal
+        return project.plan
+
+    monkeypatch.setattr(module, "solve", solve)
+    project = line()
+
+    found = compute_baselines(project, project.plan, patient=True)
+
+    assert [baseline.kind for baseline in found.figures] == [left]
