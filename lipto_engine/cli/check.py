@@ -23,7 +23,8 @@ def run(options: argparse.Namespace) -> int:
     plan = load_plan(options.plan) if options.plan else project.plan
     if plan is None:
         remedy = "Name a plan file after it, or solve it with --out FILE.lipto"
-        raise InputError("the project is well formed, but holds no plan", remedy, options.project)
+        held = "only a plan that is out of date" if project.outdated_plan else "no plan"
+        raise InputError(f"the project is well formed, but holds {held}", remedy, options.project)
     if faults := check(project, plan):
         print(
             "\n  ".join([f"The plan is invalid, with {count_text(len(faults), 'fault')}:", *faults])
@@ -31,6 +32,9 @@ def run(options: argparse.Namespace) -> int:
         return 1
     lightpaths = count_text(plan.lightpath_count, "lightpath")
     print(f"The plan is valid: {lightpaths}, power {power_text(plan.power, project.power_unit)}.")
-    if usable_plan(project, plan) is not plan:
+    if not plan.bound_is_proven and plan.lower_bound > 0:
+        bound = power_text(plan.lower_bound, project.power_unit)
+        print(f"It has no fingerprint, so its lower bound of {bound} is stated, not proven.")
+    elif usable_plan(project, plan) is not plan:
         warn(["The project has changed since this plan was solved, so its bound is unproven."])
     return 0

@@ -27,10 +27,15 @@ def count_text(count: int, noun: str) -> str:
 
 
 def proof_text(plan: Plan) -> str:
-    """What is proven of a plan. The percentage is rounded up, so that it stays true."""
+    """What is known of the optimum: the most that could still be saved, (power − bound) / power."""
     if plan.status == "optimal":
-        return "proven optimal"
-    if math.isinf(plan.excess):
+        return "proven optimal" if plan.bound_is_proven else "stated to be optimal, not proven"
+    if plan.lower_bound <= 0 < plan.power:
         return "no bound on the optimum is proven"
-    tenths = max(1, math.ceil(plan.excess * 1000 - 1e-9))
-    return f"at most {number_text(tenths / 10, 1)}% above the optimum"
+    text = f"at most {gap_text(plan.gap)} could still be saved"
+    return text if plan.bound_is_proven else f"{text} (stated, not proven)"
+
+
+def gap_text(gap: float) -> str:
+    """A gap as a percentage. It is rounded up, so that "at most" stays true."""
+    return f"{number_text(max(1, math.ceil(gap * 1000 - 1e-9)) / 10, 1)}%"

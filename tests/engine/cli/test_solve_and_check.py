@@ -32,7 +32,7 @@ def lipto(capfd):
 def test_solve_prints_a_summary(lipto):
     status, out, err = lipto("solve", RING, "--method", "pruning")
     assert (status, err) == (0, "")
-    assert "2 units, at most 33.4% above the optimum" in out
+    assert "2 units, at most 25% could still be saved" in out
     assert "2 at 10G" in out
 
 

@@ -56,7 +56,7 @@ def test_a_report_leads_with_what_a_manager_asks_and_keeps_names_as_text(tmp_pat
 
     pages = pages_of(path)
     # 2.5 kW for 8,760 hours is 21,900 kWh; the bound is 80% of the power.
-    for text in ("<b>Plan</b>", "2,500 W", "50% less", "20% less", "at most 25%", "21,900 kWh"):
+    for text in ("<b>Plan</b>", "2,500 W", "50% less", "20% less", "at most 20%", "21,900 kWh"):
         assert text in pages[0]
     assert "4,380 €" in pages[0]
     assert re.search(r"\b(10\.9|11) t\b", pages[0])

@@ -78,7 +78,7 @@ def test_the_power_is_split_by_rate_equipment_and_node(qtbot, panel):
     details = panel.details
 
     assert panel.headline.total.text() == "8 units"
-    assert panel.headline.proof.text() == "At most 25% above the optimum"  # 1.6 / 6.4
+    assert panel.headline.proof.text() == "At most 20% could still be saved (stated, not proven)"
     assert figures(details.by_rate) == [("10G", "1 unit"), ("40G", "0 units"), ("100G", "4 units")]
     assert [figure for _, figure in figures(details.by_equipment)] == ["5 units", "3 units"]
     assert figures(details.by_node) == [

@@ -117,7 +117,7 @@ def test_stop_kills_a_stuck_solver_and_keeps_plan_and_bound(qtbot, document, sol
     assert (document.plan.power, document.plan.lower_bound) == (3, 1.75)
     qtbot.waitUntil(lambda: set(psutil.Process().children()) <= others, timeout=WAIT_MS)
     assert headline.notice.text() == "Short of memory."
-    assert headline.proof.text() == "At most 71.5% above the optimum"  # 3 / 1.75 = 1.7143
+    assert headline.proof.text() == "At most 41.7% could still be saved"  # 1.25 / 3
 
 
 def test_a_proven_bound_outlasts_keep_improving_but_not_a_fresh_solve(
