@@ -9,10 +9,15 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(options: argparse.Namespace) -> int:
-    from lipto_engine.optimise.native import compiler, library
+    from lipto_engine.optimise.native import cache, compiler, library
 
-    if not library.object_path().exists():
+    if not cache.BUNDLED and not library.object_path().exists():
         print("Compiling the search. This happens once, and takes about 20 s.", file=sys.stderr)
-        compiler.compile_once()  # here, not in a child, so that a failure can be seen
+        library.start_compiling(tied=True, besides=1)
+        try:
+            compiler.compile_once()  # here too, not only in children, so that a failure can be seen
+        finally:
+            library.stop_compiling()
+    library.ready()  # a bundle that has lost its files says so
     print("The search is ready.")
     return 0

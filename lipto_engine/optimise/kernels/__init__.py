@@ -1,30 +1,17 @@
-"""The hot loops, written for numba. Only ``native.compiler`` imports them."""
+"""The hot loops, in the part of Python that numba compiles. Importing them must not import it."""
 
 from collections.abc import Callable
 from typing import Any, TypeVar
 
-import numba
-
 F = TypeVar("F", bound=Callable[..., Any])
+
+KERNELS: list[Callable[..., Any]] = []
 
 
 def kernel(function: F) -> F:
-    """Kernels allocate nothing and raise nothing, so their code needs none of numba's runtime."""
-    njit: Any = numba.njit
-    compiled = njit(
-        _nrt=False,
-        no_cpython_wrapper=True,
-        no_cfunc_wrapper=True,
-        error_model="numpy",
-        fastmath={"reassoc", "contract", "nsz"},  # enough to vectorise sums; NaN keeps its meaning
-    )(function)
-    # Left alone, numba compiles a kernel again for each constant and width of integer it is given.
-    template_for = compiled.get_call_template
-    compiled.get_call_template = lambda types, named: template_for(
-        tuple(map(_widest, types)), named
-    )
-    return compiled
+    """Mark a function for ``native`` to compile. It may call other kernels, and allocates nothing.
 
-
-def _widest(kind: Any) -> Any:
-    return numba.int64 if isinstance(kind, numba.types.Integer) else numba.types.unliteral(kind)
+    Every integer argument arrives as 64 bits. Of a state, a kernel can only read the fields.
+    """
+    KERNELS.append(function)
+    return function

@@ -22,11 +22,10 @@ def declared_arrays(state_type: type) -> list[tuple[np.dtype, int]]:
 
 
 def describe(state: tuple[Array, ...]) -> Array:
-    """The arrays as numba lays them out: two owners, size, item size, data, shape, strides."""
+    """What compiled code is given for a state: the address of each array, then its shape."""
     words: list[int] = []
     for array, (dtype, dimensions) in zip(state, declared_arrays(type(state)), strict=True):
         if array.dtype != dtype or array.ndim != dimensions or not array.flags.c_contiguous:
             raise TypeError(f"expected a contiguous {dimensions}-D array of {dtype}")
-        words += [0, 0, array.size, array.itemsize, array.ctypes.data]
-        words += [*array.shape, *array.strides]
+        words += [array.ctypes.data, *array.shape]
     return np.array(words, dtype=np.int64)

@@ -1,117 +1,99 @@
-"""The compiled kernels: where they are kept, having them made, and calling them."""
+"""The compiled kernels: having them made, and calling them."""
 
-import ctypes
-import hashlib
-import os
+import functools
 import subprocess
-import tempfile
 import threading
-from contextlib import suppress
-from functools import cache
+import time
+from collections.abc import Callable
 from pathlib import Path
-from typing import Any
-
-import llvmlite
-import llvmlite.binding as llvm
 
 from lipto_engine.errors import SolverError
-from lipto_engine.optimise.native.entries import ENTRIES
+from lipto_engine.optimise.native import cache, machine
+from lipto_engine.optimise.native.groups import KernelGroup, kernel_groups
 from lipto_engine.optimise.native.layout import Array, describe
-from lipto_engine.runtime.child import start_process
-from lipto_engine.runtime.folders import cache_folder
+from lipto_engine.runtime.child import start_process, usable_cores
+
+_MOST_COMPILERS = 4  # the search takes longest, and more would only wait for it
 
 _lock = threading.RLock()
-_compiler: "subprocess.Popen[bytes] | None" = None
+_compilers: "list[subprocess.Popen[bytes]]" = []
 
 
 class Kernels:
-    """The kernels, bound to one state: ``Kernels(state).run("anneal")``. A run frees the GIL."""
+    """The kernels, bound to one state: ``Kernels(state).run("anneal")``. A run frees the GIL.
+
+    This waits for their compilation. To keep to a time limit, ask ``ready`` first.
+    """
 
     def __init__(self, state: tuple[Array, ...]) -> None:
         self._state = state  # the words below point into it
         self._words = describe(state)
         self._address = self._words.ctypes.data
+        while not (object_path(type(state)).exists() or ready(type(state))):
+            time.sleep(0.1)
         with _lock:
-            self._functions = _load()
+            self._functions = _load(kernel_groups()[type(state)])
 
     def run(self, name: str) -> None:
-        self._functions[name](self._address)
+        if self._functions[name](self._address):
+            # A fault in LIPTO, so not a LiptoError, which a caller might pass over.
+            if cache.CHECK_BOUNDS:
+                raise IndexError(
+                    f"an index is out of range in {name}, or in a kernel that it calls"
+                )
+            raise RuntimeError(f"{name} failed, or a kernel that it calls")
 
 
-def ready(*, tied: bool = False) -> bool:
-    """Whether the kernels are compiled. If not, this has them compiled in the background.
+def ready(state_type: type | None = None, *, tied: bool = False) -> bool:
+    """Whether the kernels of ``state_type`` are compiled; without it, whether all are.
 
-    The compiler outlives this process, unless ``tied``: or else someone who only ever runs short
-    solves would never get the search.
+    If not, this has all of them compiled in the background. The compilers outlive this process,
+    unless ``tied``: or else someone who only ever runs short solves would never get the search.
 
     Raises:
         SolverError: the compilation failed.
     """
-    global _compiler
     with _lock:
-        ended = _compiler is not None and _compiler.poll() is not None
-        if object_path().exists():
+        ended = bool(_compilers) and all(each.poll() is not None for each in _compilers)
+        if object_path(state_type).exists():
             return True
+        if cache.BUNDLED:
+            raise SolverError("The search is missing from this copy of LIPTO. Install it again.")
         if ended:
-            _compiler = None
+            _compilers.clear()
             raise SolverError("The search could not be compiled. `lipto prepare` shows why.")
-        if _compiler is None:
-            streams = subprocess.PIPE if tied else subprocess.DEVNULL
-            _compiler = start_process(f"{__package__}.compiler:compile_once", streams)
+        if not _compilers:
+            start_compiling(tied=tied)
         return False
 
 
-def stop_compiling() -> None:
-    global _compiler
+def start_compiling(*, tied: bool, besides: int = 0) -> None:
+    """Start a compiler for each core, less the ``besides`` that the caller runs itself."""
+    missing = sum(not cache.object_file(group).exists() for group in kernel_groups().values())
+    streams = subprocess.PIPE if tied else subprocess.DEVNULL
     with _lock:
-        if _compiler is not None:
-            _compiler.kill()
-            _compiler.wait()
-            _compiler = None
+        for _ in range(min(max(missing, 1), usable_cores(), _MOST_COMPILERS) - besides):
+            _compilers.append(start_process(f"{__package__}.compiler:compile_once", streams))
 
 
-@cache
-def object_path() -> Path:
-    """A file for each version of the kernels and each kind of processor."""
-    digest = hashlib.sha256(f"{llvmlite.__version__} {llvm.get_process_triple()} {_cpu()}".encode())
-    package = Path(__file__).parents[1]
-    for source in sorted([*package.glob("kernels/*.py"), *package.glob("native/*.py")]):
-        digest.update(source.read_bytes())
-    return _writable_folder() / f"kernels-{digest.hexdigest()[:16]}.o"
+def stop_compiling() -> None:
+    with _lock:
+        while _compilers:
+            compiler = _compilers.pop()
+            compiler.kill()
+            compiler.wait()
 
 
-def target_machine() -> Any:
-    llvm.initialize_native_target()
-    llvm.initialize_native_asmprinter()
-    cpu, features = _cpu()
-    target = llvm.Target.from_triple(llvm.get_process_triple())
-    relocation = "static" if target.name.startswith("x86") else "default"
-    return target.create_target_machine(cpu, features, 3, relocation, "jitdefault", jit=True)
+def object_path(state_type: type | None = None) -> Path:
+    """The object file of ``state_type``. Without it, one that exists only if all of them do."""
+    if state_type is not None:
+        return cache.object_file(kernel_groups()[state_type])
+    paths = [cache.object_file(group) for group in kernel_groups().values()]
+    return next((path for path in paths if not path.exists()), paths[0])
 
 
-def _cpu() -> tuple[str, str]:
-    try:
-        return llvm.get_host_cpu_name(), llvm.get_host_cpu_features().flatten()
-    except RuntimeError:
-        return llvm.get_host_cpu_name(), ""
-
-
-def _writable_folder() -> Path:
-    with suppress(OSError):
-        cache_folder().mkdir(parents=True, exist_ok=True)
-        if os.access(cache_folder(), os.W_OK):
-            return cache_folder()
-    # A private folder, since code is run from it. The compiler's process inherits the setting.
-    os.environ["LIPTO_CACHE"] = tempfile.mkdtemp(prefix="lipto-")
-    return cache_folder()
-
-
-@cache
-def _load() -> dict[str, Any]:
-    engine = llvm.create_mcjit_compiler(llvm.parse_assembly(""), target_machine())
-    engine.add_object_file(llvm.ObjectFileRef.from_data(object_path().read_bytes()))
-    engine.finalize_object()
-    signature = ctypes.CFUNCTYPE(None, ctypes.c_void_p)
-    functions = {name: signature(engine.get_function_address(name)) for name in ENTRIES}
-    engine.detach()  # never freed: a thread may still be in a kernel as Python exits
-    return functions
+@functools.cache
+def _load(group: KernelGroup) -> dict[str, Callable[[int], int]]:
+    path = cache.object_file(group)
+    cache.note_use(path)
+    return machine.load(path.read_bytes(), [entry.__name__ for entry in group.entries])
