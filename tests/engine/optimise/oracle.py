@@ -1,152 +1,131 @@
-"""The least power of a small project, from a plain integer programme.
+"""The least power of a small project under all its rules, with a plan that draws it.
 
 It is written from the definition of a valid plan in docs/formats.md and shares no code with the
-optimisers or the checker: it reads a project's fields and nothing else. It is slow on purpose,
-with one commodity for each demand and one variable for each route and rate.
+optimisers: it reads a project's fields, and lists every route and placement of regenerators.
+That suits up to 5 nodes.
 """
 
 import math
-from collections import defaultdict
-from dataclasses import dataclass
-from itertools import pairwise, permutations
+import time
+from dataclasses import dataclass, field
+from fractions import Fraction
 
-import numpy as np
-from scipy.optimize import Bounds, LinearConstraint, milp
-from scipy.sparse import dok_array
+import networkx as nx
+
+from lipto_engine import Plan, check
+from tests.engine.optimise.oracle_design import Design
+from tests.engine.optimise.oracle_problem import GBPS_TOLERANCE, Problem, exact
+from tests.engine.optimise.oracle_witness import OverloadError, assign_slots, witness
+
+MOST_EXCLUSIONS = 4
+MARGINS = (3e-7, 1e-5, 1e-3, 0.1)
 
 
 @dataclass(frozen=True)
 class Optimum:
-    """The optimum lies from ``low`` to ``high``. They differ only if the node limit was met."""
+    """The optimum lies from ``low`` to ``high``.
+
+    ``high`` is certain: it is the power of ``plan``, which the checker accepted, and infinite if
+    none was found. ``low`` rests on HiGHS. They differ if a limit was met, or if the answer
+    turns on an amount too small for HiGHS to see.
+    """
 
     low: float
     high: float
+    plan: Plan | None = field(default=None, compare=False, repr=False)
 
     @property
     def proven(self):
-        return self.high - self.low <= 1e-6 * max(1, self.low)
+        return self.high - self.low <= 1e-6 * self.low
 
 
-def optimum(project, *, bypass=True, every_route=True, node_limit=None):
-    """The least power with duplex and equipment, or None if the demands cannot be carried.
+def optimum(
+    project,
+    *,
+    bypass=True,
+    every_route=True,
+    tolerant=False,
+    node_limit=None,
+    time_limit=None,
+    checker=check,
+):
+    """The least power, or None if no plan exists.
 
-    Without ``every_route``, a lightpath takes only the shortest route, as in the paper.
+    Traffic is carried in full, within capacity. With ``tolerant``, the plan may be anything that
+    the checker accepts. Without ``every_route``, a lightpath takes only the shortest route, as in
+    the paper. ``node_limit`` holds for each solve, and ``time_limit`` (seconds) for them all.
+
+    Raises:
+        AssertionError: ``checker(project, plan)`` lists faults, so it or the oracle is wrong.
     """
-    model = _Model()
-    equipment = project.equipment
-    switch_power = equipment.switch_power if equipment else 0
-    lit = _add_lightpaths(model, project, bypass, every_route, switch_power)
-    _add_traffic(model, project, lit, whole=True)
-    if project.duplex:
-        for (route, rate), count in lit.items():
-            model.require([(count, 1), (lit[route[::-1], rate], -1)], 0, 0)
-    if equipment and equipment.amplifier_power:
-        for hop, km in _lengths(project).items():
-            amplifiers = math.ceil(round(km / equipment.span_km, 9)) + 1
-            fibres = model.variable(amplifiers * equipment.amplifier_power, whole=True)
-            crossing = [(count, 1) for (route, _), count in lit.items() if hop in pairwise(route)]
-            model.require([*crossing, (fibres, -equipment.wavelengths_per_fibre)], high=0)
-    return model.minimise(whole=True, node_limit=node_limit)
+    problem = Problem(project, bypass, every_route)
+    deadline = time.monotonic() + (math.inf if time_limit is None else time_limit)
+    allowance = exact(GBPS_TOLERANCE) if tolerant else Fraction(0)
+    # The rest of the tolerance is left for the checker's own rounding.
+    leaning = allowance * exact(0.99 if sum(problem.traffic.values()) < 1e8 else 0.9)
+    low, plan = _search(problem, allowance, leaning, 0, node_limit, deadline)
+    if low == math.inf:
+        return None
+    for margin in MARGINS:
+        if plan is None:
+            _, plan = _search(problem, leaning, leaning, margin, node_limit, deadline)
+    if plan is None:
+        return Optimum(low, math.inf)
+    faults = checker(project, plan)
+    assert not faults, f"the checker rejects the oracle's plan: {faults}"
+    return Optimum(min(low, plan.power), plan.power, plan)
 
 
 def relaxation(project, *, bypass=True):
-    """The paper's bound: fractions of one-way lightpaths are allowed, and equipment is free."""
-    model = _Model()
-    lit = _add_lightpaths(model, project, bypass, every_route=False, switch_power=0)
-    _add_traffic(model, project, lit, whole=False)
-    result = model.minimise(whole=False)
-    return result and result.high
+    """The paper's bound: fractions of one-way lightpaths are allowed, and equipment is free.
 
-
-def _lengths(project):
-    lengths = {}
-    for link in sorted(project.links, key=lambda link: link.km, reverse=True):
-        lengths[link.a, link.b] = lengths[link.b, link.a] = link.km
-    return lengths
-
-
-def _routes(project, bypass, every_route):
-    """Simple routes with their km. A route's reverse is always among them."""
-    lengths = _lengths(project)
-    names = [node.name for node in project.nodes]
-    routes = {
-        route: math.fsum(lengths[hop] for hop in pairwise(route))
-        for size in range(2, len(names) + 1 if bypass else 3)
-        for route in permutations(names, size)
-        if all(hop in lengths for hop in pairwise(route))
-    }
-    if every_route:
-        return routes
-    shortest = defaultdict(lambda: math.inf)
-    for route, km in routes.items():
-        shortest[route[0], route[-1]] = min(km, shortest[route[0], route[-1]])
-    return {route: km for route, km in routes.items() if km == shortest[route[0], route[-1]]}
-
-
-def _add_lightpaths(model, project, bypass, every_route, switch_power):
-    return {
-        (route, rate): model.variable(
-            rate.power + rate.power_per_km * km + switch_power * len(route), whole=True
+    Each demand then takes its cheapest way. Of the rules, this knows only the fill limit,
+    regenerators and optical sites.
+    """
+    problem = Problem(project, bypass, every_route=True)
+    graph = nx.MultiDiGraph()
+    graph.add_nodes_from(node.name for node in project.nodes)
+    for c in problem.within_reach:
+        power = c.rate.power + c.rate.power_per_km * c.km
+        power += len(c.regenerators) * (c.rate.regenerator_power or 0)
+        graph.add_edge(*c.pair, weight=power / (c.rate.gbps * project.rules.max_fill))
+    try:
+        return math.fsum(
+            gbps * nx.dijkstra_path_length(graph, *pair) for pair, gbps in problem.traffic.items()
         )
-        for route, km in _routes(project, bypass, every_route).items()
-        for rate in project.rates
-        if rate.reach_km is None or km <= rate.reach_km + 1e-6
-    }
+    except nx.NetworkXNoPath:
+        return None
 
 
-def _add_traffic(model, project, lit, whole):
-    between = defaultdict(list)
-    for (route, rate), count in lit.items():
-        between[route[0], route[-1]].append((count, rate.gbps))
-    load = defaultdict(list)
-    for demand in project.demands:
-        if demand.gbps == 0:
+def _search(problem, allowance, leaning, margin, node_limit, deadline):
+    """A bound for plans that use ``allowance``, and perhaps a plan that uses ``leaning``."""
+    design, low, exclusions = Design(problem, allowance, False, margin), 0.0, 0
+    while True:
+        answer = design.programme.minimise(node_limit, deadline)
+        low = max(low, answer.bound)
+        if answer.values is None:
+            return low, None
+        counts, standby = design.lit(answer.values)
+        starts = design.first_slots and {
+            stretch: [slot for slot, count in firsts.items() for _ in range(answer.values[count])]
+            for stretch, firsts in design.first_slots.items()
+        }
+        first_slots = assign_slots(problem, counts, starts)
+        if first_slots is None:
+            if design.first_slots is not None:
+                return low, None
+            design = Design(problem, allowance, True, margin)
             continue
-        flow = {pair: model.variable(0) for pair in between}
-        for node in project.nodes:
-            net = demand.gbps * ((node.name == demand.source) - (node.name == demand.target))
-            signs = [(flow[a, b], (a == node.name) - (b == node.name)) for a, b in flow]
-            model.require(signs, net, net)
-        for pair, gbps in flow.items():
-            load[pair].append((gbps, 1))
-            if whole:
-                # Else a count of 1e-6, which the solver takes for 0, would carry a tiny demand.
-                room = [(count, -min(size, demand.gbps)) for count, size in between[pair]]
-                model.require([(gbps, 1), *room], high=0)
-    for pair, flows in load.items():
-        model.require(flows + [(count, -size) for count, size in between[pair]], high=0)
-
-
-class _Model:
-    def __init__(self):
-        self.costs, self.whole = [0], [False]  # a spare variable, so that no model is empty
-        self.rows = [([], 0, 0)]
-
-    def variable(self, cost, whole=False):
-        self.costs.append(cost)
-        self.whole.append(whole)
-        return len(self.costs) - 1
-
-    def require(self, terms, low=-math.inf, high=math.inf):
-        self.rows.append((terms, low, high))
-
-    def minimise(self, whole, node_limit=None):
-        matrix = dok_array((len(self.rows), len(self.costs)))
-        for row, (terms, _, _) in enumerate(self.rows):
-            for column, factor in terms:
-                if factor:
-                    matrix[row, column] = factor
-        _, lows, highs = zip(*self.rows, strict=True)
-        result = milp(
-            self.costs,
-            constraints=LinearConstraint(matrix.tocsr(), lows, highs),
-            integrality=np.array(self.whole) & whole,
-            bounds=Bounds(0, math.inf),
-            options={"mip_rel_gap": 0, "node_limit": node_limit},
-        )
-        if result.status == 2:
-            return None
-        if result.status == 0:
-            return Optimum(result.fun, result.fun)
-        assert node_limit, result.message
-        return Optimum(result.mip_dual_bound or 0, math.inf if result.x is None else result.fun)
+        try:
+            return low, witness(problem, counts, standby, first_slots, leaning)
+        except OverloadError:
+            exclusions += 1
+        if margin or exclusions > MOST_EXCLUSIONS or time.monotonic() > deadline:
+            return low, None
+        try:
+            # These counts may fit only with the last of the tolerance; then the bound must stay.
+            witness(problem, counts, standby, first_slots, allowance)
+            return low, None
+        except OverloadError as error:
+            if not design.exclude(answer.values, design.states[error.args[0]]):
+                return low, None
