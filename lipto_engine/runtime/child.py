@@ -123,9 +123,13 @@ def run(arguments: list[str]) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     line = []
     if mode == "tied":
-        line = [Parent(os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb"))]
-        # A library that prints must not write into the messages.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), 1)
+        incoming, outgoing = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
+        # A library that prints must not write into the messages. And on Windows, NumPy's import
+        # hangs if descriptor 0 is a pipe on which a thread is waiting.
+        null = os.open(os.devnull, os.O_RDWR)
+        os.dup2(null, 0)
+        os.dup2(null, 1)
+        line = [Parent(incoming, outgoing)]
     module, function = target.split(":")
     try:
         getattr(importlib.import_module(module), function)(*line)

@@ -1,5 +1,6 @@
 """What the children of test_child.py run. It imports little, so that they start quickly."""
 
+import os
 import threading
 
 from lipto_engine.runtime.child import Child
@@ -25,3 +26,7 @@ def start_a_grandchild(parent):
     grandchild.inbox.get()
     parent.send(grandchild.pid)
     threading.Event().wait()
+
+
+def read_descriptor_0(parent):
+    parent.send(os.read(0, 1))

@@ -77,3 +77,7 @@ def test_a_child_ends_when_its_parent_is_killed(start):
         while grandchild.status() != psutil.STATUS_ZOMBIE:
             assert time.monotonic() < deadline
             time.sleep(0.02)
+
+
+def test_descriptor_0_is_not_left_on_the_pipe(start):
+    assert receive(start("read_descriptor_0")) == b""
