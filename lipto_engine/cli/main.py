@@ -27,7 +27,9 @@ def main(arguments: Sequence[str], open_window: Callable[[str | None], int]) -> 
     """Run a command and return its exit status. The engine has no window, so it is handed one."""
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="backslashreplace")
+            # On Windows, a file or a pipe would get a code page that lacks most letters.
+            encoding = None if stream.isatty() else "utf-8"
+            stream.reconfigure(encoding=encoding, errors="backslashreplace")
     arguments = list(arguments)
     if not arguments or _names_a_file(arguments[0]):
         arguments.insert(0, "gui")

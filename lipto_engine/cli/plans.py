@@ -2,8 +2,10 @@
 
 import argparse
 import sys
+from dataclasses import fields
 
-from lipto_engine.model import Plan, Project
+from lipto_engine.cli.terminal import warn
+from lipto_engine.model import Plan, Project, Rules
 from lipto_engine.model.checker import check
 from lipto_engine.model.wording import count_text
 
@@ -15,6 +17,13 @@ def add_plan_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--plan", metavar="PLAN", help="a plan file (default: the plan in the project)"
     )
+
+
+def warn_of_ignored_rules(project: Project) -> None:
+    """Rules typed into a version 1 file mean nothing, which is seldom what was meant."""
+    rules = (project.extra or {}).get("rules")
+    if isinstance(rules, dict) and any(field.name in rules for field in fields(Rules)):
+        warn(['"rules" is ignored in a version 1 file. To apply them, set "version" to 2.'])
 
 
 def is_refused(project: Project, plan: Plan, file: str) -> bool:

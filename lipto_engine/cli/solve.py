@@ -1,19 +1,24 @@
 """``lipto solve``"""
 
 import argparse
+import os
 import sys
+import time
 from collections import Counter
 from dataclasses import replace
 from pathlib import Path
 
+from lipto_engine.cli.plans import warn_of_ignored_rules
 from lipto_engine.cli.terminal import StatusLine, interrupt, warn
-from lipto_engine.errors import InputError
+from lipto_engine.errors import InputError, OutputError
 from lipto_engine.model import Plan, Project
+from lipto_engine.model.rule_wording import rule_texts
 from lipto_engine.model.wording import count_text, number_text, power_text, proof_text
 from lipto_engine.optimise import DEFAULT_SECONDS, METHODS, Progress, solve
-from lipto_engine.storage.atomic import require_writable
-from lipto_engine.storage.plan_file import plan_text, save_plan
-from lipto_engine.storage.project_file import load, save
+from lipto_engine.runtime.folders import data_folder
+from lipto_engine.storage.atomic import require_writable, write_text
+from lipto_engine.storage.plan_file import plan_text
+from lipto_engine.storage.project_file import load, project_text
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -47,6 +52,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(options: argparse.Namespace) -> int:
     project = load(options.project)
     suffix = _checked_suffix(options.out)
+    warn_of_ignored_rules(project)
     line = _ProgressLine(project.power_unit)
     with interrupt() as interrupted, line:
         plan = solve(
@@ -61,10 +67,8 @@ def run(options: argparse.Namespace) -> int:
             stop=interrupted.is_set,
             progress=line.show,
         )
-        if suffix == ".lipto":
-            save(replace(project, plan=plan), options.out)
-        elif suffix == ".json":
-            save_plan(plan, options.out)
+        if suffix:
+            _write(project, plan, options.out, suffix)
     if interrupted.is_set():
         print("Stopped; this is the best plan so far.", file=sys.stderr)
     if options.out == "-":
@@ -79,17 +83,39 @@ def summary(project: Project, plan: Plan) -> str:
     for path in plan.lightpaths:
         counts[path.rate] += path.count
     by_rate = ", ".join(f"{counts[r.name]:,} at {r.name}" for r in project.rates if counts[r.name])
+    standby = sum(path.count for path in plan.lightpaths if path.standby)
+    regenerators = sum(path.count * len(path.regenerators) for path in plan.lightpaths)
+    sites = {node for path in plan.lightpaths for node in path.regenerators}
     sizes = [(project.nodes, "node"), (project.links, "link"), (project.demands, "demand")]
     method = plan.method + ("" if plan.bypass else ", no bypass")
-    return "\n".join(
-        [
-            f"{project.name}: " + ", ".join(count_text(len(items), noun) for items, noun in sizes),
-            f"Power        {power_text(plan.power, project.power_unit)}, {proof_text(plan)}",
-            f"Lower bound  {power_text(plan.lower_bound, project.power_unit)}",
-            f"Lightpaths   {plan.lightpath_count:,}" + (f" ({by_rate})" if by_rate else ""),
-            f"Method       {method}, seed {plan.seed}, {plan.seconds:.2f} s",
-        ]
-    )
+    rows = {
+        "Rules": "; ".join(rule_texts(project)),
+        "Power": f"{power_text(plan.power, project.power_unit)}, {proof_text(plan)}",
+        "Lower bound": power_text(plan.lower_bound, project.power_unit),
+        "Lightpaths": f"{plan.lightpath_count:,}" + (f" ({by_rate})" if by_rate else ""),
+        "Standby": f"{standby:,} of those" if standby else "",
+        "Regenerators": f"{regenerators:,} at {count_text(len(sites), 'node')}" if sites else "",
+        "Method": f"{method}, seed {plan.seed}, {plan.seconds:.2f} s",
+    }
+    title = f"{project.name}: " + ", ".join(count_text(len(items), noun) for items, noun in sizes)
+    return "\n".join([title, *(f"{label:13}{text}" for label, text in rows.items() if text)])
+
+
+def _write(project: Project, plan: Plan, out: str, suffix: str) -> None:
+    """Write the result. If that fails, keep it in the user's folder or, failing that, print it."""
+    text = project_text(replace(project, plan=plan)) if suffix == ".lipto" else plan_text(plan)
+    try:
+        write_text(out, text)
+    except OutputError as error:
+        name = f"{time.strftime('%Y%m%d-%H%M%S')}-{os.getpid()}{suffix}"
+        rescued = data_folder() / "rescued" / name
+        try:
+            rescued.parent.mkdir(parents=True, exist_ok=True)
+            write_text(rescued, text)
+        except (OSError, OutputError):
+            sys.stdout.buffer.write(plan_text(plan).encode())
+            raise OutputError(f"{error} The plan was printed instead.") from error
+        raise OutputError(f"{error} The result is kept in {rescued}") from error
 
 
 def _checked_suffix(out: str | None) -> str | None:

@@ -1,5 +1,6 @@
 """``lipto solve`` and ``lipto check``: outputs, messages and exit statuses."""
 
+import io
 import json
 import os
 import select
@@ -10,9 +11,11 @@ from dataclasses import replace
 
 import pytest
 
-from lipto_engine import Link, __version__, check, load, load_plan, save, save_plan
+from lipto_engine import Link, NoPlanError, __version__, check, load, load_plan, save, save_plan
+from lipto_engine.cli import solve
 from lipto_engine.cli.main import main
 from lipto_engine.storage.resources import example_path
+from tests.fixtures import PROJECT_V2
 
 RING = example_path("ring3")
 
@@ -117,3 +120,65 @@ def test_a_terminal_shows_progress_and_ctrl_c_keeps_the_best_plan(tmp_path):
         os.close(terminal)
     assert b"power" in shown
     assert check(load(project), load_plan(out)) == []
+
+
+def test_the_summary_names_the_rules_and_counts_what_they_add():
+    project = load(PROJECT_V2)
+    assert solve.summary(project, project.plan).splitlines()[1:7] == [
+        "Rules        fill up to 80%; at most 2 hops; at most 3 ms of extra delay; a delay limit on"
+        " 1 demand; regenerators allowed; 1 optical site; reroute protection, node failures"
+        " included; a fibre count on 2 links; rates wider than one slot;"
+        " keep 2 installed lightpaths",
+        "Power        2,770 W, at most 27.8% could still be saved",  # 770 / 2770
+        "Lower bound  2,000 W",
+        "Lightpaths   8 (6 at 100G, 2 at 400G)",
+        "Standby      2 of those",
+        "Regenerators 2 at 1 node",
+    ]
+
+
+def test_check_says_that_a_bound_without_a_fingerprint_is_only_stated(lipto, tmp_path):
+    save_plan(replace(load_plan(PROJECT_V2), fingerprint=None), tmp_path / "plan.json")
+    status, out, _ = lipto("check", PROJECT_V2, tmp_path / "plan.json")
+    assert status == 0
+    assert "2,000 W is stated, not proven" in out
+
+
+def test_rules_typed_into_a_version_1_file_get_a_warning(lipto, tmp_path):
+    save(replace(load(RING), extra={"rules": {"max_hops": 1}}), tmp_path / "p.lipto")
+    status, out, err = lipto("solve", tmp_path / "p.lipto", "--method", "pruning")
+    assert (status, "Rules" in out) == (0, False)
+    assert 'set "version" to 2' in err
+
+
+def test_finding_no_plan_gets_status_1(lipto, monkeypatch):
+    def fail(*_, **__):
+        raise NoPlanError("None was found.")
+
+    monkeypatch.setattr(solve, "solve", fail)
+    assert lipto("solve", RING) == (1, "", "lipto: None was found.\n")
+
+
+@pytest.mark.parametrize("home_is_writable", [True, False])
+def test_a_plan_outlives_its_folder(lipto, lipto_home, tmp_path, monkeypatch, home_is_writable):
+    (folder := tmp_path / "stick").mkdir()
+    if not home_is_writable:
+        (lipto_home / "data").write_text("in the way")
+    real = solve.solve
+    monkeypatch.setattr(solve, "solve", lambda *a, **k: folder.rmdir() or real(*a, **k))
+
+    status, out, err = lipto("solve", RING, "--method", "pruning", "--out", folder / "p.lipto")
+
+    assert (status, "cannot be written" in err) == (2, True)
+    if home_is_writable:
+        assert load(err.partition("kept in ")[2].strip()).plan.power == 2
+    else:
+        assert json.loads(out)["power"] == 2
+
+
+def test_redirected_output_is_utf_8_whatever_the_code_page(monkeypatch, tmp_path):
+    save_plan(replace(load_plan(PROJECT_V2), flows=()), tmp_path / "plan.json")
+    monkeypatch.setattr(sys, "stdout", io.TextIOWrapper(io.BytesIO(), "cp1252"))
+    main(["check", str(PROJECT_V2), str(tmp_path / "plan.json")], open_window=None)
+    sys.stdout.flush()
+    assert "Gdańsk".encode() in sys.stdout.buffer.getvalue()

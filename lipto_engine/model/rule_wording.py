@@ -1,0 +1,28 @@
+"""A project's rules in words."""
+
+from lipto_engine.model.project import Project
+from lipto_engine.model.rules import Rule
+from lipto_engine.model.wording import count_text, number_text
+
+
+def rule_texts(project: Project) -> list[str]:
+    """A short phrase for each rule in use."""
+    rules = project.rules
+    limited = sum(demand.max_ms is not None for demand in project.demands)
+    finite = sum(link.fibres is not None for link in project.links)
+    installed = count_text(sum(path.count for path in project.installed), "installed lightpath")
+    nodes_too = ", node failures included" if rules.node_failures else ""
+    texts = {
+        Rule.MAX_FILL: f"fill up to {number_text(100 * rules.max_fill, 4)}%",
+        Rule.MAX_HOPS: f"at most {count_text(rules.max_hops or 0, 'hop')}",
+        Rule.MAX_EXTRA_MS: f"at most {number_text(rules.max_extra_ms or 0, 4)} ms of extra delay",
+        Rule.MAX_MS: f"a delay limit on {count_text(limited, 'demand')}",
+        Rule.REGENERATORS: "regenerators allowed",
+        Rule.OPTICAL_SITES: count_text(sum(not n.router for n in project.nodes), "optical site"),
+        Rule.PROTECTION: f"{rules.protection} protection{nodes_too}",
+        Rule.FIBRES: f"a fibre count on {count_text(finite, 'link')}",
+        Rule.SLOTS: "rates wider than one slot",
+        Rule.INSTALLED: f"keep {installed}" if rules.installed == "keep" else f"only {installed}",
+    }
+    in_use = project.rules_in_use()
+    return [texts[rule] for rule in Rule if rule in in_use]
