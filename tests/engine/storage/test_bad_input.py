@@ -12,14 +12,14 @@ import lipto_engine as lipto
 from lipto_engine.cli.main import main
 from lipto_engine.model.limits import MAX_COUNTS
 from lipto_engine.storage.project_file import project_text
-from tests.fixtures import PLAN_V1, PROJECT_V1
+from tests.fixtures import PLAN_V1, PROJECT_V1, PROJECT_V2
 
 MISSING = object()
 
 
-def changed(place, value):
+def changed(place, value, file=PROJECT_V1):
     """The fixture's bytes, with another value at a place such as ("links", 0, "km")."""
-    root = parent = json.loads(PROJECT_V1.read_bytes())
+    root = parent = json.loads(file.read_bytes())
     for key in place[:-1]:
         parent = parent[key]
     if value is MISSING:
@@ -169,3 +169,13 @@ def test_any_wrong_value_is_refused_or_harmless(tmp_path, place, value):
 def test_any_damage_to_the_bytes_is_refused_or_harmless(tmp_path, start, lost, noise):
     data = PROJECT_V1.read_bytes()
     assert_refused_or_usable(tmp_path / "p", data[:start] + noise + data[start + lost :])
+
+
+@settings(max_examples=300)
+@given(
+    st.sampled_from(list(places(json.loads(PROJECT_V2.read_bytes())))),
+    st.sampled_from([MISSING, None, True, "", "Hut", [], [[]], {}, {"a": 1}, 0, -1, 1.0, 10**400])
+    | st.floats(),
+)
+def test_any_wrong_value_of_version_2_is_refused_or_harmless(tmp_path, place, value):
+    assert_refused_or_usable(tmp_path / "p", changed(place, value, PROJECT_V2))

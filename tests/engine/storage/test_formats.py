@@ -61,7 +61,7 @@ def test_a_file_reads_the_same_however_an_editor_saved_it(tmp_path, mark, encodi
     assert lipto.load(tmp_path / "saved") == lipto.load(PROJECT_V1)
 
 
-def test_a_plan_that_no_longer_holds_is_not_saved():
+def test_a_plan_that_no_longer_holds_is_not_saved_as_the_plan():
     project = lipto.load(PROJECT_V1)
     grown = replace(project, demands=[*project.demands, Demand("Bern", "Zürich", 1)])
     assert "plan" not in json.loads(project_text(grown))
