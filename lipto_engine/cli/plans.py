@@ -7,6 +7,8 @@ from dataclasses import fields
 from lipto_engine.cli.terminal import warn
 from lipto_engine.model import Plan, Project, Rules
 from lipto_engine.model.checker import check
+from lipto_engine.model.limits import shown
+from lipto_engine.model.names import nearest_name
 from lipto_engine.model.wording import count_text
 
 FAULTS_SHOWN = 20
@@ -20,10 +22,14 @@ def add_plan_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def warn_of_ignored_rules(project: Project) -> None:
-    """Rules typed into a version 1 file mean nothing, which is seldom what was meant."""
+    """A misspelt rule, or one in a version 1 file, means nothing, which is seldom intended."""
+    known = [field.name for field in fields(Rules) if field.name != "extra"]
     rules = (project.extra or {}).get("rules")
-    if isinstance(rules, dict) and any(field.name in rules for field in fields(Rules)):
+    if isinstance(rules, dict) and rules.keys() & known:
         warn(['"rules" is ignored in a version 1 file. To apply them, set "version" to 2.'])
+    for key in project.rules.extra or ():
+        if not key.startswith("x-") and (meant := nearest_name(key, known)):
+            warn([f"{shown(key)} is no rule, and is ignored. Did you mean {shown(meant)}?"])
 
 
 def is_refused(project: Project, plan: Plan, file: str) -> bool:

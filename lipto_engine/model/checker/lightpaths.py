@@ -10,7 +10,7 @@ from lipto_engine.model.checker.network import IndexedProject, Pair, reach_km
 from lipto_engine.model.items import LineRate
 from lipto_engine.model.plan import Lightpath, Plan
 
-Identity = tuple[tuple[str, ...], str, frozenset[str]]  # route, rate and regenerators
+Identity = tuple[tuple[str, ...], str, tuple[str, ...]]  # route, rate and sorted regenerators
 
 
 class MeasuredLightpath(NamedTuple):
@@ -37,7 +37,7 @@ def measured(network: IndexedProject, plan: Plan, faults: list[str]) -> list[Mea
             faults.append(f"{label(path)}: {flaw}.")
             continue
         rate = network.rates[path.rate]
-        lengths = [network.links[link].km for link in links]
+        lengths = list(map(network.km.__getitem__, links))
         km = longest = sum(lengths)
         stretches = [links]
         if path.regenerators:
@@ -49,9 +49,9 @@ def measured(network: IndexedProject, plan: Plan, faults: list[str]) -> list[Mea
                 f"{label(path)}: {longest:.10g} km is past the reach, {rate.reach_km:.10g} km."
             )
         ends = route[0], route[-1]
-        for end in ends:
-            if end not in network.routers:
-                faults.append(f"{label(path)}: it ends at {end}, which has no router.")
+        if not network.routers.issuperset(ends):
+            site = next(end for end in ends if end not in network.routers)
+            faults.append(f"{label(path)}: it ends at {site}, which has no router.")
         if not plan.bypass and not network.routers.isdisjoint(route[1:-1]):
             faults.append(f"{label(path)}: it bypasses a node's router in a plan without bypass.")
         lit.append(MeasuredLightpath(path, rate, ends, links, stretches, km))
@@ -96,7 +96,7 @@ def total_power(network: IndexedProject, lit: list[MeasuredLightpath]) -> float:
                 slots[link] += each.path.count * each.rate.slots
         for link, used in slots.items():
             fibres = (used - 1) // equipment.wavelengths_per_fibre + 1
-            spans = math.ceil(network.links[link].km / equipment.span_km - 1e-9)  # 2.1 / 0.3 > 7
+            spans = math.ceil(network.km[link] / equipment.span_km - 1e-9)  # 2.1 / 0.3 > 7
             power += fibres * (spans + 1) * equipment.amplifier_power
     return power
 
@@ -124,10 +124,11 @@ def installed_faults(network: IndexedProject, lit: list[MeasuredLightpath]) -> I
 
 
 def _counts(paths: Iterable[Lightpath]) -> Counter[Identity]:
-    counts: Counter[Identity] = Counter()
+    counts: dict[Identity, int] = defaultdict(int)
     for path in paths:
-        counts[tuple(path.route), path.rate, frozenset(path.regenerators)] += path.count
-    return counts
+        regenerators = tuple(sorted(path.regenerators)) if path.regenerators else ()
+        counts[tuple(path.route), path.rate, regenerators] += path.count
+    return Counter(counts)
 
 
 def _named(identity: Identity) -> str:

@@ -25,9 +25,10 @@ class IndexedProject:
             rival = self.links.get((link.a, link.b))
             if rival is None or link.km < rival.km:
                 self.links[link.a, link.b] = self.links[link.b, link.a] = link
+        self.km = {pair: link.km for pair, link in self.links.items()}
         self._neighbours: dict[str, list[tuple[str, float]]] = defaultdict(list)
-        for (a, b), link in self.links.items():
-            self._neighbours[a].append((b, link.km))
+        for (a, b), km in self.km.items():
+            self._neighbours[a].append((b, km))
         self.traffic: dict[Pair, float] = {}
         self.max_ms: dict[Pair, float] = {}
         for demand in project.demands:

@@ -11,7 +11,17 @@ from dataclasses import replace
 
 import pytest
 
-from lipto_engine import Link, NoPlanError, __version__, check, load, load_plan, save, save_plan
+from lipto_engine import (
+    Link,
+    NoPlanError,
+    Rules,
+    __version__,
+    check,
+    load,
+    load_plan,
+    save,
+    save_plan,
+)
 from lipto_engine.cli import solve
 from lipto_engine.cli.main import main
 from lipto_engine.storage.resources import example_path
@@ -149,6 +159,13 @@ def test_rules_typed_into_a_version_1_file_get_a_warning(lipto, tmp_path):
     status, out, err = lipto("solve", tmp_path / "p.lipto", "--method", "pruning")
     assert (status, "Rules" in out) == (0, False)
     assert 'set "version" to 2' in err
+
+
+def test_a_misspelt_rule_gets_a_warning(lipto, tmp_path):
+    save(replace(load(RING), rules=Rules(extra={"max_hop": 1, "note": ""})), tmp_path / "p.lipto")
+    _, _, err = lipto("solve", tmp_path / "p.lipto", "--method", "pruning")
+    assert err.count("warning") == 1
+    assert "Did you mean 'max_hops'?" in err
 
 
 def test_finding_no_plan_gets_status_1(lipto, monkeypatch):
