@@ -9,6 +9,7 @@ import math
 import time
 from dataclasses import dataclass, field
 from fractions import Fraction
+from functools import partial
 
 import networkx as nx
 
@@ -17,6 +18,7 @@ from tests.engine.optimise.oracle_design import Design
 from tests.engine.optimise.oracle_problem import GBPS_TOLERANCE, Problem, exact
 from tests.engine.optimise.oracle_witness import OverloadError, assign_slots, witness
 
+MANY_LIGHTPATHS = 1000
 MOST_EXCLUSIONS = 4
 MARGINS = (3e-7, 1e-5, 1e-3, 0.1)
 
@@ -61,14 +63,21 @@ def optimum(
     problem = Problem(project, bypass, every_route)
     deadline = time.monotonic() + (math.inf if time_limit is None else time_limit)
     allowance = exact(GBPS_TOLERANCE) if tolerant else Fraction(0)
+    total = sum(problem.traffic.values())
     # The rest of the tolerance is left for the checker's own rounding.
-    leaning = allowance * exact(0.99 if sum(problem.traffic.values()) < 1e8 else 0.9)
-    low, plan = _search(problem, allowance, leaning, 0, node_limit, deadline)
+    leaning = allowance * exact(0.99 if total < 1e8 else 0.9)
+    solve = partial(_bracket, problem, allowance, leaning, node_limit)
+    low, plan = 0.0, None
+    if any(total > MANY_LIGHTPATHS * rate.gbps for rate in project.rates):
+        # A first plan caps the counts of the rates that are far too small to be of use.
+        low, plan = solve((time.monotonic() + deadline) / 2, draft=True)
+    if low < math.inf and not (plan and Optimum(low, plan.power).proven):
+        bound, better = solve(deadline, ceiling=plan and plan.power)
+        if bound < math.inf or not plan:
+            low = max(low, bound)
+        plan = min(filter(None, (plan, better)), key=lambda each: each.power, default=None)
     if low == math.inf:
         return None
-    for margin in MARGINS:
-        if plan is None:
-            _, plan = _search(problem, leaning, leaning, margin, node_limit, deadline)
     if plan is None:
         return Optimum(low, math.inf)
     faults = checker(project, plan)
@@ -97,9 +106,20 @@ def relaxation(project, *, bypass=True):
         return None
 
 
-def _search(problem, allowance, leaning, margin, node_limit, deadline):
+def _bracket(problem, allowance, leaning, node_limit, deadline, **shape):
+    """A bound and perhaps a plan. If the model's best does not quite fit, leave a margin."""
+    low, plan = _search(problem, allowance, leaning, node_limit, deadline, 0, shape)
+    for margin in MARGINS:
+        if plan is None and low < math.inf:
+            bound, plan = _search(problem, leaning, leaning, node_limit, deadline, margin, shape)
+            if bound == math.inf or time.monotonic() > deadline:
+                break
+    return low, plan
+
+
+def _search(problem, allowance, leaning, node_limit, deadline, margin, shape):
     """A bound for plans that use ``allowance``, and perhaps a plan that uses ``leaning``."""
-    design, low, exclusions = Design(problem, allowance, False, margin), 0.0, 0
+    design, low, exclusions = Design(problem, allowance, False, margin, **shape), 0.0, 0
     while True:
         answer = design.programme.minimise(node_limit, deadline)
         low = max(low, answer.bound)
@@ -114,7 +134,7 @@ def _search(problem, allowance, leaning, margin, node_limit, deadline):
         if first_slots is None:
             if design.first_slots is not None:
                 return low, None
-            design = Design(problem, allowance, True, margin)
+            design = Design(problem, allowance, True, margin, **shape)
             continue
         try:
             return low, witness(problem, counts, standby, first_slots, leaning)

@@ -13,9 +13,11 @@ class Design:
 
     ``allowance`` is the Gb/s by which a demand may fall short and a lit pair may be overloaded.
     ``margin`` is a share added to all traffic, to find a plan that is clear of rounding errors.
+    A ``draft`` may light fractions of fibres. Plans that draw over ``ceiling`` may be left out.
     """
 
-    def __init__(self, problem, allowance, continuity, margin=0):
+    def __init__(self, problem, allowance, continuity=False, margin=0, draft=False, ceiling=None):
+        self.draft, self.ceiling = draft, ceiling
         self.problem, self.allowance, self.growth = problem, allowance, 1 + exact(margin)
         self.programme = Programme()
         self.candidates = problem.candidates(every_placement=continuity)
@@ -83,10 +85,16 @@ class Design:
             most = min(most, *installed) if use == "only" else max(most, *installed)
             for ends in problem.fibres.keys() & pairwise(c.route):
                 most = min(most, problem.fibres[ends] * (problem.grid // c.rate.slots))
+            amplifiers = sum(map(problem.fibre_power, pairwise(c.route)))
+            least_power = c.power + amplifiers * c.rate.slots / (problem.grid or 1)
+            if self.ceiling is not None and least_power:
+                most = min(most, math.floor(self.ceiling / least_power * (1 + 1e-9)))
             if duplex and c.twin_key in by_key:
                 count = by_key[c.twin_key]
             else:
-                count = programme.count(most, c.power * (1 + duplex))
+                count = programme.count(
+                    most, (least_power if self.draft else c.power) * (1 + duplex)
+                )
             self.counts[c] = by_key[c.key] = count
             if use == "keep":
                 programme.at_least(count, max(installed))
@@ -103,7 +111,7 @@ class Design:
             if ends in problem.fibres:
                 programme.at_most(slots, problem.fibres[ends] * problem.grid)
             duplex = problem.project.duplex
-            if not problem.fibre_power(ends) or (duplex and ends[0] > ends[1]):
+            if self.draft or not problem.fibre_power(ends) or (duplex and ends[0] > ends[1]):
                 continue
             loads = [([(digit, size)], size * programme.most[digit]) for digit, size in slots]
             most = -(-sum(highest for _, highest in loads) // problem.grid)

@@ -166,30 +166,64 @@ def ruled_project(random, rules, *, size=None, duplex=None, equipped=None):
 
     Unless given, it has 3 or 4 nodes, and is sometimes duplex and sometimes has amplifiers.
     """
-    rules = frozenset(rules)
+    return _add_rules(random, _base_project(random, rules, size, duplex, equipped), rules)
+
+
+def protected_project(random, protection=None, *, size=None, rules=()):
+    """Protection of either kind, at times with risks, node failures, a spur or a parallel link."""
+    project = _base_project(random, {*rules, Rule.PROTECTION}, size, None, None)
+    links = list(project.links)
+    if random.random() < 0.35:
+        first, *_, last, spur = (node.name for node in project.nodes)
+        for link in [link for link in links if link.b == spur][1:]:
+            links.remove(link)
+        if not any((link.a, link.b) == (first, last) for link in links):
+            links.append(Link(first, last, random.randrange(200, 700, 10)))
+    if random.random() < 0.15:
+        link = random.choice(links)
+        links.append(Link(link.b, link.a, link.km + 50))
+    project = _protect(random, replace(project, links=links), protection)
+    return _add_rules(random, project, set(rules) - {Rule.PROTECTION})
+
+
+def _base_project(random, rules, size, duplex, equipped):
+    """The network, shaped for the rules that are to come."""
     size = size or random.choice([3, 4, 4])
     duplex = random.random() < 0.3 if duplex is None else duplex
     equipped = random.random() < 0.3 if equipped is None else equipped
     names = "ABCDE"[:size]
-    ring = {frozenset(pair) for pair in pairwise(names + "A")}
+    site = random.choice(names) if Rule.OPTICAL_SITES in rules else None
+    # Sites and regenerators matter where traffic has to pass through a node.
+    sparse = Rule.PROTECTION not in rules and (site or Rule.REGENERATORS in rules)
+    backbone = list(pairwise(names if sparse else names + "A"))
+    if sparse and site:
+        backbone = [(site, name) for name in names]
     links = [
         Link(a, b, random.randrange(200, 700, 10))
         for a, b in combinations(names, 2)
-        if {a, b} in ring or random.random() < 0.3
+        if (a, b) in backbone or (b, a) in backbone or random.random() < (0.1 if sparse else 0.3)
     ]
-    site = random.choice(names) if Rule.OPTICAL_SITES in rules else None
     pairs = list(permutations([name for name in names if name != site], 2))
     pairs = random.sample(pairs, min(len(pairs), size + random.randint(0, 2)))
-    demands = [
-        Demand(*pair, round(random.uniform(1, random.choice([6, 25, 70])), 1)) for pair in pairs
-    ]
+    sizes = [6, 25, 70]
+    if sparse:
+        sizes = [25, 70, 110]
+    elif {Rule.MAX_HOPS, Rule.MAX_EXTRA_MS, Rule.MAX_MS} & set(rules):
+        sizes = [4, 6, 15, 50]  # small demands gain most from the detours that these forbid
+    demands = [Demand(*pair, round(random.uniform(1, random.choice(sizes)), 1)) for pair in pairs]
     rates = random.choice([PAPER_RATES, PAPER_RATES[:2], PAPER_RATES[::2], PAPER_RATES[1:]])
+    if site and sparse:
+        longest = max(link.km for link in links)
+        rates = [
+            replace(rates[0], reach_km=None),
+            *(replace(r, reach_km=longest) for r in rates[1:]),
+        ]
     equipment = None
     if equipped or (Rule.SLOTS in rules and Rule.FIBRES not in rules):
         switch, amplifier = random.choice([0, 0.02, 0.1]), random.choice([0.05, 0.1, 0.3])
         grids = [2, 3, 4] if Rule.SLOTS in rules else [2, 4, 40]
         equipment = Equipment(switch, amplifier, 80, random.choice(grids))
-    project = Project(
+    return Project(
         nodes=[Node(name, router=name != site) for name in names],
         links=links,
         rates=rates,
@@ -197,29 +231,13 @@ def ruled_project(random, rules, *, size=None, duplex=None, equipped=None):
         duplex=duplex,
         equipment=equipment,
     )
+
+
+def _add_rules(random, project, rules):
     for rule, add in _RULE_MAKERS.items():
         if rule in rules:
             project = add(random, project)
     return project
-
-
-def protected_project(random, protection=None, *, size=None, rules=()):
-    """Protection of either kind, at times with risks, node failures, a spur or a parallel link."""
-    project = ruled_project(random, set(rules) - {Rule.PROTECTION}, size=size)
-    links = list(project.links)
-    if random.random() < 0.35:
-        spur = project.nodes[-1].name
-        for link in [link for link in links if spur in (link.a, link.b)][1:]:
-            if not any({link.a, link.b} <= set(path.route) for path in project.installed):
-                links.remove(link)
-        if len(project.nodes) > 3 and not any(
-            (link.a, link.b) == ("A", project.nodes[-2].name) for link in links
-        ):
-            links.append(Link("A", project.nodes[-2].name, random.randrange(200, 700, 10)))
-    if random.random() < 0.15:
-        link = random.choice(links)
-        links.append(Link(link.b, link.a, link.km + 50))
-    return _protect(random, replace(project, links=links), protection)
 
 
 def _in_range(value):
@@ -282,8 +300,15 @@ def _limit_fibres(random, project):
     """Slots are scarce, and the narrow, small rate is the cheapest for each Gb/s."""
     first, *others = project.rates
     widest = max(rate.slots for rate in project.rates)
-    cheap = replace(first, power=round(first.gbps * random.choice([0.015, 0.025]), 3))
-    grid = widest + random.choice([0, 1, 1, 2]) + (project.rules.protection != "none") * widest
+    cheap = replace(first, power=round(first.gbps * random.choice([0.01, 0.02]), 3))
+    protected = project.rules.protection != "none"
+    busiest = max(demand.gbps for demand in project.demands) / project.rules.max_fill
+    # The busiest demand fits on one fibre at any rate that reaches everywhere.
+    far = [rate for rate in project.rates if rate.reach_km is None] or project.rates
+    grid = min(math.ceil(busiest / rate.gbps) * rate.slots for rate in far)
+    grid = max(grid, widest) + random.choice([0, 0, 1]) + protected * widest
+    if project.rules_in_use() - {Rule.SLOTS}:
+        grid += widest
     links = [
         replace(link, fibres=random.choice([1, 1, 1, 2]))
         if number == 0 or random.random() < 0.9
@@ -315,22 +340,24 @@ def _install(random, project):
     """A few lightpaths to keep, or a generous stock to choose from."""
     use, graph, stock = random.choice(["keep", "only"]), _fibre_graph(project), []
     routers = [node.name for node in project.nodes if node.router]
+    others = project.rules_in_use()
     for pair in combinations(routers, 2):
         for route in map(tuple, nx.all_simple_paths(graph, *pair)):
             km = nx.path_weight(graph, route, "weight")
             for rate in project.rates:
-                sites = () if km <= rate.reach_km else route[1:-1]
+                sites = () if rate.reach_km is None or km <= rate.reach_km else route[1:-1]
                 if not sites or rate.regenerator_power is not None:
                     count = random.choice([1, 1, 2] if use == "keep" else [1, 2, 4])
+                    count = 1 if use == "keep" and Rule.FIBRES in others else count
                     stock.append(Lightpath(route, rate.name, count, regenerators=sites))
     if use == "keep":
         stock = random.sample(stock, min(len(stock), random.randint(1, 2)))
     else:
-        stock = [path for path in stock if random.random() < 0.6] or stock
+        stock = [path for path in stock if random.random() < (0.85 if others else 0.6)] or stock
     twins = [
         replace(path, route=path.route[::-1], regenerators=path.regenerators[::-1])
         for path in stock
-        if project.duplex or random.random() < (0.3 if use == "keep" else 0.9)
+        if project.duplex or random.random() < (0.3 if use == "keep" else 0.95)
     ]
     return _with_rules(replace(project, installed=(*stock, *twins)), installed=use)
 
