@@ -14,8 +14,9 @@ from lipto_engine.runtime.folders import data_folder
 from lipto_engine.storage import records
 from lipto_engine.storage.atomic import write_text
 from lipto_engine.storage.reading import decode_unicode, parse_json, read_bytes
+from lipto_engine.storage.versions import version_for
 
-FORMAT, VERSION = "lipto-rate-presets", 1
+FORMAT, VERSION = "lipto-rate-presets", 2
 
 
 @dataclass(frozen=True, slots=True)
@@ -33,8 +34,24 @@ class RatePreset(Record):
         Project(power_unit=self.power_unit, rates=self.rates)  # holds it to a project's rules
 
     def applied_to(self, project: Project) -> Project:
-        """The project with these rates in place of its own, and their power unit."""
-        return replace(project, rates=self.rates, power_unit=self.power_unit)
+        """The project with these rates in place of its own, and their power unit.
+
+        Switch and amplifier power in another unit would be wrong, so they go.
+        """
+        equipment = project.equipment or Equipment()
+        if self.power_unit != project.power_unit:
+            equipment = replace(equipment, switch_power=0, amplifier_power=0)
+        # Shen and Tucker's rate is complete only with its switch power, which no other rate has.
+        if self.rates == _SHEN_TUCKER_RATES:
+            equipment = replace(equipment, switch_power=_SHEN_TUCKER_SWITCH)
+        elif (project.rates, equipment.switch_power) == (_SHEN_TUCKER_RATES, _SHEN_TUCKER_SWITCH):
+            equipment = replace(equipment, switch_power=0)
+        return replace(
+            project,
+            rates=self.rates,
+            power_unit=self.power_unit,
+            equipment=None if equipment == Equipment() else equipment,
+        )
 
 
 @dataclass(frozen=True, slots=True)
@@ -54,6 +71,33 @@ _SHEN_TUCKER = (
     "G. Shen and R. S. Tucker, “Energy-minimized design for IP over WDM networks”, Journal of"
     " Optical Communications and Networking 1(1), 2009, as given in K. Delistavrou's SimLight"
 )
+# 1,000 W, and 73 W for each link crossed. A route has one node more than it has links.
+_SHEN_TUCKER_RATES, _SHEN_TUCKER_SWITCH = (LineRate("40G", 40, 927),), 73
+
+_PORT_W = 18
+_REGENERATOR_EXTRA_W = 5
+_PORT = "Each rate adds 18 W for a router port: a Cisco 8800 card of 36 × 400G draws 650 W."
+
+
+def _pluggable(
+    gbps: int,
+    module_w: float,
+    reach_km: float,
+    osnr_db: float,
+    spacing_ghz: float,
+    *,
+    regenerated: bool = False,
+) -> LineRate:
+    return LineRate(
+        f"{gbps}G",
+        gbps,
+        round(module_w + _PORT_W * max(1, gbps // 400), 1),
+        reach_km,
+        regenerator_power=round(module_w + _REGENERATOR_EXTRA_W, 1) if regenerated else None,
+        required_osnr_db=osnr_db,
+        spacing_ghz=spacing_ghz,
+    )
+
 
 RATE_PRESETS = (
     RatePreset(
@@ -69,32 +113,46 @@ RATE_PRESETS = (
         f"Table 1 of {_PAPER}. Reach is unlimited, so the power is the number of lightpaths.",
     ),
     RatePreset(
-        "Present-day 100G to 800G, in watts",
+        "OpenZR+: 100G to 400G, with regenerators, in watts",
         "W",
         (
-            LineRate("100G", 100, 28, 3000),
-            LineRate("200G", 200, 40, 2000),
-            LineRate("400G", 400, 62.5, 1000),
-            LineRate("800G", 800, 110, 500),
+            _pluggable(100, 18.2, 2000, 11.8, 37.5, regenerated=True),
+            _pluggable(200, 21.3, 1000, 15, 75, regenerated=True),
+            _pluggable(300, 22.3, 600, 20.3, 75, regenerated=True),
+            _pluggable(400, 23.1, 450, 23.4, 75, regenerated=True),
         ),
-        "Power is one coherent pluggable module and one router port: half of each at either end."
-        " The 400G module's 22.5 W is the maximum on F-tone's page for its 400G QSFP-DD ZR+."
-        " Every other figure is illustrative: the 100G, 200G and 800G modules (18, 20 and 30 W),"
-        " the port (0.1 W per Gb/s) and all four reaches. Put in your supplier's figures.",
+        "Typical module power, reach and OSNR: Smartoptics SO-TQSFPDD4CCZRP. Spacing: Cisco"
+        f" C78-744377. {_PORT} The regenerator is illustrative: one more module and 5 W.",
+    ),
+    RatePreset(
+        "400ZR: up to 120 km, in watts",
+        "W",
+        (_pluggable(400, 20, 120, 26, 75),),
+        "Module power (its upper limit, 20 W), reach and spacing: Smartoptics"
+        f" SO-TQSFP-DD-4CC-ZR. OSNR: Cisco C78-744377. {_PORT}",
+    ),
+    RatePreset(
+        "800ZR: up to 120 km, in watts",
+        "W",
+        (_pluggable(800, 28, 120, 26.4, 150),),
+        "Worst-case module power (28 W), OSNR and spacing: the TD8005 data sheet. Reach: Cisco's"
+        " 800ZR. The router port is illustrative: 36 W, twice a 400G port of a Cisco 8800.",
     ),
     RatePreset(
         "Shen and Tucker (2009): 40G, in watts",
         "W",
-        (LineRate("40G", 40, 1073),),
-        f"A 1,000 W router port and a 73 W transponder for each lightpath, from {_SHEN_TUCKER}.",
+        _SHEN_TUCKER_RATES,
+        "A 1,000 W router port, and 73 W of transponders for each link that a lightpath crosses."
+        f" That is 927 W, with a switch power of 73 W at each node. From {_SHEN_TUCKER}.",
     ),
 )
 
 EQUIPMENT_PRESETS = (
     EquipmentPreset(
         "Shen and Tucker (2009)",
-        Equipment(amplifier_power=8, span_km=80, wavelengths_per_fibre=16),
-        f"From {_SHEN_TUCKER}. It counts no switch power.",
+        Equipment(_SHEN_TUCKER_SWITCH, amplifier_power=8, span_km=80, wavelengths_per_fibre=16),
+        f"From {_SHEN_TUCKER}. The switch power stands for its transponders,"
+        " and goes with the 927 W of its rate preset.",
     ),
     EquipmentPreset(
         "Present-day line system (illustrative)",
@@ -132,23 +190,27 @@ def _read() -> tuple[records.Json, tuple[RatePreset, ...]]:
         return {}, ()
     try:
         data = parse_json(decode_unicode(read_bytes(path)))
-        data = records.without_header(data, FORMAT, VERSION, "Mend the file or remove it")
-        return data, records.list_from_json(data, "presets", _preset_from_json)
+        keys = records.without_header(data, FORMAT, VERSION, "Mend the file or remove it")
+        read = partial(_preset_from_json, int(data["version"]))
+        return keys, records.list_from_json(keys, "presets", read)
     except InputError as error:
         raise error.located(path) from None
 
 
-def _preset_from_json(data: Any) -> RatePreset:
+def _preset_from_json(version: int, data: Any) -> RatePreset:
     records.require_object(data)
-    rates = records.list_from_json(data, "rates", partial(records.from_json, LineRate))
+    rates = records.list_from_json(
+        data, "rates", lambda rate: records.from_json(LineRate, rate, version)
+    )
     return records.from_json(RatePreset, data, rates=rates)
 
 
 def _rewrite(name: str, *added: RatePreset) -> None:
     data, presets = _read()  # a file that cannot be read is never overwritten
     kept = [*(preset for preset in presets if preset.name != name), *added]
-    document = {"format": FORMAT, "version": VERSION} | data
-    document["presets"] = [records.to_json(preset) for preset in kept]
+    version = version_for(*(preset.rates for preset in kept))  # the lowest, for older releases
+    document = {"format": FORMAT, "version": version} | data
+    document["presets"] = [records.to_json(preset, version) for preset in kept]
     folder = presets_path().parent
     try:
         folder.mkdir(parents=True, exist_ok=True)

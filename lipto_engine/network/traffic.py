@@ -13,8 +13,16 @@ from itertools import permutations
 from lipto_engine.errors import InputError
 from lipto_engine.model import Demand, Project
 from lipto_engine.model.limits import MAX_NUMBER, require_count, require_number, require_whole
+from lipto_engine.network.power_unit import scaled
+
+Pair = tuple[str, str]
 
 ALPHA_GBPS = 10  # the paper's α counts in 10 Gb/s
+
+
+def router_names(project: Project) -> list[str]:
+    """The nodes at which a demand may end."""
+    return [node.name for node in project.nodes if node.router]
 
 
 def pair_count(names: Sequence[str]) -> int:
@@ -101,8 +109,11 @@ def scale(project: Project, factor: float, ids: Collection[int] | None = None) -
     return replace(
         project,
         demands=tuple(
-            # Twelve digits drop the noise of binary fractions: 1.1 × 3 is 3.3.
-            replace(demand, gbps=float(f"{demand.gbps * factor:.12g}"))
+            replace(
+                demand,
+                gbps=scaled(demand.gbps, factor),
+                by_period=demand.by_period and tuple(scaled(v, factor) for v in demand.by_period),
+            )
             if factor != 1 and (ids is None or demand.id in ids)
             else demand
             for demand in project.demands
@@ -113,34 +124,62 @@ def scale(project: Project, factor: float, ids: Collection[int] | None = None) -
 def mirror(project: Project, ids: Collection[int] | None = None) -> Project:
     """Give the pairs of these demands, or of all, the same traffic in the return direction.
 
-    Where both directions are among them, the larger wins.
+    Where both directions are among them, the larger wins. A new return demand takes the delay
+    limit, protection and periods of the way out.
     """
     totals = project.traffic()
     chosen = {(d.source, d.target) for d in project.demands if ids is None or d.id in ids}
-    return set_traffic(
-        project,
-        (
-            (target, source, gbps)
-            for (source, target), gbps in totals.items()
-            if (source, target) in chosen
-            and ((target, source) not in chosen or totals.get((target, source), 0) < gbps)
-        ),
+    returns = {
+        (target, source): gbps
+        for (source, target), gbps in totals.items()
+        if (source, target) in chosen
+        and ((target, source) not in chosen or totals.get((target, source), 0) < gbps)
+    }
+    entries = _entries(project, {*returns, *(pair[::-1] for pair in returns)})
+    added = tuple(
+        replace(_merged(entries[b, a], gbps), source=a, target=b, id=Demand(a, b, 0).id, extra=None)
+        for (a, b), gbps in returns.items()
+        if (a, b) not in entries
     )
+    changed = ((*pair, gbps) for pair, gbps in returns.items() if pair in entries)
+    project = set_traffic(project, changed)
+    return replace(project, demands=project.demands + added)
 
 
 def set_traffic(project: Project, pairs: Iterable[tuple[str, str, float | None]]) -> Project:
     """Make each (source, target, Gb/s) that pair's only demand; None removes its demands."""
     pending = {(source, target): gbps for source, target, gbps in pairs}
-    changed = set(pending)
+    entries = _entries(project, pending)
     demands = []
     for demand in project.demands:
         pair = demand.source, demand.target
-        if pair not in changed:
+        if pair not in entries:
             demands.append(demand)
         elif (gbps := pending.pop(pair, None)) is not None:
-            demands.append(replace(demand, gbps=gbps))
+            demands.append(_merged(entries[pair], gbps))
     demands.extend(Demand(*pair, gbps) for pair, gbps in pending.items() if gbps is not None)
     return replace(project, demands=tuple(demands))
+
+
+def _entries(project: Project, pairs: Collection[Pair]) -> dict[Pair, list[Demand]]:
+    entries: dict[Pair, list[Demand]] = {}
+    for demand in project.demands:
+        if (pair := (demand.source, demand.target)) in pairs:
+            entries.setdefault(pair, []).append(demand)
+    return entries
+
+
+def _merged(entries: Sequence[Demand], gbps: float) -> Demand:
+    """One pair's demands as one, with their strictest limits and the sum of each period."""
+    periods = max(len(demand.by_period or ()) for demand in entries)
+    series = (demand.by_period or (demand.gbps,) * periods for demand in entries)
+    return replace(
+        entries[0],
+        gbps=gbps,
+        max_ms=min((d.max_ms for d in entries if d.max_ms is not None), default=None),
+        protected=any(demand.protected for demand in entries),
+        by_period=tuple(map(sum, zip(*series, strict=True))) or None,
+    )
 
 
 def _require_pairs(names: Sequence[str]) -> None:

@@ -20,7 +20,7 @@ _ONE_NUMBER_OR_MORE = re.compile(r"\d+,\d+|\d{1,3},\d{3}\.\d+|.*,0\d.*|.*:.*,.*|
 def default_pairs(project: Project) -> int:
     """As many as have traffic now; with none, 40 as in the paper's larger network."""
     return len(project.traffic()) or min(
-        40, max(1, traffic.pair_count([n.name for n in project.nodes]))
+        40, max(1, traffic.pair_count(traffic.router_names(project)))
     )
 
 

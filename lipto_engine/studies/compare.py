@@ -61,7 +61,10 @@ def plan_of_project(project: Project, row: Row, rows: Iterable[Row]) -> Plan:
     bounds = [
         other.plan.lower_bound
         for other in rows
-        if other.plan and not other.single_rate and other.plan.bypass >= row.plan.bypass
+        if other.plan
+        and other.plan.bound_is_proven
+        and not other.single_rate
+        and other.plan.bypass >= row.plan.bypass
     ]
     bound = min(power, max(bounds, default=0))
     proven = bound >= power * (1 - POWER_TOLERANCE)

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from lipto_engine.errors import InputError, LiptoError, UnroutableError
+from lipto_engine.errors import InputError, LiptoError, NoPlanError, UnroutableError
 from lipto_engine.model import Plan, Project
 from lipto_engine.model.wording import count_text
 from lipto_engine.optimise import DEFAULT_SECONDS
@@ -68,6 +68,8 @@ def failure(error: BaseException) -> Outcome:
     if isinstance(error, UnroutableError):
         demands = count_text(len(error.reasons), "demand")
         return Outcome("unroutable", message=f"{demands} cannot be carried. {error.reasons[0]}")
+    if isinstance(error, NoPlanError):
+        return Outcome("unroutable", message=str(error))
     explained = isinstance(error, LiptoError)
     return Outcome("failed", message=str(error) if explained else repr(error))
 
@@ -77,6 +79,9 @@ def _solve_published(project: Project, variant: Variant) -> Outcome:
 
     if project.duplex or project.equipment:
         raise InputError("the paper's programme knows no duplex or equipment", "Use exact")
+    if rules := project.rules_in_use():
+        names = ", ".join(sorted(rule.value for rule in rules))
+        raise InputError(f"the paper's programme does not know {names}", "Use exact")
     project = variant.restrict(project)
     limit = variant.time_limit or DEFAULT_SECONDS
     result = solve_published(project, limit, bypass=variant.bypass)

@@ -14,7 +14,7 @@ from lipto_engine.network import traffic
 from lipto_engine.studies.variants import Variant, find_rate
 
 PARAMETERS = {
-    "alpha": "Random demands, each up to α × 10 Gb/s",
+    "alpha": "Random demands in place of the project's, each up to α × 10 Gb/s",
     "growth": "The project's own demands, multiplied by a factor",
     "reach": "The reach of one rate, in km",
     "power": "The power of one rate's lightpath",
@@ -58,7 +58,7 @@ class Sweep:
         for value in self.values:
             require_number(f"a value of {self.parameter}", value)
         tidy = partial(object.__setattr__, self)
-        tidy("project", replace(self.project, plan=None))
+        tidy("project", replace(self.project, plan=None, outdated_plan=None))
         tidy("values", tuple(sorted({float(value) for value in self.values})))
         tidy("variants", tuple(dict.fromkeys(self.variants)))
         tidy("runs", int(self.runs))
@@ -129,7 +129,7 @@ class Sweep:
             new = replace(old, reach_km=value) if reach else replace(old, power=value)
             return replace(project, rates=tuple(new if r is old else r for r in project.rates))
         if self.pairs is not None:
-            names = [node.name for node in project.nodes]
+            names = traffic.router_names(project)
             return replace(project, demands=traffic.random_pairs(names, self.pairs, value, seed))
         return traffic.scale(project, value)
 

@@ -5,9 +5,10 @@ from pathlib import Path
 
 import pytest
 
-from lipto_engine import InputError, LineRate, Project
+from lipto_engine import Demand, Equipment, InputError, LineRate, Link, Node, Project, load, solve
 from lipto_engine.network import presets
 from lipto_engine.network.presets import RatePreset
+from lipto_engine.storage.resources import example_path
 
 VERSION_1 = (Path(__file__).parent / "fixtures" / "rate-presets-1.json").read_bytes()
 MINE = RatePreset("Mine", "relative", (LineRate("2.5G", 2.5, 0.4, 3000),))
@@ -56,7 +57,7 @@ def test_unknown_keys_survive_a_change():
 @pytest.mark.parametrize(
     ("data", "message"),
     [
-        (VERSION_1.replace(b'"version": 1', b'"version": 2'), "version 2"),
+        (VERSION_1.replace(b'"version": 1', b'"version": 3'), "version 3"),
         (VERSION_1[:100], "broken JSON"),
         (VERSION_1.replace(b'"gbps": 100', b'"gbps": 0'), "gbps of rate '100G' is 0"),
         (VERSION_1.replace(b'"400G"', b'"100G"'), "two rates are named"),
@@ -70,3 +71,49 @@ def test_a_file_that_cannot_be_read_is_named_and_never_overwritten(data, message
         presets.keep_preset(MINE)
 
     assert path.read_bytes() == data
+
+
+def built_in(start):
+    return next(preset for preset in presets.RATE_PRESETS if preset.name.startswith(start))
+
+
+def test_pluggables_are_a_module_and_a_port_and_the_example_has_them():
+    rates = built_in("OpenZR+").rates
+
+    assert rates[0] == LineRate(
+        "100G", 100, 36.2, 2000, regenerator_power=23.2, required_osnr_db=11.8, spacing_ghz=37.5
+    )
+    assert [built_in(name).rates[0].power for name in ("400ZR", "800ZR")] == [20 + 18, 28 + 36]
+    example = load(example_path("cost239-zr"))
+    assert (example.rates, example.duplex, example.rules.max_hops) == (rates, True, 3)
+
+
+def test_shen_and_tucker_charge_a_transponder_for_each_link_crossed():
+    line = Project(
+        nodes=map(Node, "ABC"),
+        links=[Link("A", "B", 9), Link("B", "C", 9)],
+        demands=[Demand("A", "C", 40)],
+    )
+
+    project = built_in("Shen").applied_to(line)
+
+    assert solve(project, "rounding").power == 1000 + 2 * 73
+    assert built_in("400ZR").applied_to(project).equipment is None
+
+
+def test_equipment_power_in_another_unit_does_not_outlast_a_preset():
+    project = built_in("400ZR").applied_to(Project(equipment=Equipment(0.1, 0.2, 80, 40)))
+
+    assert project.equipment == Equipment(0, 0, 80, 40)
+
+
+def test_the_file_is_version_2_only_while_a_preset_needs_it():
+    path = store(VERSION_1.replace(b'"gbps": 100', b'"gbps": 100, "slots": "mine"'))
+    assert presets.own_presets()[0].rates[0].slots == 1
+
+    presets.keep_preset(zr := built_in("OpenZR+"))
+
+    assert (json.loads(path.read_bytes())["version"], presets.own_presets()[1]) == (2, zr)
+    assert presets.own_presets()[0].rates[0].extra == {"x-slots": "mine"}
+    presets.forget_preset(zr.name)
+    assert json.loads(path.read_bytes())["version"] == 1
