@@ -15,6 +15,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from lipto_gui.look.fitting import resize_within_screen
 from lipto_gui.look.widgets import shortcut_text
 
 _GESTURES = {
@@ -33,6 +34,8 @@ _GESTURES = {
         ("Edit a cell", "Type, or press Enter"),
         ("Edit many cells", "Select them, then type"),
         ("Add a row", "Type in the last row"),
+        ("Leave the table", "Tab, from the last cell of a row"),
+        ("Accept a suggested correction", "Click it, or Tab to it"),
         ("Sort", "Click a header"),
     ],
 }
@@ -59,7 +62,7 @@ class ShortcutsDialog(QDialog):
         column = QVBoxLayout(self)
         column.addWidget(self.tree)
         column.addWidget(buttons)
-        self.resize(self.fontMetrics().averageCharWidth() * 90, 620)
+        resize_within_screen(self, self.fontMetrics().averageCharWidth() * 90, 620)
 
     def _add_group(self, title: str, rows: list[tuple[str, str]]) -> None:
         group = QTreeWidgetItem(self.tree, [title])

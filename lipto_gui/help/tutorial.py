@@ -8,6 +8,7 @@ from PySide6.QtGui import QImage, QResizeEvent, QTextCursor, QTextDocument, QTex
 from PySide6.QtWidgets import QDialog, QFrame, QTextBrowser, QVBoxLayout, QWidget
 
 from lipto_engine.storage.resources import resource_path
+from lipto_gui.look.fitting import resize_within_screen
 
 _MARGIN = 24
 _LINK = re.compile(r"(?<!!)\[([^\]]+)\]\([^)]+\)")
@@ -27,7 +28,7 @@ class TutorialDialog(QDialog):
         column = QVBoxLayout(self)
         column.setContentsMargins(0, 0, 0, 0)
         column.addWidget(self.page)
-        self.resize(760, min(860, self.screen().availableSize().height() - 80))
+        resize_within_screen(self, 760, 860)
 
 
 class _Page(QTextBrowser):

@@ -1,6 +1,8 @@
 """Number fields that take decimal commas and units, and a dialog that makes one edit."""
 
-from PySide6.QtCore import Qt
+import re
+
+from PySide6.QtCore import QLocale, QSize, Qt
 from PySide6.QtWidgets import (
     QDialog,
     QDialogButtonBox,
@@ -16,11 +18,25 @@ from lipto_engine.importers.numbers import DecimalMark, parse_number
 from lipto_engine.importers.units import UNITS
 from lipto_engine.model import Project
 from lipto_gui.document import Document
+from lipto_gui.look.fitting import FittingArea
 from lipto_gui.look.widgets import plain_label, set_role
+
+_TWO_READINGS = re.compile(r"^(\s*[+-]?[1-9]\d{0,2}),(?=\d{3}(?![\d.,]))")  # such as 1,250
+
+
+def settled(text: str, decimal: DecimalMark | None = None) -> str:
+    """``text`` with one reading only. By default, the comma of 1,250 follows the user's locale."""
+    marks_decimals = (decimal or QLocale().decimalPoint()) == ","
+    return _TWO_READINGS.sub(r"\1." if marks_decimals else r"\1", text)
 
 
 def read_number(text: str, unit: str = "", decimal: DecimalMark | None = None) -> float:
-    """A number in ``unit``; the text may name another of its kind. Whole ones save without ".0"."""
+    """A typed number in ``unit``; the text may name another of its kind."""
+    return read_plain_number(text if decimal else settled(text), unit, decimal)
+
+
+def read_plain_number(text: str, unit: str, decimal: DecimalMark | None) -> float:
+    """Without ``decimal``, 1,250 is refused. Whole numbers save without ".0"."""
     number = parse_number(text, UNITS[unit].quantity if unit in UNITS else None, decimal)
     return int(number) if number.is_integer() and abs(number) < 1e15 else number
 
@@ -47,6 +63,11 @@ class NumberField(QLineEdit):
         self.row.setSpacing(7)
         self.row.addWidget(self)
         self.row.addWidget(self.after, 1)
+        self.editingFinished.connect(self._show_reading)
+
+    def _show_reading(self) -> None:
+        if (text := settled(self.text())) != self.text():
+            self.setText(text)
 
     def set_value(self, value: float | None) -> None:
         self.setText(editable_text(value))
@@ -74,7 +95,8 @@ class EditDialog(QDialog):
         self._undo_label = undo_label or title
         self.setWindowTitle(title)
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        self.form = QFormLayout()
+        self.form = QFormLayout(page := QWidget())
+        self.form.setContentsMargins(0, 0, 2, 0)
         self.form.setHorizontalSpacing(14)
         self.form.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
         self.status = plain_label(wrap=True)
@@ -87,7 +109,10 @@ class EditDialog(QDialog):
         layout = QVBoxLayout(self)
         layout.setContentsMargins(16, 16, 16, 14)
         layout.setSizeConstraint(QVBoxLayout.SizeConstraint.SetFixedSize)
-        layout.addLayout(self.form)
+        around = self.status.minimumHeight() + self.buttons.sizeHint().height() + 50
+        area = FittingArea(page, QSize(32, around))
+        area.setMinimumWidth(self.status.minimumWidth())
+        layout.addWidget(area)
         layout.addWidget(self.status)
         layout.addWidget(self.buttons)
         self.accept_button.setDefault(True)  # only now that it is in the dialog does this hold

@@ -73,6 +73,8 @@ def make_action(
 ) -> QAction:
     """An action whose tooltip shows its shortcut. ``slot`` is called with no argument."""
     action = QAction(text, parent)
+    # By its text alone, macOS would move "Options…" or "Settings…" to the application menu.
+    action.setMenuRole(QAction.MenuRole.NoRole)
     action.setCheckable(checkable)
     if icon:
         action.setIcon(named_icon(icon))

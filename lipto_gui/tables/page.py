@@ -22,13 +22,16 @@ from lipto_engine.exporters.cells import write_csv
 from lipto_engine.model.wording import count_text
 from lipto_gui.document import Document
 from lipto_gui.look.icons import icon
-from lipto_gui.look.widgets import make_action, plain_label, show_error, tooltip
+from lipto_gui.look.widgets import make_action, show_error, tooltip
 from lipto_gui.tables.grid.list_model import ListModel
-from lipto_gui.tables.grid.model import GridModel, searchable
+from lipto_gui.tables.grid.model import GridModel
+from lipto_gui.tables.grid.reading import searchable
+from lipto_gui.tables.grid.refusals import RefusalBar
 from lipto_gui.tables.grid.view import GridView
 from lipto_gui.tables.sheets.sheet import ItemTable
 
 _FIND = QKeySequence.StandardKey.Find
+_TO_THE_TABLE = (Qt.Key.Key_Down, Qt.Key.Key_Escape)  # from the filter
 
 
 class TablePage(QWidget):
@@ -44,8 +47,8 @@ class TablePage(QWidget):
         self._document = document
         self.sheet = sheet
         self.filter = QLineEdit(placeholderText="Filter", clearButtonEnabled=True)
-        self.notice = plain_label(role="notice", wrap=True)
-        self.notice.hide()
+        self.notice = RefusalBar()
+        self.notice.answered.connect(self.focus_table)
         self._views = QStackedLayout()
         self._filter_timer = QTimer(self, singleShot=True)
         self._filter_timer.timeout.connect(self._apply_filter)
@@ -73,6 +76,9 @@ class TablePage(QWidget):
         view = self._views.currentWidget()
         assert isinstance(view, GridView)
         return view
+
+    def focus_table(self) -> None:
+        self.view.setFocus()
 
     def export(self) -> None:
         """Ask for a file, and write the rows that are shown."""
@@ -107,6 +113,10 @@ class TablePage(QWidget):
                 self.filter.selectAll()
             event.accept()
             return True
+        pressed = event.type() == QEvent.Type.KeyPress and self.filter.hasFocus()
+        if pressed and isinstance(event, QKeyEvent) and event.key() in _TO_THE_TABLE:
+            self.focus_table()
+            return True
         return super().event(event)
 
     def _make_actions(self) -> None:
@@ -137,6 +147,8 @@ class TablePage(QWidget):
         self.filter.addAction(icon("search", "muted"), QLineEdit.ActionPosition.LeadingPosition)
         self.filter.setFixedWidth(self.fontMetrics().horizontalAdvance("0") * 18)
         self.filter.setToolTip(tooltip("Show only the rows with these names", _FIND))
+        self.filter.setFocusPolicy(Qt.FocusPolicy.ClickFocus)  # or it would be first to get keys
+        self.filter.returnPressed.connect(self.focus_table)
         self.filter.textChanged.connect(self._filter_soon)
         bar.addWidget(self.filter)
         files = [self.export_action]
@@ -154,7 +166,7 @@ class TablePage(QWidget):
 
     def _add_view(self, grid: GridModel) -> GridView:
         view = GridView(grid)
-        view.refused.connect(self._show_refusal)
+        view.entry.refusals.changed.connect(self._show_refusal)
         view.foreign_pasted.connect(self._pass_on)
         view.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
         view.customContextMenuRequested.connect(self._show_menu)
@@ -179,7 +191,6 @@ class TablePage(QWidget):
     def _refresh(self, *, rearrange: bool = False) -> None:
         self.view.refresh(rearrange=rearrange)
         self.summarised.emit(self.view.grid.summary())
-        self.notice.hide()
         self._follow_selection()
 
     def _follow_selection(self) -> None:
@@ -189,6 +200,8 @@ class TablePage(QWidget):
 
     def _start_afresh(self) -> None:
         self.filter.clear()
+        for view in self.findChildren(GridView):
+            view.entry.refusals.clear()
         self.view.scrollToTop()
 
     def _filter_soon(self) -> None:
@@ -206,10 +219,11 @@ class TablePage(QWidget):
     def _add(self) -> None:
         self.list_view.begin_new_row()
 
-    def _show_refusal(self, text: str) -> None:
-        self.notice.setText(text)
-        self.notice.setVisible(bool(text))
-        if text and (layout := self.layout()):
+    def _show_refusal(
+        self,
+    ) -> None:
+        self.notice.show_latest(self.view.entry.refusals)
+        if self.view.entry.refusals and (layout := self.layout()):
             layout.activate()
             self.view.scrollTo(self.view.currentIndex())
 

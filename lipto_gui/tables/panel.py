@@ -56,6 +56,8 @@ class TablesPanel(QTabWidget):
         self.addTab(self.problem_list, "Problems")
         self.problem_list.checked.connect(self._count_problems)
         self.problem_list.table_requested.connect(self.show_table)
+        self.tabBarClicked.connect(self._note_click)
+        self.currentChanged.connect(self._keep_focus_in_table)
         self.currentChanged.connect(self._enable_actions)
         self.currentChanged.connect(self._summarise_others)
         document.project_changed.connect(self._enable_actions)
@@ -65,6 +67,17 @@ class TablesPanel(QTabWidget):
     def show_table(self, kind: str) -> None:
         """Turn to "nodes", "links", "demands", "rates", "lightpaths" or "problems"."""
         self.setCurrentWidget(self.problem_list if kind == "problems" else self.pages[kind])
+
+    def _note_click(self, tab: int) -> None:
+        """After a click on its tab, typing goes to the table."""
+        if isinstance(page := self.widget(tab), TablePage):
+            self.setCurrentIndex(tab)
+            page.focus_table()
+
+    def _keep_focus_in_table(self) -> None:
+        """Qt gives the focus back to whatever had it last on that page."""
+        if isinstance(page := self.currentWidget(), TablePage) and page.filter.hasFocus():
+            page.focus_table()
 
     def _make_actions(self) -> None:
         self.traffic_actions = [
@@ -112,7 +125,7 @@ class TablesPanel(QTabWidget):
     def _enable_actions(self) -> None:
         project = self._document.project
         generate, scale, mirror = self.traffic_actions
-        generate.setEnabled(len(project.nodes) > 1)
+        generate.setEnabled(len(traffic.router_names(project)) > 1)
         scale.setEnabled(bool(project.demands))
         mirror.setEnabled(bool(project.demands))
         self.export_action.setEnabled(isinstance(self.currentWidget(), TablePage))

@@ -12,7 +12,7 @@ from lipto_gui.document import Document
 from lipto_gui.look.forms import EditDialog, NumberField
 from lipto_gui.look.widgets import plain_label
 
-_RANDOM, _ALL, _GRAVITY = "Random pairs, as in the paper", "All pairs", "Gravity"
+_RANDOM, _ALL, _GRAVITY = "Random pairs, as in the 2015 paper", "All pairs", "Gravity"
 _EXPLANATIONS = {
     _RANDOM: "Different pairs are drawn at random. Each gets traffic from 0 to α × 10 Gb/s.",
     _ALL: "Every node sends to every other. Make the two figures equal for even traffic.",
@@ -25,7 +25,7 @@ class GenerateDialog(EditDialog):
     def __init__(self, parent: QWidget, document: Document) -> None:
         super().__init__(parent, document, "Generate traffic", "Generate")
         project = document.project
-        self._names = [node.name for node in project.nodes]
+        self._names = traffic.router_names(project)
         pairs = traffic.pair_count(self._names)
         # The defaults suit the rates, so that the first plan shows some grooming.
         slowest = min((rate.gbps for rate in project.rates), default=traffic.ALPHA_GBPS)

@@ -15,15 +15,17 @@ from PySide6.QtWidgets import (
 )
 
 from lipto_engine.errors import LiptoError
-from lipto_engine.model import Project
-from lipto_engine.model.wording import count_text
+from lipto_engine.model import Equipment, Project
+from lipto_engine.model.wording import count_text, power_text, unit_text
 from lipto_engine.network import presets
 from lipto_engine.network.presets import RatePreset
 from lipto_gui.document import Document
+from lipto_gui.look.fitting import screen_room
 from lipto_gui.look.forms import EditDialog
 from lipto_gui.look.widgets import message_box, plain_label, show_error, tooltip
 from lipto_gui.tables.grid.model import LEFT, RIGHT
 from lipto_gui.tables.sheets.rates import RateSheet
+from lipto_gui.tables.sheets.sheet import Field
 
 _Button = QMessageBox.StandardButton
 
@@ -37,11 +39,12 @@ class PresetDialog(EditDialog):
         self.rates.setEditTriggers(QTableWidget.EditTrigger.NoEditTriggers)
         self.rates.setSelectionMode(QTableWidget.SelectionMode.NoSelection)
         self.rates.setFocusPolicy(Qt.FocusPolicy.NoFocus)
-        self.rates.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
+        self.rates.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.ResizeToContents)
+        self.rates.horizontalHeader().setStretchLastSection(True)
         self.rates.verticalHeader().hide()
         line = self.fontMetrics().height()
         self.rates.verticalHeader().setDefaultSectionSize(line + 7)
-        self.rates.setFixedSize(line * 38, (line + 8) * 6)
+        self.rates.setFixedSize(min(line * 42, screen_room(self).width() - 50), (line + 8) * 6)
         self.source = plain_label(role="muted", wrap=True)
         self.source.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
         self.source.setAlignment(Qt.AlignmentFlag.AlignTop)
@@ -68,8 +71,21 @@ class PresetDialog(EditDialog):
         text = f"These take the place of the project's {count_text(len(project.rates), 'rate')}."
         if unit != project.power_unit:
             text += f" Its power unit becomes {'watts' if unit == 'W' else 'relative'}."
-            if project.equipment:
-                text += " Its switch and amplifier power are not converted: see the settings."
+        before = project.equipment or Equipment()
+        after = (
+            self._preset.applied_to(
+                Project(
+                    power_unit=project.power_unit, rates=project.rates, equipment=project.equipment
+                )
+            ).equipment
+            or Equipment()
+        )
+        for part, old, new in (
+            ("switch", before.switch_power, after.switch_power),
+            ("amplifier", before.amplifier_power, after.amplifier_power),
+        ):
+            if old != new:
+                text += f" Its {part} power becomes {power_text(new, unit)}."
         return text
 
     @property
@@ -93,9 +109,7 @@ class PresetDialog(EditDialog):
 
     def _show_preset(self) -> None:
         preset = self._preset
-        columns = RateSheet().columns(preset.applied_to(Project()))
-        if not any(rate.power_per_km for rate in preset.rates):
-            columns = columns[:-1]
+        columns = _columns(preset)
         self.rates.setRowCount(len(preset.rates))
         self.rates.setColumnCount(len(columns))
         for number, column in enumerate(columns):
@@ -150,3 +164,16 @@ class PresetDialog(EditDialog):
             show_error(self, error, "Your presets were not changed")
         else:
             self._list_presets()
+
+
+def _columns(preset: RatePreset) -> list[Field]:
+    """The first four always, and the others where a rate has a value."""
+    columns = {c.key: c for c in RateSheet().columns(Project(power_unit=preset.power_unit))}
+    for column in (
+        Field("regenerator_power", "Regenerator", unit=unit_text(preset.power_unit)),
+        Field("required_osnr_db", "OSNR", unit="dB"),
+        Field("spacing_ghz", "Grid", unit="GHz"),
+    ):
+        columns.setdefault(column.key, column)
+    first, others = list(columns.values())[:4], list(columns.values())[4:]
+    return first + [column for column in others if any(map(column.value, preset.rates))]

@@ -1,7 +1,7 @@
 """A sheet as a list, an item a row: sorted, filtered, and with a last row for a new item."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from functools import cache
 from typing import Any
 
@@ -31,9 +31,8 @@ from lipto_gui.tables.grid.model import (
     Role,
     Texts,
     runs,
-    searchable,
 )
-from lipto_gui.tables.grid.reading import CellReader
+from lipto_gui.tables.grid.reading import CellReader, searchable
 from lipto_gui.tables.sheets.sheet import Field, ItemTable, Kind
 
 _READ_ONLY = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable
@@ -50,7 +49,7 @@ class ListModel(GridModel):
         self._all: Sequence[Any] = ()
         self._rows: Sequence[Any] = ()
         self._order: tuple[int, bool] | None = None  # column, descending
-        self._draft: dict[int, str] = {}  # typed in the new row, which still lacks a value
+        self._unreadable: set[int] = set()  # columns of the draft
         self._writing = False
         self._flags = _EDITABLE if sheet.prompt else _READ_ONLY
 
@@ -66,7 +65,9 @@ class ListModel(GridModel):
             # A row that is being edited must not jump away or vanish.
             keep = self._writing and self._rows is not self._all
             self._rows = self._in_place(everything) if keep else self._arranged(everything)
-            self._all, self._draft = everything, {}
+            self._all = everything
+            if not self._writing:
+                self.drop_draft()
         self._reshape(len(self._rows) + bool(self.sheet.prompt), len(self.columns))
         if rearrange or columns != self.columns:
             self.headerDataChanged.emit(Qt.Orientation.Horizontal, 0, len(self.columns) - 1)
@@ -80,7 +81,7 @@ class ListModel(GridModel):
     def value(self, row: int, column: int) -> Cell:
         if row < len(self._rows):
             return self.columns[column].value(self._rows[row])
-        return self._draft.get(column)
+        return self.draft.get(column)
 
     def flags(self, index: Index) -> Qt.ItemFlag:
         return self._flags
@@ -108,9 +109,11 @@ class ListModel(GridModel):
             return RIGHT if column.kind is Kind.NUMBER else LEFT
         if row >= len(self._rows):
             if role == Role.DisplayRole:
-                return self._draft.get(number, self._prompt(number))
-            unwritten = role == Role.ForegroundRole and number not in self._draft
-            return QColor(theme.colours.muted) if unwritten else None
+                return self.draft.get(number, self._prompt(number))
+            if role == Role.ForegroundRole and number not in self.draft:
+                return QColor(theme.colours.muted)
+            refused = role == Role.ForegroundRole and number in self._unreadable
+            return QColor(theme.colours.error) if refused else None
         if role == Role.DisplayRole:
             return column.shown(column.value(self._rows[row]))
         return self._style(self._rows[row], column, role) if role in _STYLES else None
@@ -132,7 +135,34 @@ class ListModel(GridModel):
         if texts:
             self._write(texts, "Edit", decimal)
         elif typed:
-            self._add_to_draft(typed)
+            self.set_draft(self.draft | typed)
+
+    def anchor(self, blocks: Sequence[Block]) -> Callable[[], list[Block]]:
+        ids, columns = self.ids_in(blocks), blocks[0].columns
+        return lambda: [Block(block.rows, columns) for block in self.blocks_of(ids)]
+
+    def set_draft(self, texts: Mapping[int, str]) -> None:
+        self.draft = {number: text for number, text in sorted(texts.items()) if text.strip()}
+        reader, errors = CellReader(self.document.project), []
+        for number, text in self.draft.items():
+            try:
+                (value,) = self._read(reader, len(self._rows), {number: text}).values()
+                self.draft[number] = value if self.columns[number].kind is Kind.NODE else text
+            except CellError as error:
+                errors.append(error)
+        self._unreadable = {error.column for error in errors}
+        if errors:
+            raise errors[0]
+        ends = [text for n, text in self.draft.items() if self.columns[n].kind is Kind.NODE]
+        if len(set(ends)) < len(ends):
+            cause = f"a {self.sheet.noun} joins two different nodes"
+            raise CellError(InputError(cause, "Name another"))
+        if not self.missing(self.draft):
+            self.add(self.draft)
+            self.drop_draft()
+
+    def add(self, texts: Mapping[int, str]) -> None:
+        self._write({len(self._rows): texts}, "Add")
 
     def paste(self, lines: list[list[str]], corner: tuple[int, int] | None) -> list[Block]:
         top, left = corner or (len(self._rows), 0)
@@ -146,9 +176,10 @@ class ListModel(GridModel):
             raise ForeignTable
         texts = {top + down: dict(enumerate(line, left)) for down, line in enumerate(lines)}
         if top in texts and top == len(self._rows):
-            texts[top] = self._draft | texts[top]
+            texts[top] = self.draft | texts[top]
         numeric = [place for place, column in enumerate(columns) if column.kind is Kind.NUMBER]
         self._write(texts, "Paste", pasted_mark(line[n] for line in lines for n in numeric))
+        self.drop_draft()
         return [Block(range(top, top + len(lines)), range(left, left + width))]
 
     def blocks_to_fill(self, blocks: Sequence[Block], row: int, column: int) -> Sequence[Block]:
@@ -167,9 +198,6 @@ class ListModel(GridModel):
         return all(
             self.columns[number].blank is not None for block in blocks for number in block.columns
         )
-
-    def drop_draft(self) -> None:
-        self._draft = {}
 
     def labelled(self) -> list[Sequence[Cell]]:
         values = [column.value for column in self.columns]
@@ -191,7 +219,7 @@ class ListModel(GridModel):
         return " · ".join(filter(None, (count, total))) if self._all else ""
 
     def _prompt(self, number: int) -> str:
-        if self._draft:
+        if self.draft:
             return "needed" if self.columns[number].blank is None else ""
         return "" if number else self.sheet.prompt
 
@@ -231,29 +259,10 @@ class ListModel(GridModel):
         current = {row.id: row for row in everything}
         return [*(current[row.id] for row in self._rows), *everything[len(self._all) :]]
 
-    def _add_to_draft(self, typed: dict[int, str]) -> None:
-        row = len(self._rows)
-        draft = {number: text for number, text in (self._draft | typed).items() if text.strip()}
-        if not self._missing(draft):
-            self._write({row: draft}, "Add")
-            return
-        values = self._read(CellReader(self.document.project), row, draft)
-        for number in draft:
-            if self.columns[number].kind is Kind.NODE:
-                draft[number] = values[self.columns[number].key]
-        ends = [text for number, text in draft.items() if self.columns[number].kind is Kind.NODE]
-        if len(set(ends)) < len(ends):
-            error = InputError(f"a {self.sheet.noun} joins two different nodes", "Name another")
-            raise CellError(error)
-        self._draft = draft
-
-    def _missing(self, texts: Mapping[int, str]) -> list[Field]:
-        return [c for n, c in enumerate(self.columns) if c.blank is None and n not in texts]
-
     def _is_foreign(self, lines: list[list[str]], columns: Sequence[Field], adding: bool) -> bool:
         """A header that is not ours, too few columns for new rows, or nodes still to be made."""
         if adding and any(c.blank is None and c not in columns for c in self.columns):
-            return not self._draft
+            return not self.draft
         if any(c.kind is Kind.NODE for c in columns) and not self.document.project.nodes:
             return True
         return len(columns) > 1 and any(
@@ -265,10 +274,12 @@ class ListModel(GridModel):
     def _read(self, reader: CellReader, row: int, texts: Mapping[int, str]) -> dict[str, Any]:
         fields = {}
         for number, text in texts.items():
+            column = self.columns[number]
             try:
-                fields[self.columns[number].key] = reader.read(self.columns[number], text)
+                fields[column.key] = reader.read(column, text)
             except InputError as error:
-                raise CellError(error, f"Row {row + 1:,}, {self.columns[number].label}") from None
+                place = f"Row {row + 1:,}, {column.label}"
+                raise CellError(error, place, reader.corrections(column, text), number) from None
         return fields
 
     def _write(self, texts: Texts, verb: str, decimal: DecimalMark | None = None) -> None:
@@ -286,8 +297,9 @@ class ListModel(GridModel):
         try:
             require_count(self.sheet.kind, len(self._all) + sum(row >= known for row in texts))
             for row, line in texts.items():
-                if row >= known and (missing := self._missing(line)):
-                    raise InputError(f"{missing[0].label} is missing", "Give one in every new row")
+                if row >= known and (missing := self.missing(line)):
+                    label = self.columns[missing[0]].label
+                    raise InputError(f"{label} is missing", "Give one in every new row")
                 old = self._rows[row] if row < known else None
                 revised.append(revise(old, self._read(reader, row, line)))
             row = row if len(texts) == 1 else None

@@ -1,6 +1,6 @@
 """The demands as a matrix: a row for each source, a column for each target, shaded by Gb/s."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import product
 from typing import Any
 
@@ -28,9 +28,8 @@ from lipto_gui.tables.grid.model import (
     Index,
     Role,
     runs,
-    searchable,
 )
-from lipto_gui.tables.grid.reading import CellReader
+from lipto_gui.tables.grid.reading import CellReader, searchable
 from lipto_gui.tables.sheets.demands import SOURCE, TRAFFIC, DemandSheet
 from lipto_gui.tables.sheets.sheet import Field
 
@@ -124,6 +123,10 @@ class MatrixModel(GridModel):
             for columns in runs(sorted(chosen.get(source, ())))
         ]
 
+    def anchor(self, blocks: Sequence[Block]) -> Callable[[], list[Block]]:
+        names = self._sources, self._targets
+        return lambda: list(blocks) if names == (self._sources, self._targets) else []
+
     def fill(self, blocks: Sequence[Block], text: str, decimal: DecimalMark | None = None) -> None:
         if not text.strip():
             self.remove(blocks)
@@ -207,7 +210,9 @@ class MatrixModel(GridModel):
                 if gbps and source == target:
                     raise InputError(f"{shown(source)} cannot send to itself", "Leave it blank")
             except InputError as error:
-                raise CellError(error, place=f"{source} → {target}") from None
+                raise CellError(
+                    error, f"{source} → {target}", reader.corrections(_CELL, text)
+                ) from None
             if gbps != self._gbps.get((source, target)):
                 changes.append((source, target, gbps))
         try:

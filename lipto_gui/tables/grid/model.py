@@ -1,7 +1,6 @@
 """What the list and the matrix have in common, which is all that the view relies on."""
 
-import unicodedata
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -13,6 +12,7 @@ from lipto_engine.importers.numbers import DecimalMark
 from lipto_engine.model.wording import count_text
 from lipto_engine.network import edits
 from lipto_gui.document import Document
+from lipto_gui.tables.grid.reading import Correction
 from lipto_gui.tables.sheets.sheet import Field, ItemTable
 
 Index = QModelIndex | QPersistentModelIndex
@@ -34,6 +34,8 @@ class CellError(Exception):
 
     error: InputError
     place: str = ""
+    corrections: tuple[Correction, ...] = ()
+    column: int = 0
 
     def __str__(self) -> str:
         return str(InputError(self.error.cause, self.error.remedy, item=self.place))
@@ -51,6 +53,7 @@ class GridModel(QAbstractTableModel):
         self.document = document
         self.sheet = sheet
         self.words: list[str] = []  # of the filter
+        self.draft: dict[int, str] = {}  # typed in the new row, which is incomplete or refused
         self._height = self._width = 0
 
     def rowCount(self, parent: Index = TOP) -> int:
@@ -101,8 +104,24 @@ class GridModel(QAbstractTableModel):
         """All the cells of the items in these blocks."""
         return blocks
 
+    def anchor(self, blocks: Sequence[Block]) -> Callable[[], list[Block]]:
+        """A function that finds these cells again after other edits, or else gives none."""
+        raise NotImplementedError
+
+    def set_draft(self, texts: Mapping[int, str]) -> None:
+        """Hold these in the new row, and add it if it is complete. Raises ``CellError``."""
+        raise NotImplementedError
+
+    def add(self, texts: Mapping[int, str]) -> None:
+        """Add a row. Raises ``CellError``."""
+        raise NotImplementedError
+
+    def missing(self, texts: Mapping[int, str]) -> list[int]:
+        """The columns that a new row needs, and these texts lack."""
+        return [n for n in range(self._width) if self.column(n).blank is None and n not in texts]
+
     def drop_draft(self) -> None:
-        """Forget what was typed in the new row."""
+        self.draft = {}
 
     def clears(self, blocks: Sequence[Block]) -> bool:
         """Whether Delete empties these cells, rather than removing their items."""
@@ -154,9 +173,3 @@ def runs(numbers: Iterable[int]) -> list[range]:
         else:
             found.append([number, number + 1])
     return [range(start, stop) for start, stop in found]
-
-
-def searchable(text: str) -> str:
-    """Without case or accents, so that the filter "zur" finds Zürich."""
-    letters = unicodedata.normalize("NFKD", text.casefold())
-    return "".join(letter for letter in letters if not unicodedata.combining(letter))

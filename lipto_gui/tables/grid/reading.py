@@ -1,6 +1,8 @@
 """Typed or pasted text to the values of cells."""
 
-from functools import cache, cached_property
+import unicodedata
+from collections.abc import Callable
+from functools import cache, cached_property, partial
 
 from lipto_engine.errors import InputError
 from lipto_engine.exporters.cells import Cell
@@ -8,8 +10,12 @@ from lipto_engine.importers.names import NameIndex
 from lipto_engine.importers.numbers import DecimalMark, is_blank
 from lipto_engine.model import Project
 from lipto_engine.model.limits import shown
-from lipto_gui.look.forms import read_number
+from lipto_engine.model.names import nearest_name
+from lipto_gui.look.forms import read_plain_number, settled
 from lipto_gui.tables.sheets.sheet import Field, Kind
+
+Fix = Callable[[str], str]  # from a cell's text to its corrected text
+Correction = tuple[str, Fix]  # with the value that it would give
 
 
 class CellReader:
@@ -17,7 +23,7 @@ class CellReader:
 
     def __init__(self, project: Project, decimal: DecimalMark | None = None) -> None:
         self._project = project
-        self._number = cache(lambda text, unit: read_number(text, unit, decimal))
+        self._number = cache(lambda text, unit: read_plain_number(text, unit, decimal))
 
     def read(self, column: Field, text: str) -> Cell:
         plain = text.strip()
@@ -29,7 +35,7 @@ class CellReader:
         if column.kind is Kind.NUMBER:
             return self._number(plain, column.unit)
         if column.kind is Kind.NODE:
-            if (name := self._nodes.find(text)) is None:
+            if (name := self._nodes.find(text) or self._without_accents(plain)) is None:
                 raise self._nodes.unknown(text)
             return name
         if column.kind is Kind.CHOICE:
@@ -38,6 +44,35 @@ class CellReader:
             return plain.casefold()
         return plain
 
+    def corrections(self, column: Field, text: str) -> tuple[Correction, ...]:
+        """What may have been meant by a text that ``read`` refused."""
+        if column.kind is Kind.NUMBER and settled(text) != text:
+            fixes = (partial(settled, decimal="."), partial(settled, decimal=","))
+            return tuple((fix(text).strip(), fix) for fix in fixes)
+        names = [node.name for node in self._project.nodes]
+        known = names if column.kind is Kind.NODE else column.choices
+        if (meant := nearest_name(text[:200], known)) is None:
+            return ()
+        return ((meant, lambda other: meant if other == text else other),)
+
+    def _without_accents(self, text: str) -> str | None:
+        """The one node that is spelled so but for its accents, as Gdańsk is for Gdansk."""
+        fitting = self._by_plain_name.get(searchable(text), [])
+        return fitting[0] if len(fitting) == 1 else None
+
+    @cached_property
+    def _by_plain_name(self) -> dict[str, list[str]]:
+        names: dict[str, list[str]] = {}
+        for node in self._project.nodes:
+            names.setdefault(searchable(node.name), []).append(node.name)
+        return names
+
     @cached_property
     def _nodes(self) -> NameIndex:
         return NameIndex(node.name for node in self._project.nodes)
+
+
+def searchable(text: str) -> str:
+    """Without case or accents, so that the filter "zur" finds Zürich."""
+    letters = unicodedata.normalize("NFKD", text.casefold())
+    return "".join(letter for letter in letters if not unicodedata.combining(letter))

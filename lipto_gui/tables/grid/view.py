@@ -5,14 +5,17 @@ from contextlib import contextmanager
 
 from PySide6.QtCore import QItemSelection, QItemSelectionModel, QSize, Qt, Signal
 from PySide6.QtGui import QGuiApplication, QKeyEvent, QKeySequence, QPainter, QPaintEvent
-from PySide6.QtWidgets import QAbstractItemDelegate, QHeaderView, QTableView, QWidget
+from PySide6.QtWidgets import QAbstractItemDelegate, QHeaderView, QLineEdit, QTableView, QWidget
 
-from lipto_engine.errors import InputError
 from lipto_gui.document import Selection
+from lipto_gui.look.forms import settled
 from lipto_gui.look.theme import theme
 from lipto_gui.tables.grid.clipboard import clipboard_lines, clipboard_text, pasted_mark
+from lipto_gui.tables.grid.cursor import Cursor
 from lipto_gui.tables.grid.delegate import ENTER_KEYS, CellDelegate
-from lipto_gui.tables.grid.model import Block, CellError, ForeignTable, GridModel
+from lipto_gui.tables.grid.entry import Entry
+from lipto_gui.tables.grid.model import Block, ForeignTable, GridModel, Index
+from lipto_gui.tables.sheets.sheet import Kind
 
 _Hint = QAbstractItemDelegate.EndEditHint
 _Flag = QItemSelectionModel.SelectionFlag
@@ -20,7 +23,6 @@ _Key = QKeySequence.StandardKey
 
 
 class GridView(QTableView):
-    refused = Signal(str)  # why an edit was refused; empty once one is taken
     foreign_pasted = Signal(str)
 
     def __init__(self, grid: GridModel, parent: QWidget | None = None) -> None:
@@ -28,9 +30,12 @@ class GridView(QTableView):
         self.grid = grid
         self.empty_text = ""
         self._following = False  # the document, so that its selection is not echoed back
-        self._changing = False
-        self._was_refused = False
-        self._was_adding = False
+        self.entry = Entry(grid, self)
+        self.entry.row_added.connect(self._select_added)
+        self.entry.retype_requested.connect(self._retype)
+        self.entry.refusals.changed.connect(self.viewport().update)
+        self._cursor = Cursor(self, grid, self.entry)
+        self.setTabKeyNavigation(False)  # see focusNextPrevChild
         self.setModel(grid)
         delegate = CellDelegate(grid, self)
         delegate.entered.connect(self._enter)
@@ -50,10 +55,11 @@ class GridView(QTableView):
         self.selectionModel().selectionChanged.connect(self._share_selection)
 
     def refresh(self, *, rearrange: bool = False) -> None:
-        if not self._changing and (editor := self.indexWidget(self.currentIndex())):
+        if not self.entry.changing and (editor := self.indexWidget(self.currentIndex())):
             self.closeEditor(editor, _Hint.RevertModelCache)  # its row may now be another item
         with self._quietly():
             self.grid.refresh(rearrange=rearrange)
+        self.entry.refusals.show_for_now(None)
         self.follow_selection()
         self.viewport().update()
         self.verticalHeader().viewport().update()
@@ -104,7 +110,7 @@ class GridView(QTableView):
         text = QGuiApplication.clipboard().text()
         if self.grid.sheet.prompt and text.strip():
             try:
-                self._attempt(lambda: self._paste(clipboard_lines(text)))
+                self._try_pasting(lambda: clipboard_lines(text))
             except ForeignTable:
                 self.foreign_pasted.emit(text)
 
@@ -112,12 +118,12 @@ class GridView(QTableView):
         """Empty the selected cells if they may be empty, else remove their rows."""
         blocks = self.blocks()
         if self.grid.sheet.prompt and blocks and self.grid.clears(blocks):
-            self._attempt(lambda: self.grid.fill(blocks, ""))
+            self.entry.attempt(lambda: self.grid.fill(blocks, ""))
         else:
             self.remove_rows()
 
     def remove_rows(self) -> None:
-        self._attempt(lambda: self.grid.remove(self.blocks()))
+        self.entry.attempt(lambda: self.grid.remove(self.blocks()))
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         commands = {
@@ -134,25 +140,35 @@ class GridView(QTableView):
         elif event.key() == Qt.Key.Key_Backspace:  # the key that a Mac calls Delete
             self.delete()
         elif event.key() == Qt.Key.Key_Escape:
-            self._attempt(self.grid.drop_draft)
+            if self.grid.draft:
+                self.entry.attempt(self.grid.drop_draft)
+            else:
+                self.entry.refusals.dismiss_latest()
         elif event.key() in ENTER_KEYS:
             self.edit(self.currentIndex(), self.EditTrigger.AllEditTriggers, event)
         else:
+            if _is_typing(event) and not self.blocks() and (row := self.grid.new_row) is not None:
+                self.setCurrentIndex(self.grid.index(row, 0))
             super().keyPressEvent(event)
 
+    def focusNextPrevChild(self, forward: bool) -> bool:
+        """Tab moves along the row, and from its end out of the table."""
+        inside = self.hasFocus() and bool(self.grid.sheet.prompt and self.blocks())
+        return (inside and self._cursor.tab(forward)) or super().focusNextPrevChild(forward)
+
+    def currentChanged(self, current: Index, previous: Index) -> None:
+        super().currentChanged(current, previous)
+        self._cursor.note_move()
+
     def closeEditor(self, editor: QWidget, hint: _Hint) -> None:
-        """A refused value keeps the cursor. Enter moves down, or on through a new row."""
-        refused, adding = self._was_refused, self._was_adding
-        self._was_refused = self._was_adding = False
-        entered = hint == _Hint.SubmitModelCache and not refused
-        row, column = self.currentIndex().row(), self.currentIndex().column()
-        if entered and adding and row == self.grid.new_row:
-            hint = _Hint.EditNextItem
-        super().closeEditor(editor, _Hint.NoHint if refused else hint)
-        if entered and hint != _Hint.EditNextItem and self._within_one_row():
-            below = self.grid.index(row + 1, 0 if adding else column)
-            if below.isValid():
-                self.setCurrentIndex(below)
+        moves = hint in (_Hint.SubmitModelCache, _Hint.EditNextItem, _Hint.EditPreviousItem)
+        super().closeEditor(editor, _Hint.NoHint if moves else hint)
+        if hint == _Hint.SubmitModelCache and self._within_one_row():
+            self._cursor.enter()
+        elif hint in (_Hint.EditNextItem, _Hint.EditPreviousItem):
+            forward = hint == _Hint.EditNextItem
+            if not self._cursor.tab_on_editing(forward):
+                super().focusNextPrevChild(forward)
 
     def paintEvent(self, event: QPaintEvent) -> None:
         super().paintEvent(event)
@@ -168,16 +184,33 @@ class GridView(QTableView):
 
     def _enter(self, row: int, column: int, text: str) -> None:
         """What is typed in one of several selected cells goes to all of its kind."""
-        blocks = self.grid.blocks_to_fill(self.blocks(), row, column)
-        self._was_adding = row == self.grid.new_row
-        self._was_refused = not self._attempt(lambda: self.grid.fill(blocks, text))
-        if self._was_adding and row != self.grid.new_row:
-            self._select_added(row)
+        grid = self.grid
+        if grid.column(column).kind is Kind.NUMBER:
+            text = settled(text)
+        blocks = grid.blocks_to_fill(self.blocks(), row, column)
+        if row == grid.new_row and self._within_one_row():
+            self._cursor.note_new_row()
+            self.entry.draft(grid.draft | {column: text})
+        else:
+            self.entry.fill(blocks, text)
+
+    def _retype(self, row: int, column: int, text: str) -> None:
+        self.setCurrentIndex(index := self.grid.index(row, column))
+        self.edit(index)
+        if isinstance(editor := self.indexWidget(index), QLineEdit):
+            editor.setText(text)
+            editor.selectAll()
 
     def _select_added(self, row: int) -> None:
         """A node typed here may lie far outside the map's view."""
         added = self.grid.ids_in([Block(range(row, row + 1), range(1))])
         self.grid.document.select(Selection(**{self.grid.sheet.kind: added}), reveal=True)
+
+    def _try_pasting(self, lines: Callable[[], list[list[str]]]) -> None:
+        self.entry.attempt(
+            lambda: self._paste(lines()),
+            lambda fix: self._try_pasting(lambda: [list(map(fix, line)) for line in lines()]),
+        )
 
     def _paste(self, lines: list[list[str]]) -> None:
         blocks = self.blocks()
@@ -189,21 +222,6 @@ class GridView(QTableView):
             self._select(written)
             if self.grid.sheet.kind == "nodes":
                 self.grid.document.select(self.grid.document.selection, reveal=True)
-
-    def _attempt(self, change: Callable[[], None]) -> bool:
-        QGuiApplication.setOverrideCursor(Qt.CursorShape.WaitCursor)
-        self._changing = True
-        try:
-            change()
-        except (CellError, InputError) as error:
-            self.refused.emit(f"{error} Nothing was changed.")
-            return False
-        finally:
-            self._changing = False
-            QGuiApplication.restoreOverrideCursor()
-        self.refused.emit("")
-        self.viewport().update()
-        return True
 
     def _within_one_row(self) -> bool:
         return sum(len(block.rows) for block in self.blocks()) <= 1
@@ -235,3 +253,7 @@ class GridView(QTableView):
             yield
         finally:
             self._following = before
+
+
+def _is_typing(event: QKeyEvent) -> bool:
+    return bool(event.text().strip()) and event.text().isprintable()

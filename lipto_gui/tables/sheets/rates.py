@@ -1,6 +1,7 @@
 """The table of line rates."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from dataclasses import replace
 
 from lipto_engine.model import LineRate, Project
 from lipto_engine.model.wording import unit_text
@@ -39,3 +40,10 @@ class RateSheet(ItemTable):
             return plain(old, {**fields, "power_per_km": 0} if cleared else fields)
 
         return revise
+
+    def stored(self, project: Project, revised: Sequence[LineRate]) -> Project:
+        """Installed lightpaths name their rate, so they follow a rename."""
+        rates = super().stored(Project(rates=project.rates), revised).rates
+        names = {old.name: new.name for old, new in zip(project.rates, rates, strict=False)}
+        installed = tuple(replace(path, rate=names[path.rate]) for path in project.installed)
+        return replace(project, rates=rates, installed=installed)

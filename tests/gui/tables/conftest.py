@@ -34,11 +34,15 @@ class User:
 
     @property
     def refusal(self):
-        return self.page.notice.text() if self.page.notice.isVisible() else ""
+        return self.page.notice.label.text() if self.page.notice.isVisible() else ""
 
     @property
     def dialog(self):
         return next((d for d in self.panel.findChildren(QDialog) if d.isVisible()), None)
+
+    def remedy(self, text):
+        buttons = {button.text().replace("&", ""): button for button in self.page.notice.buttons}
+        QTest.mouseClick(buttons[text], LEFT)
 
     def turn_to(self, title):
         bar = self.panel.tabBar()

@@ -81,12 +81,12 @@ def test_a_preset_in_watts_changes_the_rates_and_the_unit(user):
     user.turn_to("Rates")
     user.tool("Presets")
     dialog = user.dialog
-    QTest.keyClicks(dialog.choice, "Pres")
+    QTest.keyClicks(dialog.choice, "Open")
     assert "illustrative" in dialog.source.text()
 
     QTest.mouseClick(dialog.accept_button, LEFT)
 
-    assert user.column(1) == ["100", "200", "400", "800"]
+    assert user.column(1) == ["100", "200", "300", "400"]
     assert user.view.model().headerData(2, Qt.Orientation.Horizontal) == "Power (W)"
 
 

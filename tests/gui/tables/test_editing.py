@@ -32,7 +32,6 @@ def test_a_number_is_read_as_people_type_it(user, typed, value):
         ("Demands", 2, "lots", "'lots'"),
         ("Demands", 2, "-3", "is -3"),
         ("Demands", 2, "nan", "'nan'"),
-        ("Demands", 2, "1,250", "1,250"),
         ("Demands", 2, "5 km", "km"),
         ("Demands", 2, " ", "empty"),
         ("Demands", 1, "Ash", "to itself"),
@@ -53,13 +52,15 @@ def test_a_bad_cell_says_why_and_keeps_its_value(user, tab, column, typed, why):
     assert why in user.refusal
     assert user.project is before
     assert user.cell(0, column) == shown
-    assert user.view.currentIndex().row() == 0
+    assert user.view.currentIndex().row() == 1
 
 
 def test_a_good_value_takes_the_refusal_away(user):
     user.turn_to("Demands")
     user.click(0, 2)
-    user.type("x\n4\n")
+    user.type("x\n")
+    user.click(0, 2)
+    user.type("4\n")
 
     assert (user.refusal, gbps(user)[0]) == ("", 4)
 
@@ -214,6 +215,7 @@ def test_escape_abandons_a_half_typed_row(user):
     user.type("Ash\tAsh\n")
     assert "two different nodes" in user.refusal
 
+    user.press(Qt.Key.Key_Escape)  # closes the next cell's editor
     user.press(Qt.Key.Key_Escape)
 
     assert (user.refusal, user.cell(3, 0)) == ("", "Type to add a demand")
