@@ -7,20 +7,17 @@ from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
 from lipto_engine.model import Plan, Project
-from lipto_engine.model.fingerprint import carry_plan, usable_plan
-from lipto_engine.model.limits import POWER_TOLERANCE
+from lipto_engine.model.fingerprint import carry_plan
+from lipto_engine.model.plan import Baseline
+from lipto_gui.document.plan_history import PlanHistory, Solved
 from lipto_gui.document.selection import Selection
 
 
-def draws_less(plan: Plan, other: Plan) -> bool:
-    return plan.power < other.power * (1 - POWER_TOLERANCE)
-
-
 class Document(QObject):
-    """Holds a frozen ``Project``, and the last plan beside the project that it was solved for.
+    """Holds a frozen ``Project``, and each plan beside the project that it was solved for.
 
-    Whether that plan is current is worked out from those two after every change, so an undo
-    brings it back and a late result is never taken for current.
+    Which plan is current is worked out after every change, so an undo brings its plan back and
+    a late result is never taken for current.
     """
 
     project_changed = Signal(object)  # the project before; untouched parts are the same objects
@@ -36,43 +33,55 @@ class Document(QObject):
         self.undo_stack = QUndoStack(self)
         self.undo_stack.cleanChanged.connect(self.modified_changed)
         self.path: Path | None = None
-        self.project = Project()  # its own `plan` is always None; see `snapshot`
-        self.plan: Plan | None = None  # None unless it is current
+        self.file_digest: str | None = None  # of the file at `path`, as it was read or written
+        self.project = Project()  # it holds no plan; see `snapshot`
+        self.plan: Plan | None = None  # the one in sight; None unless it is current
+        self.own_plan: Plan | None = None  # the same, except during a preview
+        self.preview_title = ""  # empty unless `plan` is only being looked at
         self.selection = Selection()
-        self._solved: tuple[Plan, Project] | None = None
-        self._best: tuple[Plan, Project] | None = None  # of the problem that was last solved
+        self._plans = PlanHistory()
         self._plan_unsaved = False
 
     @property
     def better_power(self) -> float | None:
         """The power of an earlier plan for this problem, if that drew less than the current."""
-        if self.plan and self._best and self._best is not self._solved:
-            return self._best[0].power
-        return None
+        better = self.own_plan and not self.preview_title and self._plans.better()
+        return better.plan.power if better else None
 
     @property
     def plan_outdated(self) -> bool:
-        return self.plan is None and self._solved is not None
+        return self.plan is None and self._plans.last is not None
 
     @property
-    def last_solved(self) -> tuple[Plan, Project] | None:
-        """The last plan, current or not, and the project that it was solved for."""
-        return self._solved
+    def last_solved(self) -> Solved | None:
+        """The last plan, current or not, and the project that it was solved for.
+
+        A plan that was saved while out of date comes with the project of its file.
+        """
+        return self._plans.last
 
     @property
     def modified(self) -> bool:
         return not self.undo_stack.isClean() or self._plan_unsaved
 
     def snapshot(self) -> Project:
-        """The project with its current plan, to save or export."""
-        return replace(self.project, plan=self.plan)
+        """The project to save: with its own plan, or else the last one as ``outdated_plan``."""
+        outdated = None if self.own_plan else self._plans.outdated_plan(self.project)
+        return replace(self.project, plan=self.own_plan, outdated_plan=outdated)
 
-    def open(self, project: Project, path: Path | None = None, *, unsaved: bool = False) -> None:
+    def open(
+        self,
+        project: Project,
+        path: Path | None = None,
+        *,
+        unsaved: bool = False,
+        file_digest: str | None = None,
+    ) -> None:
         """Replace everything, the undo history included."""
-        plan = usable_plan(project, project.plan)
-        project = replace(project, plan=None)
-        self.path = path
-        self._solved = self._best = (plan, project) if plan else None
+        stored, project = project, _without_plans(project)
+        self.path, self.file_digest = path, file_digest
+        self._plans = PlanHistory()
+        self._plans.add_stored(stored, project)
         self._plan_unsaved = False
         self.undo_stack.clear()
         if unsaved:
@@ -82,35 +91,64 @@ class Document(QObject):
         self.replaced.emit()
         self.modified_changed.emit()
 
-    def mark_saved(self, path: Path) -> None:
-        self.path = path
+    def reload(self, stored: Project, path: Path, file_digest: str | None) -> None:
+        """Take a file's project and plan as one undo step, so that the work before is not lost."""
+        project = _without_plans(stored)
+        self.select(Selection())
+        self._plans.add_stored(stored, project)
+        self.undo_stack.push(_Edit(self, "Reload", project))
+        self.plan_taken.emit()
+        self.mark_saved(path, file_digest)
+
+    def mark_saved(self, path: Path, file_digest: str | None = None) -> None:
+        self.path, self.file_digest = path, file_digest
         self._plan_unsaved = False
         self.undo_stack.setClean()
         self.modified_changed.emit()
 
     def edit(self, label: str, project: Project) -> None:
         """Make ``project`` the open one, as one undo step. No change leaves no step."""
-        if project.plan is not None:
-            project = replace(project, plan=None)
+        project = _without_plans(project)
         if project != self.project:
             self.undo_stack.push(_Edit(self, label, project))
 
     def set_plan(self, plan: Plan, solved: Project) -> None:
         """Take a result, with the project as it was when the solve began."""
-        self._solved = plan, solved
-        rival = self._best and carry_plan(*self._best, solved)
-        if not (rival and draws_less(rival, plan)):
-            self._best = self._solved
+        self._plans.add(plan, solved)
         self._plan_unsaved = True
-        self.plan = carry_plan(plan, solved, self.project)
-        self.select(replace(self.selection, lightpaths=frozenset()))
-        self.plan_changed.emit()
-        self.plan_taken.emit()
-        self.modified_changed.emit()
+        self._show_taken_plan()
+
+    def take_plan(self, label: str, plan: Plan) -> None:
+        """Make a plan of the open project its own, as one undo step."""
+        self.undo_stack.push(_TakePlan(self, label, plan))
+
+    def expect_plan(self, plan: Plan, project: Project) -> None:
+        """Hold a plan ready for the ``project`` that the next edit brings."""
+        self._plans.add(plan, project)
 
     def restore_better_plan(self) -> None:
-        if self._best and self.better_power is not None:
-            self.set_plan(*self._best)
+        better = self.own_plan and self._plans.better()
+        if better and (plan := carry_plan(*better, self.project)):
+            self.take_plan("Restore the best plan", plan)
+
+    def keep_baselines(self, found: tuple[Baseline, ...]) -> None:
+        """Add to the plan in sight. Its design stays, so no view is told and no save is due."""
+        if self.plan and found:
+            plan = self._plans.add_baselines(self.plan, self.project, found)
+            self.own_plan = self._plans.plan_of(self.project)
+            self.plan = plan if self.preview_title else self.own_plan
+
+    def preview_plan(self, plan: Plan, title: str) -> None:
+        """Show a plan of the open project in every view, until an edit or another plan comes."""
+        self._show_plan(self._plans.with_baselines(plan, self.project), title)
+
+    def take_previewed_plan(self) -> None:
+        if self.plan and self.preview_title:
+            self.take_plan("Use plan", self.plan)
+
+    def end_preview(self) -> None:
+        if self.preview_title:
+            self._show_plan(self.own_plan)
 
     def select(self, selection: Selection, *, reveal: bool = False) -> None:
         if selection != self.selection:
@@ -119,24 +157,44 @@ class Document(QObject):
         if reveal:
             self.reveal_requested.emit()
 
+    def _show_plan(self, plan: Plan | None, preview_title: str = "") -> None:
+        self.select(replace(self.selection, lightpaths=frozenset()))
+        self.plan, self.preview_title = plan, preview_title
+        self.plan_changed.emit()
+
+    def _show_taken_plan(self) -> None:
+        self.own_plan = self._plans.plan_of(self.project)
+        self._show_plan(self.own_plan)
+        self.plan_taken.emit()
+        self.modified_changed.emit()
+
     def _show(self, project: Project, *, plan_is_new: bool = False) -> None:
         before, plan_before, selection_before = self.project, self.plan, self.selection
         self.project = project
-        self.plan = carry_plan(*self._solved, project) if self._solved else None
-        self.selection = self._surviving_selection()
+        last, previewed, self.preview_title = self._plans.last, bool(self.preview_title), ""
+        self.plan = self.own_plan = self._plans.plan_of(project)
+        renamed = self.plan and plan_before and self._plans.last is last and not previewed
+        self.selection = self._surviving_selection(same_lightpaths=bool(renamed))
         self.project_changed.emit(before)
-        if plan_is_new or self.plan is not plan_before:
+        if plan_is_new or previewed or self.plan is not plan_before:
             self.plan_changed.emit()
         if self.selection != selection_before:
             self.selection_changed.emit()
 
-    def _surviving_selection(self) -> Selection:
+    def _surviving_selection(self, *, same_lightpaths: bool) -> Selection:
         kept = {
             kind: ids & {item.id for item in getattr(self.project, kind)}
             for kind in ("nodes", "links", "demands", "rates")
             if (ids := getattr(self.selection, kind))
         }
-        return Selection(**kept, lightpaths=self.selection.lightpaths if self.plan else frozenset())
+        lightpaths = self.selection.lightpaths if same_lightpaths else frozenset()
+        return Selection(**kept, lightpaths=lightpaths)
+
+
+def _without_plans(project: Project) -> Project:
+    if project.plan or project.outdated_plan:
+        return replace(project, plan=None, outdated_plan=None)
+    return project
 
 
 class _Edit(QUndoCommand):
@@ -153,3 +211,25 @@ class _Edit(QUndoCommand):
 
     def undo(self) -> None:
         self._document._show(self._before)
+
+
+class _TakePlan(QUndoCommand):
+    """Swaps two plans, so that whichever is put aside comes back, even one solved meanwhile."""
+
+    def __init__(self, document: Document, label: str, plan: Plan) -> None:
+        super().__init__(label)
+        self._document = document
+        self._aside: Plan | None = plan
+        self._last = document.last_solved
+
+    def redo(self) -> None:
+        document = self._document
+        plan, self._aside = self._aside, document.own_plan
+        if plan:
+            document._plans.add(plan, document.project)
+        else:
+            document._plans.forget(document.project, self._last)
+        document._show_taken_plan()
+
+    def undo(self) -> None:
+        self.redo()

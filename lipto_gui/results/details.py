@@ -4,20 +4,24 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QGridLayout, QLabel, QPushButton, QScrollArea, QVBoxLayout, QWidget
 
 from lipto_engine.analysis.power import Breakdown, breakdown, prepare_breakdown
-from lipto_engine.analysis.savings import savings
+from lipto_engine.analysis.savings import savings_of
 from lipto_engine.drawing.palette import rate_colours
 from lipto_engine.model import Plan
 from lipto_engine.model.wording import count_text, number_text, power_text
+from lipto_engine.optimise import METHODS
 from lipto_gui.document import Document, Selection
 from lipto_gui.document.sliced_work import LARGE_PLAN, SlicedWork
 from lipto_gui.look.theme import theme
-from lipto_gui.look.widgets import plain_label
+from lipto_gui.look.widgets import plain_label, tooltip
 from lipto_gui.results.bars import Bar, BarList
 from lipto_gui.results.chart import ProgressChart
+from lipto_gui.results.headline import STATED_BOUND
 from lipto_gui.results.steps import GettingStarted
 from lipto_gui.results.tiles import SavingTiles
 from lipto_gui.solving import Comparisons, Solver
 
+_BOUND = "It is proven that no valid plan draws less than this."
+_SUMMARIES = {str(name): summary for name, summary in METHODS.items()}
 _TOP_NODES = 6
 _MAP_MS = 400  # a large plan's breakdown waits for the map, so that their steps do not add up
 
@@ -92,17 +96,22 @@ class ResultDetails(QScrollArea):
             self._after_the_map.start(prepare_breakdown(self._document.project, plan), _MAP_MS)
 
     def _show_savings(self) -> None:
-        plan, baselines = self._document.plan, self._comparisons.baselines
-        found = savings(plan, baselines, self._unit) if plan and baselines else []
+        plan = self._document.plan
+        found = savings_of(self._document.project, plan) if plan else []
         self.savings.show_savings(found, pending=self._comparisons.pending)
 
     def _show_progress(self) -> None:
         if not (plan := self._document.plan):
             return
-        run, running = self._solver.run, self._solver.running
+        run, running = self._solver.shown_run, self._solver.running
         if run and run.best and run.best.power == plan.power:
             plan = run.best
-        self.facts["Lower bound"].setText(power_text(plan.lower_bound, self._unit))
+        bound = power_text(plan.lower_bound, self._unit)
+        self.facts["Lower bound"].setText(bound if plan.bound_is_proven else f"{bound} (stated)")
+        self.facts["Lower bound"].setToolTip(
+            tooltip(_BOUND if plan.bound_is_proven else STATED_BOUND)
+        )
+        self.facts["Found by"].setToolTip(tooltip(_SUMMARIES.get(plan.method, "Another program")))
         self.facts["Lightpaths"].setText(f"{plan.lightpath_count:,}")
         self.facts["Found by"].setText(
             _origin(

@@ -19,10 +19,14 @@ from lipto_gui.solving import Solver
 
 _MARGIN = 14
 _TOTAL_SCALE = 2.5
-_UNITS = "1 unit is the power of the reference lightpath: in the paper's rates, one of 10 Gb/s."
+_UNITS = "1 unit is the power of a reference lightpath: in the default rates, one of 10 Gb/s."
 _PROOF = (
-    "No valid plan draws less than the lower bound."
-    " The percentage is (power − bound) / bound; the plan may be closer than that."
+    "No valid plan draws less than the lower bound. The percentage is (power − bound) / power:"
+    " the most that could still be saved. The plan may be closer to the optimum than that."
+)
+STATED_BOUND = (
+    "The file states this bound, but does not say for which problem it was proven."
+    " Solve (F5) or Keep Improving (Shift+F5) to prove one."
 )
 
 
@@ -34,12 +38,20 @@ class Headline(QWidget):
         self.caption = plain_label(role="heading")
         self.total = plain_label(role="title")
         self.proof = plain_label(wrap=True)
-        self.proof.setToolTip(tooltip(_PROOF))
         self.notice = plain_label(role="notice", wrap=True)
         self.restore_button = QPushButton(icon("undo-2"), "", flat=True)
         self.restore_button.setProperty("role", "link")
         self.restore_button.setToolTip(tooltip("An earlier plan for this problem draws less power"))
         self.restore_button.clicked.connect(document.restore_better_plan)
+        self.use_button = QPushButton("Use This Plan")
+        self.use_button.setToolTip(tooltip("Make it the project's plan. Undo takes it back"))
+        self.use_button.clicked.connect(document.take_previewed_plan)
+        self.leave_button = QPushButton("Stop Looking")
+        self.leave_button.setToolTip(tooltip("Show the project's own plan again"))
+        self.leave_button.clicked.connect(document.end_preview)
+        choices = QHBoxLayout()
+        choices.addWidget(self.use_button)
+        choices.addWidget(self.leave_button)
         self.stage = plain_label(role="muted")
         self.stage.setAlignment(Qt.AlignmentFlag.AlignRight)
         self._bar = QProgressBar(textVisible=False)
@@ -60,8 +72,10 @@ class Headline(QWidget):
         column.setContentsMargins(_MARGIN, 12, _MARGIN, 0)
         column.setSpacing(3)
         column.addLayout(state)
-        for widget in (self.total, self.proof, self.notice, self.restore_button, self._bar):
+        for widget in (self.total, self.proof, self.notice, self.restore_button):
             column.addWidget(widget)
+        column.addLayout(choices)
+        column.addWidget(self._bar)
 
         self._ticker = QTimer(self, interval=100)
         self._ticker.timeout.connect(self._tick)
@@ -82,6 +96,8 @@ class Headline(QWidget):
         if better is not None:
             unit = self._document.project.power_unit
             self.restore_button.setText(f" Back to the best plan, {power_text(better, unit)}")
+        for button in (self.use_button, self.leave_button):
+            button.setVisible(bool(self._document.preview_title))
         for widget in (self._bar, self.stage):
             widget.setVisible(running)
         if not running:
@@ -91,7 +107,7 @@ class Headline(QWidget):
             self._tick()
 
     def _show_power(self) -> None:
-        document, run = self._document, self._solver.run
+        document, run = self._document, self._solver.shown_run
         plan, unit = document.plan, document.project.power_unit
         if plan and run and run.best and run.best.power == plan.power:
             plan = run.best  # the same plan, with the latest bound
@@ -108,7 +124,9 @@ class Headline(QWidget):
         if plan:
             text = proof_text(plan)
             self.proof.setText(text[0].upper() + text[1:])
-            set_role(self.proof, "good" if plan.status == "optimal" else "")
+            self.proof.setToolTip(tooltip(_PROOF if plan.bound_is_proven else STATED_BOUND))
+            proven = plan.status == "optimal" and plan.bound_is_proven
+            set_role(self.proof, "good" if proven else "")
 
     def _show_total(self, text: str) -> None:
         """As large as fits, since a total in watts can have many digits."""
@@ -120,11 +138,14 @@ class Headline(QWidget):
         self.total.setText(text)
 
     def _show_notice(self) -> None:
-        run = self._solver.run
+        run = self._solver.shown_run
         notes = list(run.warnings) if run else []
-        if self._document.plan_outdated:
+        if title := self._document.preview_title:
+            notes = [f"You are looking at “{title}” from Compare. The project is unchanged."]
+        elif self._document.plan_outdated:
             if not self._solver.running:
-                notes = ["Out of date: the project has changed. Solve again (F5), or undo."]
+                undo = ", or undo" if self._document.undo_stack.count() else ""
+                notes = [f"Out of date: the project has changed. Solve again (F5){undo}."]
             elif run and run.best:
                 notes = [
                     "Out of date: the project has changed during this solve. Stop (Esc), or undo."

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from PySide6.QtWidgets import QFrame, QHBoxLayout, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QFrame, QHBoxLayout, QPushButton, QVBoxLayout, QWidget
 
 from lipto_engine.analysis.savings import Saving
 from lipto_gui.look.widgets import plain_label, set_role, tooltip
@@ -12,8 +12,18 @@ class SavingTiles(QWidget):
     def __init__(self) -> None:
         super().__init__()
         self._tiles = _Tile(), _Tile()
-        self._row = row = QHBoxLayout(self)
-        row.setContentsMargins(0, 0, 0, 0)
+        self._row = row = QHBoxLayout()
+        self._meanings = plain_label(role="muted", wrap=True, scale=0.92)
+        self._meanings.hide()
+        self.explain_button = QPushButton("What do these mean?", flat=True, checkable=True)
+        self.explain_button.setProperty("role", "link")
+        self.explain_button.toggled.connect(self._meanings.setVisible)
+        column = QVBoxLayout(self)
+        column.setContentsMargins(0, 0, 0, 0)
+        column.setSpacing(2)
+        column.addLayout(row)
+        column.addWidget(self.explain_button)
+        column.addWidget(self._meanings)
         row.setSpacing(6)
         for tile in self._tiles:
             row.addWidget(tile)
@@ -25,7 +35,7 @@ class SavingTiles(QWidget):
                 saving.amount.capitalize(),
                 str(saving).removeprefix(saving.amount).strip(),
                 "good" if saving.fraction > 0 and saving.amount[0].isdigit() else "",
-                saving.detail,
+                f"{saving.detail}\n\n{saving.meaning}",
             )
             for saving in savings
         ]
@@ -37,6 +47,8 @@ class SavingTiles(QWidget):
             self._row.setStretchFactor(tile, len(entry[1]) + 3)
         for place, tile in enumerate(self._tiles):
             tile.setVisible(place < len(entries))
+        self._meanings.setText("\n\n".join(saving.meaning for saving in savings))
+        self.explain_button.setEnabled(bool(savings))
         self.setVisible(bool(entries))
 
 

@@ -1,18 +1,23 @@
 """The dialog of a project's name, power unit, route factor, duplex, equipment and energy."""
 
+from contextlib import suppress
 from dataclasses import replace
+from functools import partial
+from itertools import islice
 from typing import Any
 
 from PySide6.QtWidgets import QCheckBox, QComboBox, QLineEdit, QWidget
 
 from lipto_engine.errors import InputError
 from lipto_engine.model import EnergyFactors, Equipment, Project
-from lipto_engine.model.limits import require_name
-from lipto_engine.model.wording import count_text, unit_text
+from lipto_engine.model.limits import require_name, require_number
+from lipto_engine.model.project import PowerUnit
+from lipto_engine.model.wording import count_text, power_text, unit_text
 from lipto_engine.network import edits
-from lipto_engine.network.presets import EQUIPMENT_PRESETS
+from lipto_engine.network.power_unit import converted, converted_plan, scaled
+from lipto_engine.network.presets import EQUIPMENT_PRESETS, RATE_PRESETS, RatePreset
 from lipto_gui.document import Document
-from lipto_gui.look.forms import EditDialog, NumberField
+from lipto_gui.look.forms import EditDialog, NumberField, read_number
 from lipto_gui.look.widgets import plain_label, tooltip
 
 
@@ -31,7 +36,14 @@ class SettingsDialog(EditDialog):
         self._add_equipment(project.equipment or Equipment())
         self._add_energy(project.energy or EnergyFactors())
         self.name.textChanged.connect(self.review)
-        self.unit.currentIndexChanged.connect(self._adapt)
+        self.unit.currentIndexChanged.connect(self._convert_equipment)
+        self.conversion.currentIndexChanged.connect(self._convert_equipment)
+        self.reference.textChanged.connect(self._convert_equipment)
+        # Each power as it was given, and in which unit, to convert it from there.
+        self._given: dict[NumberField, tuple[str, PowerUnit]] = {}
+        for field in (self.switch, self.amplifier):
+            self._note_given(field)
+            field.textEdited.connect(partial(self._note_given, field))
         self.counted.toggled.connect(self._adapt)
         self.preset.activated.connect(self._take_preset)
         for field in self._equipment_fields.values():
@@ -40,15 +52,29 @@ class SettingsDialog(EditDialog):
 
     def edited(self) -> Project:
         before = self.document.project
-        after = replace(before, **self._settings())
+        after = replace(before, rates=self._in_new_unit(before).rates, **self._settings())
         return after if after.route_factor == before.route_factor else edits.refresh_lengths(after)
+
+    def accept(self) -> None:
+        """A plan outlasts a conversion, which scales every power alike."""
+        project, plan = self.document.project, self.document.own_plan
+        with suppress(InputError):  # it is reported below
+            if plan and self._changes_unit and not self._rate_preset:
+                self.edited()
+                after = self._in_new_unit(project)
+                self.document.expect_plan(converted_plan(plan, after, self._factor()), after)
+        super().accept()
 
     def outcome(self) -> str:
         project, settings = self.document.project, self._settings()
         Project(**settings)  # checks them, without going through the lists
         notes = []
-        if settings["power_unit"] != project.power_unit:
-            notes.append("The rates keep their numbers: only the unit changes.")
+        if self._changes_unit:
+            after = self._in_new_unit(Project(power_unit=project.power_unit, rates=project.rates))
+            powers = (
+                f"{r.name} draws {power_text(r.power, after.power_unit)}" for r in after.rates
+            )
+            notes += [f"{', '.join(islice(powers, 4))}."] if after.rates else []
         if settings["route_factor"] != project.route_factor:
             following = sum(link.km_from == "positions" for link in project.links)
             notes.append(
@@ -62,12 +88,19 @@ class SettingsDialog(EditDialog):
         self.unit.addItem("Relative: 1 is a reference lightpath", "relative")
         self.unit.addItem("Watts", "W")
         self.unit.setCurrentIndex(self.unit.findData(project.power_unit))
+        self.conversion = QComboBox()
+        self.conversion.addItem("Convert the project's figures")
+        self._rate_presets = [p for p in RATE_PRESETS if p.power_unit != project.power_unit]
+        self.conversion.addItems([f"Use {preset.name}" for preset in self._rate_presets])
+        self.reference = NumberField("1 unit is", None, "W")
         self.route_factor = NumberField("Route factor", project.route_factor)
         self.duplex = QCheckBox("Lightpaths come in opposite pairs")
         self.duplex.setToolTip(tooltip("Each has a twin on the reversed route; both draw power"))
         self.duplex.setChecked(project.duplex)
         self.form.addRow("Name", self.name)
         self.form.addRow("Power unit", self.unit)
+        self.form.addRow("Rates", self.conversion)
+        self.add_number(self.reference, "W, the draw of the reference lightpath")
         self.add_number(self.route_factor, "km of fibre per km of straight line")
         self.form.addRow("Duplex", self.duplex)
 
@@ -110,9 +143,55 @@ class SettingsDialog(EditDialog):
         self.setTabOrder(self.price, self.currency)
         self.add_number(self.co2, "kg per kWh")
 
+    @property
+    def _changes_unit(self) -> bool:
+        return bool(self.unit.currentData() != self.document.project.power_unit)
+
+    @property
+    def _rate_preset(self) -> RatePreset | None:
+        place = self.conversion.currentIndex()
+        return self._rate_presets[place - 1] if place and self._changes_unit else None
+
+    def _factor(self) -> float:
+        """From the project's unit to the other."""
+        if (watts := self.reference.optional()) is None:
+            raise InputError(
+                "the figures cannot be converted yet",
+                "Say how many watts 1 unit is (1 keeps the numbers), or choose a preset",
+            )
+        require_number("the power of 1 unit", watts, above=True)
+        return 1 / watts if self.document.project.power_unit == "W" else watts
+
+    def _in_new_unit(self, project: Project) -> Project:
+        if preset := self._rate_preset:
+            return preset.applied_to(project)
+        if self._changes_unit:
+            return converted(project, self.unit.currentData(), self._factor())
+        return project
+
+    def _note_given(self, field: NumberField, _text: str = "") -> None:
+        self._given[field] = field.text(), self.unit.currentData()
+
+    def _convert_equipment(self) -> None:
+        """Show switch and amplifier power in the chosen unit; blank while that is unknown."""
+        project = self.document.project
+        for field, (text, unit) in self._given.items():
+            field.setText(text if unit == self.unit.currentData() else "")
+            if unit == project.power_unit and self._changes_unit and not self._rate_preset:
+                with suppress(InputError):
+                    field.set_value(scaled(read_number(text), self._factor()))
+        if preset := self._rate_preset:
+            brought = preset.applied_to(Project()).equipment
+            if brought and not self.switch.text():
+                self.switch.set_value(brought.switch_power)
+                self.counted.setChecked(True)
+        self._adapt()
+
     def _adapt(self) -> None:
         """Offer only what applies, in the unit that is chosen."""
         watts, counted = self.unit.currentData() == "W", self.counted.isChecked()
+        self.form.setRowVisible(self.conversion, self._changes_unit)
+        self.form.setRowVisible(self.reference.row, self._changes_unit and not self._rate_preset)
         unit = unit_text(self.unit.currentData())
         for field, each in (
             (self.switch, "per lightpath, at each node it touches"),
@@ -131,7 +210,7 @@ class SettingsDialog(EditDialog):
         same = [n for n, preset in enumerate(EQUIPMENT_PRESETS) if preset.equipment == typed]
         self.preset.setCurrentIndex(same[0] if same and watts else -1)
         if not watts:
-            self.source.setText("These presets need rates in watts: see Traffic > Rate Presets.")
+            self.source.setText("These presets need the power unit to be watts.")
         else:
             self.source.setText(EQUIPMENT_PRESETS[same[0]].source if same else "")
         self.form.setRowVisible(self.source, bool(self.source.text()))
@@ -141,6 +220,8 @@ class SettingsDialog(EditDialog):
         self.counted.setChecked(True)
         for key, field in self._equipment_fields.items():
             field.set_value(getattr(EQUIPMENT_PRESETS[place].equipment, key) or None)
+        for field in self._given:
+            self._note_given(field)
         self._adapt()
 
     def _equipment(self) -> Equipment | None:

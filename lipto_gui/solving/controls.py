@@ -79,6 +79,7 @@ class SolveControls(QWidget):
 
     def _improve(self) -> None:
         finish_typing()
+        self._document.end_preview()
         if plan := self._document.plan:
             self._improvements += 1  # the same seed would retrace the same steps
             options = self.form.options
@@ -91,15 +92,15 @@ class SolveControls(QWidget):
             self._solver.solve(options, plan)
 
     def _show_options(self) -> None:
-        self.form.setFixedHeight(self.form.heightForWidth(self.form.width()))
-        self.form.move(
-            self.mapToGlobal(QPoint(self.width() - self.form.width(), self.height() + 4))
-        )
-        self.form.show()
+        self.form.show_below(self.mapToGlobal(QPoint(self.width(), self.height() + 4)))
 
     def _update(self) -> None:
-        running, plan = self._solver.running, self._document.plan
-        improvable = not running and plan is not None and plan.status != "optimal"
+        running, plan = self._solver.running, self._document.own_plan
+        improvable = (
+            not running
+            and plan is not None
+            and not (plan.status == "optimal" and plan.bound_is_proven)
+        )
         self.solve_action.setEnabled(not running)
         self.stop_action.setEnabled(running)  # which leaves Esc to the views at other times
         self.improve_action.setEnabled(improvable)

@@ -1,6 +1,6 @@
 """The choices of a solve, each explained in plain words."""
 
-from PySide6.QtCore import Qt, Signal
+from PySide6.QtCore import QPoint, Qt, Signal
 from PySide6.QtWidgets import (
     QCheckBox,
     QDoubleSpinBox,
@@ -14,9 +14,14 @@ from PySide6.QtWidgets import (
 
 from lipto_engine.model.wording import number_text
 from lipto_engine.optimise import METHODS
+from lipto_gui.look.fitting import FittingArea
 from lipto_gui.look.widgets import plain_label
 from lipto_gui.solving.solver import SolveOptions
 
+_PAPER = (
+    "“The paper” is Saengudomlert's of 2015, which LIPTO builds on. Its relaxation allows"
+    " fractions of a lightpath."
+)
 _DAY_SECONDS = 86_400
 _INDENT = 22  # lines an explanation up with the text of its radio button
 
@@ -40,13 +45,19 @@ class OptionsForm(QFrame):
         self.seed = QSpinBox(maximum=999_999_999)
         self.no_bypass = QCheckBox("No bypass")
 
-        column = QVBoxLayout(self)
+        self._page = QWidget()
+        column = QVBoxLayout(self._page)
+        frame = QVBoxLayout(self)
+        frame.setContentsMargins(0, 0, 0, 0)
+        frame.addWidget(FittingArea(self._page))
         column.setContentsMargins(16, 14, 16, 14)
         column.setSpacing(2)
         column.addWidget(plain_label("Method", "heading"))
         for method, button in self.methods.items():
             _add_explained(column, button, METHODS[method])
             button.toggled.connect(self._update)
+        column.addSpacing(6)
+        column.addWidget(plain_label(_PAPER, "muted", wrap=True, scale=0.92))
         column.addSpacing(12)
         column.addLayout(self._numbers())
         column.addSpacing(6)
@@ -62,6 +73,15 @@ class OptionsForm(QFrame):
             self.no_bypass.toggled,
         ):
             signal.connect(self._update)
+
+    def show_below(self, corner: QPoint) -> None:
+        """With its top right at ``corner``, or as near as the screen allows."""
+        room = self.screen().availableGeometry()
+        height = self._page.heightForWidth(self.contentsRect().width()) + 2 * self.frameWidth()
+        self.setFixedHeight(min(height, room.height()))
+        left = max(room.left(), corner.x() - self.width())
+        self.move(left, min(corner.y(), room.bottom() + 1 - self.height()))
+        self.show()
 
     @property
     def options(self) -> SolveOptions:

@@ -12,7 +12,7 @@ from lipto_engine.model.wording import power_text
 from lipto_engine.optimise import DEFAULT_SECONDS, Method, Progress
 from lipto_gui.document import Document
 from lipto_gui.document.background import Job, new_supervisor
-from lipto_gui.document.document import draws_less
+from lipto_gui.document.plan_history import draws_less
 
 _PAUSE_MS = 250  # between plans on the map
 _ENTRIES_PER_MS = 5  # a large plan adds to the pause, or drawing would take a core from the search
@@ -108,6 +108,13 @@ class Solver(QObject):
     def running(self) -> bool:
         return self._job is not None
 
+    @property
+    def shown_run(self) -> SolveStatus | None:
+        """``run``, unless the plan in sight is another's, as after an undo or in a preview."""
+        run, last = self.run, self._document.last_solved
+        foreign = run and run.best and last and last.project is not run.project
+        return None if foreign or self._document.preview_title else run
+
     def warm_up(self) -> None:
         """Load the optimiser's libraries now, so that a solve need not wait for them."""
         self.submit("lipto_engine.optimise:warm_up")
@@ -123,8 +130,10 @@ class Solver(QObject):
         if self.running:
             return
         # The engine trusts no bound that it is handed, but one proven here a moment ago holds.
-        last = self.run if self.run and self.run.best else None
-        bound = last.bound if start and last and last.options.bypass == options.bypass else 0
+        last = self.shown_run
+        same = start and last and last.best and last.options.bypass == options.bypass
+        bound = last.bound if last and same else 0
+        self._document.end_preview()
         earlier = self._document.plan
         if earlier and (earlier.method, earlier.bypass) != (options.method, options.bypass):
             earlier = None

@@ -4,6 +4,7 @@ from typing import TYPE_CHECKING
 
 from matplotlib.figure import Figure
 from PySide6.QtCore import QPoint, QRect
+from PySide6.QtGui import QHideEvent
 from PySide6.QtWidgets import QFormLayout, QVBoxLayout, QWidget
 
 from lipto_engine.errors import InputError
@@ -15,6 +16,7 @@ from lipto_engine.studies.outcomes import plan_outcome
 from lipto_engine.studies.sheets import comparison_rows
 from lipto_engine.studies.variants import Variant
 from lipto_gui.document import Document
+from lipto_gui.look.fitting import resize_within_screen
 from lipto_gui.look.widgets import plain_label
 from lipto_gui.studies.chart_view import ChartView
 from lipto_gui.studies.compare_table import CompareTable
@@ -34,7 +36,7 @@ _FIRST_VARIANTS = (
 
 
 class CompareDialog(StudyDialog):
-    """The project's own plan gets a row too, so that showing another one does not lose it."""
+    """The project's own plan gets a row too. Looking at a row changes nothing."""
 
     stop_grace_seconds = 2
 
@@ -45,19 +47,23 @@ class CompareDialog(StudyDialog):
         self._project = document.project  # as it was when the rows were solved
         self._variants: tuple[Variant, ...] = ()
         self._own: Row | None = None
-        self._shown: Plan | None = None
         self._solved: list[Row] = []
         self._full_size: QRect | None = None
         self._build_settings()
         self._build_results()
         document.project_changed.connect(self._project_changed)
         document.replaced.connect(self._forget)
-        self.resize(1120, 580)
+        resize_within_screen(self, 1120, 580)
         self._show_rows()
 
     @property
     def rows(self) -> list[Row]:
         return [self._own, *self._solved] if self._own else self._solved
+
+    def hideEvent(self, event: QHideEvent) -> None:
+        super().hideEvent(event)
+        if not event.spontaneous():
+            self._document.end_preview()
 
     def _build_settings(self) -> None:
         self.variants = VariantList(self._project, _FIRST_VARIANTS)
@@ -82,9 +88,15 @@ class CompareDialog(StudyDialog):
         self.results.addWidget(self.notice)
         self.results.addWidget(self.table, 2)
         self.results.addWidget(self.chart, 3)
-        self.map_button = side_button("Show on &Map", "Make the selected row the project's plan")
+        self.map_button = side_button(
+            "Show on &Map", "Look at the selected row's plan. Yours stays"
+        )
         self.map_button.clicked.connect(self._show_on_map)
         self.table.doubleClicked.connect(self.map_button.click)
+        self.use_button = side_button(
+            "&Use Plan", "Make the selected row the project's plan. Undo takes it back"
+        )
+        self.use_button.clicked.connect(self._use_plan)
         self.difference_button = side_button(
             "Show &Difference",
             "Select two rows, with Ctrl+click, to see the lightpaths that the lower one adds"
@@ -96,16 +108,20 @@ class CompareDialog(StudyDialog):
         self.expand_button.hide()
         tables = {"Table": lambda: comparison_rows(self.rows)}
         self.export_button = ExportButton(self._document, "comparison", self._draw, tables)
-        for button in (self.map_button, self.difference_button, self.export_button):
+        for button in (
+            self.map_button,
+            self.difference_button,
+            self.use_button,
+            self.export_button,
+        ):
             self.footer.addWidget(button)
         self.footer.addWidget(self.expand_button)
 
     def begin(self) -> None:
+        self._document.end_preview()
         project, plan = self._document.project, self._document.plan
         if not project.traffic():
             raise InputError("the project has no traffic", "Add demands first")
-        if self._own and self._own.plan and plan == self._shown:
-            plan = carry_plan(self._own.plan, self._project, project) or plan
         self._project, self._own, self._solved = project, _own_row(plan), []
         self._variants = self.variants.variants(self.time_limit.value())
         arguments = project, self._variants, self.seed.value()
@@ -124,6 +140,7 @@ class CompareDialog(StudyDialog):
         usable = bool(current) and all(row.plan for row in chosen)
         self.notice.setVisible(not current)
         self.map_button.setEnabled(usable and len(chosen) == 1)
+        self.use_button.setEnabled(usable and len(chosen) == 1)
         self.difference_button.setEnabled(usable and len(chosen) == 2)
         self.export_button.setEnabled(bool(self.rows))
         done, total = len(self._solved), len(self._variants)
@@ -153,16 +170,19 @@ class CompareDialog(StudyDialog):
         self._expand()
         self._show_rows()
 
-    def _show_on_map(self) -> None:
+    def _chosen_plan(self) -> tuple[Plan, str]:
         (row,) = self.table.chosen()
-        own = self._document.plan
-        if own and own != self._shown and own not in (each.plan for each in self.rows):
-            self._own = _own_row(carry_plan(own, self._document.project, self._project))
-            self._show_rows()  # it was solved after the comparison began
-            self.table.selectRow(self.rows.index(row) if row in self.rows else 0)
-        self._document.set_plan(plan_of_project(self._project, row, self.rows), self._project)
-        self._shown = self._document.plan
+        plan = plan_of_project(self._project, row, self.rows)
+        carried = carry_plan(plan, self._project, self._document.project)
+        assert carried
+        return carried, row.label
+
+    def _show_on_map(self) -> None:
+        self._document.preview_plan(*self._chosen_plan())
         self._make_way()
+
+    def _use_plan(self) -> None:
+        self._document.take_plan("Use plan", self._chosen_plan()[0])
 
     def _show_difference(self) -> None:
         rows = self.table.chosen()

@@ -7,13 +7,14 @@ from PySide6.QtGui import QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QApplication, QHeaderView, QTableWidget, QTableWidgetItem
 
 from lipto_engine.exporters.cells import csv_text
-from lipto_engine.model.wording import number_text, proof_text, unit_text
+from lipto_engine.model.wording import gap_text, number_text, proof_text, unit_text
+from lipto_engine.optimise import METHODS
 from lipto_engine.studies.compare import Row
 from lipto_engine.studies.sheets import comparison_rows
 from lipto_gui.look.widgets import tooltip
 
 _TIPS = {
-    2: "(power − lower bound) / power",
+    2: "The most that could still be saved: (power − lower bound) / power",
     5: "What is proven, for that variant's rates and bypass",
 }
 _NUMBER_COLUMNS = range(1, 5)
@@ -46,7 +47,8 @@ class CompareTable(QTableWidget):
         least = min((row.plan.power for row in rows if row.plan), default=0)
         for number, row in enumerate(rows):
             for column, text in enumerate(_texts(row)):
-                item = _item(text, column, "" if column in _NUMBER_COLUMNS else text)
+                tip = "" if column in _NUMBER_COLUMNS else text
+                item = _item(text, column, tip if column else _explained(row))
                 if column == 1 and row.plan and row.plan.power <= least * (1 + 1e-9):
                     font = item.font()
                     font.setBold(True)
@@ -66,15 +68,23 @@ class CompareTable(QTableWidget):
             super().keyPressEvent(event)
 
 
+def _explained(row: Row) -> str:
+    summaries = (
+        summary for name, summary in METHODS.items() if row.plan and name == row.plan.method
+    )
+    return "\n".join([row.label, *summaries])
+
+
 def _texts(row: Row) -> list[str]:
     if not (plan := row.plan):
         return [row.label, "", "", "", "", row.outcome.message]
     limits = ["with this rate"] * row.single_rate + ["without bypass"] * (not plan.bypass)
     proof = f"{proof_text(plan)} {' and '.join(limits)}".strip()
+    gap = "0%" if plan.status == "optimal" else gap_text(plan.gap)
     return [
         row.label,
         number_text(plan.power),
-        f"{row.outcome.gap_percent:.1f}%",
+        gap if plan.bound_is_proven else f"{gap} (stated)",
         f"{plan.lightpath_count:,}",
         f"{plan.seconds:,.2f} s",
         "; ".join(filter(None, (row.outcome.message, proof))),

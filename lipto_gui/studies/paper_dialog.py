@@ -24,6 +24,7 @@ from lipto_engine.studies.paper.figures import draw_figure
 from lipto_engine.studies.paper.reproduction import SUMMARY
 from lipto_engine.studies.paper.summary import SOURCE, verdicts_text
 from lipto_engine.studies.running import Tally
+from lipto_gui.look.fitting import resize_within_screen
 from lipto_gui.look.theme import theme
 from lipto_gui.look.widgets import plain_label
 from lipto_gui.studies.chart_view import ChartView
@@ -63,7 +64,7 @@ class PaperDialog(StudyDialog):
         self.folder_button = side_button("Show &Folder", "Open the figures, tables and summary")
         self.folder_button.clicked.connect(lambda: open_folder(self._path))
         self.footer.addWidget(self.folder_button)
-        self.resize(980, 640)
+        resize_within_screen(self, 980, 640)
         self.refresh()
 
     def _build_settings(self) -> None:

@@ -19,6 +19,7 @@ from PySide6.QtWidgets import (
 
 from lipto_engine.errors import LiptoError
 from lipto_gui.document.background import Job
+from lipto_gui.look.fitting import FittingArea
 from lipto_gui.look.widgets import make_action, plain_label, show_error, tooltip
 
 _SETTINGS_WIDTH = 320
@@ -50,7 +51,9 @@ class StudyDialog(QDialog):
         self.run_button.clicked.connect(self._run_or_stop)
         self.addAction(make_action(self, "Run", self._run, shortcut="F5"))
 
-        body = QHBoxLayout() if beside else QVBoxLayout()
+        page = QWidget()
+        body = QHBoxLayout(page) if beside else QVBoxLayout(page)
+        body.setContentsMargins(0, 0, 0, 0)
         body.setSpacing(14 if beside else 6)
         body.addWidget(settings)
         body.addLayout(self.results, 1)
@@ -61,7 +64,7 @@ class StudyDialog(QDialog):
         self.footer.addWidget(self.status, 1)
         layout = QVBoxLayout(self)
         layout.setSpacing(10)
-        layout.addLayout(body, 1)
+        layout.addWidget(FittingArea(page), 1)
         layout.addLayout(self.footer)
 
     def begin(self) -> None:

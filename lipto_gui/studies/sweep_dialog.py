@@ -13,6 +13,7 @@ from lipto_engine.studies.running import Tally
 from lipto_engine.studies.sheets import mean_rows, run_rows
 from lipto_engine.studies.sweep_cache import cached_sweep_path, latest_sweep
 from lipto_gui.document import Document
+from lipto_gui.look.fitting import resize_within_screen
 from lipto_gui.look.widgets import message_box, plain_label, show_error
 from lipto_gui.studies.chart_view import ChartView
 from lipto_gui.studies.export_button import ExportButton
@@ -36,7 +37,7 @@ class SweepDialog(StudyDialog):
         self.form.changed.connect(self._pause.start)
         document.project_changed.connect(self._project_changed)
         document.replaced.connect(self._open_latest)
-        self.resize(1040, 580)
+        resize_within_screen(self, 1040, 580)
         self._open_latest()
 
     def _build_results(self) -> None:

@@ -12,8 +12,8 @@ from lipto_gui.studies.study_dialog import seed_box, time_limit_box
 from lipto_gui.studies.variant_list import VariantList
 
 _TITLES = {
-    "alpha": "Random traffic (α)",
     "growth": "Traffic growth",
+    "alpha": "Random traffic (α)",
     "reach": "A rate's reach",
     "power": "A rate's power",
 }
@@ -26,8 +26,8 @@ class SweepForm(QWidget):
         super().__init__()
         self._project = project
         self.parameter = QComboBox()
-        for parameter in PARAMETERS:
-            self.parameter.addItem(_TITLES[parameter], parameter)
+        for parameter, title in _TITLES.items():
+            self.parameter.addItem(title, parameter)
         self._explanation = plain_label(role="muted", wrap=True)
         self.rate = QComboBox()
         self.pairs = QSpinBox(minimum=1, maximum=MAX_COUNTS["demands"])
@@ -93,7 +93,11 @@ class SweepForm(QWidget):
 
     def set_project(self, project: Project) -> None:
         """Follow an edit, keeping the settings."""
+        first_demands = project.demands and not self._project.demands
         self._project = project
+        if first_demands:
+            self._choose_default(project)
+            self._suggest()
         chosen = self.rate.currentData()
         self.rate.clear()
         for rate in project.rates:
@@ -106,7 +110,12 @@ class SweepForm(QWidget):
     def start_afresh(self, project: Project) -> None:
         self.set_project(project)
         self.pairs.setValue(choices.default_pairs(project))
+        self._choose_default(project)
         self._suggest()
+
+    def _choose_default(self, project: Project) -> None:
+        parameter = "growth" if project.traffic() else "alpha"
+        self.parameter.setCurrentIndex(self.parameter.findData(parameter))
 
     def _suggest(self) -> None:
         parameter = self.parameter.currentData()

@@ -3,7 +3,7 @@
 import os
 import time
 from collections.abc import Iterator
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -21,6 +21,7 @@ _LONGEST_DELAY_MS = 18_000
 _DELAY_PER_WRITE = 30  # a large project is written less often, to leave the time to others
 _REDRAW_MS = 900  # the writer shares the interpreter, so it lets the views catch up first
 _ORIGIN_KEY = "autosave_of"  # the file that the work belongs to
+_DIGEST_KEY = "autosave_of_digest"  # what that file held, to notice a change made since
 
 
 @dataclass(frozen=True, slots=True)
@@ -29,11 +30,12 @@ class Orphan:
 
     path: Path
 
-    def read(self) -> tuple[Project, Path | None]:
+    def read(self) -> tuple[Project, Path | None, str | None]:
+        """The work, the file that it belongs to, and that file's digest."""
         project = load(self.path)
         extra = dict(project.extra or {})
-        origin = extra.pop(_ORIGIN_KEY, None)
-        return replace(project, extra=extra or None), Path(str(origin)) if origin else None
+        origin, digest = extra.pop(_ORIGIN_KEY, None), extra.pop(_DIGEST_KEY, None)
+        return replace(project, extra=extra or None), Path(str(origin)) if origin else None, digest
 
     def discard(self) -> None:
         _remove(self.path)
@@ -55,7 +57,7 @@ class Autosave(QObject):
         self._lock = _lock_of(self.path)
         self._writer = ThreadPoolExecutor(1)  # one thread, so a removal never overtakes a write
         self._timer = QTimer(self, singleShot=True)
-        self._write_ms = 0
+        self._written = 0.0, 1  # the milliseconds and the size of the last write
         self._timer.timeout.connect(self.write_now)
         self._put_off = False
         self._signals = (document.project_changed, document.plan_taken, document.modified_changed)
@@ -65,7 +67,7 @@ class Autosave(QObject):
     def write_now(self) -> None:
         self._timer.stop()
         if self._document.modified:
-            self._writer.submit(self._write, self._document.snapshot(), self._document.path)
+            self._submit()
 
     def discard(self) -> None:
         self._timer.stop()
@@ -74,8 +76,7 @@ class Autosave(QObject):
 
     def adopt(self, orphan: Orphan) -> None:
         """Take over recovered work. Its old copy goes only once the new one is written."""
-        written = self._writer.submit(self._write, self._document.snapshot(), self._document.path)
-        if written.result():
+        if self._submit().result():
             orphan.discard()
 
     def close(self) -> None:
@@ -98,20 +99,35 @@ class Autosave(QObject):
                 finally:
                     lock.unlock()
 
+    @property
+    def delay_ms(self) -> int:
+        """It follows the size of the project that is open now, whatever was written before."""
+        write_ms, size = self._written
+        expected_ms = write_ms * min(1, _size(self._document.project) / size)
+        return round(min(DELAY_MS + _DELAY_PER_WRITE * expected_ms, _LONGEST_DELAY_MS))
+
+    def _submit(self) -> "Future[bool]":
+        document = self._document
+        return self._writer.submit(
+            self._write, document.snapshot(), document.path, document.file_digest
+        )
+
     def _note_change(self) -> None:
         if not self._document.modified:
             self.discard()
-        elif not self._timer.isActive():
-            self._timer.start(min(DELAY_MS + _DELAY_PER_WRITE * self._write_ms, _LONGEST_DELAY_MS))
+        elif not self._timer.isActive() or self._timer.interval() > max(self.delay_ms, _REDRAW_MS):
+            left = self._timer.remainingTime() if self._timer.isActive() else self.delay_ms
+            self._timer.start(min(left, self.delay_ms))
             self._put_off = False
         elif self._timer.remainingTime() < _REDRAW_MS and not self._put_off:
             self._timer.start(_REDRAW_MS)
             self._put_off = True
 
-    def _write(self, project: Project, origin: Path | None) -> bool:
+    def _write(self, project: Project, origin: Path | None, digest: str | None) -> bool:
         began = time.monotonic()
         if origin:
-            project = replace(project, extra={**(project.extra or {}), _ORIGIN_KEY: str(origin)})
+            keys = {_ORIGIN_KEY: str(origin), _DIGEST_KEY: digest}
+            project = replace(project, extra={**(project.extra or {}), **keys})
         try:
             self.path.parent.mkdir(parents=True, exist_ok=True)
             if not self._lock.isLocked():
@@ -120,8 +136,12 @@ class Autosave(QObject):
         except (OSError, OutputError) as error:
             self.failed.emit(f"Autosave failed, so save your work yourself. {error}")
             return False
-        self._write_ms = round(1000 * (time.monotonic() - began))
+        self._written = 1000 * (time.monotonic() - began), _size(project)
         return True
+
+
+def _size(project: Project) -> int:
+    return 1 + len(project.nodes) + len(project.links) + len(project.demands)
 
 
 def _lock_of(path: Path) -> QLockFile:

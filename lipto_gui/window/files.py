@@ -1,5 +1,6 @@
 """New, Open, Save and the examples. None of them loses work without asking."""
 
+import hashlib
 import os
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
@@ -12,9 +13,11 @@ from PySide6.QtWidgets import QApplication, QFileDialog, QMessageBox, QWidget
 
 from lipto_engine.errors import LiptoError
 from lipto_engine.model import Project
+from lipto_engine.model.limits import MAX_FILE_BYTES
 from lipto_engine.model.project import Canvas
+from lipto_engine.storage import resources
 from lipto_engine.storage.project_file import FORMAT, load, save
-from lipto_engine.storage.resources import EXAMPLES, example_path
+from lipto_engine.storage.resources import example_path
 from lipto_gui.document import Document
 from lipto_gui.document.background import Job
 from lipto_gui.document.waiting import show_wait
@@ -22,6 +25,7 @@ from lipto_gui.look.widgets import ask, finish_typing, message_box, show_error
 from lipto_gui.window.preferences import Preferences
 
 SUFFIX = ".lipto"
+EXAMPLES = resources.EXAMPLES | {"cost239-zr": "COST 239, OpenZR+"}
 _PROJECT_FILTER = f"LIPTO projects (*{SUFFIX})"
 _QUICK_BYTES = 4_000_000  # a larger project is read in the background, with Cancel
 _Button = QMessageBox.StandardButton
@@ -65,10 +69,12 @@ class Files(QObject):
         path = path.absolute()
         if not _is_project(path):
             self.import_requested.emit(path)
-        elif _size(path) > _QUICK_BYTES:
+            return
+        digest = _digest(path)  # first, so that a change during the reading is noticed later
+        if _size(path) > _QUICK_BYTES:
             job = Job(self, f"{load.__module__}:load", path)
             show_wait(self._window, job, f"Opening {path.name}…")
-            job.finished.connect(partial(self._take, path))
+            job.finished.connect(partial(self._take, path, digest))
             job.failed.connect(partial(self._refuse, path))
             job.start()
         else:
@@ -77,17 +83,17 @@ class Files(QObject):
             except LiptoError as error:
                 self._refuse(path, error)
             else:
-                self._take(path, project)
+                self._take(path, digest, project)
 
     def save(self) -> bool:
         return self._save_to(self.document.path) if self.document.path else self.save_as()
 
-    def save_as(self) -> bool:
+    def save_as(self, suggestion: str = "") -> bool:
         finish_typing()
         dialog = QFileDialog(self._window, "Save As", str(self._folder()), _PROJECT_FILTER)
         dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
         dialog.setDefaultSuffix(SUFFIX)  # so that the question about replacing sees the real name
-        dialog.selectFile(self._suggested_name())
+        dialog.selectFile(suggestion or self._suggested_name())
         accepted = dialog.exec()
         dialog.deleteLater()
         if not accepted:
@@ -109,15 +115,15 @@ class Files(QObject):
             "They will be lost if you do not.",
             QMessageBox.Icon.Question,
         )
-        box.setStandardButtons(_Button.Save | _Button.Discard | _Button.Cancel)
+        box.setStandardButtons(_Button.Save | _Button.Cancel)
         box.setDefaultButton(_Button.Save)
-        box.button(_Button.Discard).setText("&Don't Save")
+        box.addButton("&Don't Save", QMessageBox.ButtonRole.DestructiveRole)
         answer = ask(box)
         if answer == QMessageBox.ButtonRole.AcceptRole:
             return self.save()
         return answer == QMessageBox.ButtonRole.DestructiveRole
 
-    def _take(self, path: Path, project: Project) -> None:
+    def _take(self, path: Path, digest: str | None, project: Project) -> None:
         stamp = _stamp(path)
         if not self.confirm_discard():
             return
@@ -126,22 +132,24 @@ class Files(QObject):
             return
         is_example = any(_same_file(path, example_path(stem)) for stem in EXAMPLES)
         with _busy_cursor():
-            self.document.open(project, None if is_example else path)
+            self.document.open(project, None if is_example else path, file_digest=digest)
         if is_example:
             self._example = path
             self.document.modified_changed.emit()  # for the title
         else:
             self._preferences.note_file(path)
         if project.plan and not self.document.plan:
-            self.notified.emit("The stored plan does not fit this project, so it was left out.")
+            self.notified.emit("The stored plan does not fit this project, so it is out of date.")
 
     def _refuse(self, path: Path, error: LiptoError) -> None:
         if _stamp(path) is None:
             self._preferences.forget_files(path)
         show_error(self._window, error, "The file was not opened.")
 
-    def _save_to(self, path: Path) -> bool:
+    def _save_to(self, path: Path, *, overwrite: bool = False) -> bool:
         finish_typing()
+        if not overwrite and self._changed_on_disk(path):
+            return self._settle_conflict(path)
         try:
             with _busy_cursor():
                 save(self.document.snapshot(), path)
@@ -152,11 +160,46 @@ class Files(QObject):
             box.setDefaultButton(box.addButton("Save &As…", QMessageBox.ButtonRole.AcceptRole))
             box.addButton(_Button.Cancel)
             return ask(box) == QMessageBox.ButtonRole.AcceptRole and self.save_as()
-        self.document.mark_saved(path)
+        self.document.mark_saved(path, _digest(path))
         self._preferences.note_file(path)
-        left_out = ", without its out-of-date plan" if self.document.plan_outdated else ""
-        self.notified.emit(f"Saved {path}{left_out}")
+        self.notified.emit(f"Saved {path}")
         return True
+
+    def _changed_on_disk(self, path: Path) -> bool:
+        """By content, since a tool that syncs files may change only the date."""
+        own = self.document.path and _same_file(path, self.document.path)
+        return bool(own) and _digest(path) not in (None, self.document.file_digest)
+
+    def _settle_conflict(self, path: Path) -> bool:
+        """Whether the work ends up saved."""
+        box = message_box(
+            self._window,
+            f"Another program or window has changed “{path.name}”.",
+            "Save a copy to keep both versions. Overwrite loses the other version."
+            " Reload shows it here, and Undo brings yours back.",
+            QMessageBox.Icon.Warning,
+        )
+        role = QMessageBox.ButtonRole
+        box.setDefaultButton(box.addButton("Save a &Copy…", role.AcceptRole))
+        box.addButton("&Reload", role.ActionRole)
+        box.addButton("&Overwrite", role.DestructiveRole)
+        box.addButton(_Button.Cancel)
+        answer = ask(box)
+        if answer == role.AcceptRole:
+            return self.save_as(f"{path.stem} copy{SUFFIX}")
+        if answer == role.ActionRole:
+            self._reload(path)
+        return answer == role.DestructiveRole and self._save_to(path, overwrite=True)
+
+    def _reload(self, path: Path) -> None:
+        try:
+            with _busy_cursor():
+                digest = _digest(path)
+                self.document.reload(load(path), path, digest)
+        except LiptoError as error:
+            show_error(self._window, error, "The file was not reloaded.")
+        else:
+            self.notified.emit(f"Reloaded {path.name}. Undo brings your version back.")
 
     def _forget_example(self) -> None:
         self._example = None
@@ -188,6 +231,16 @@ def _stamp(path: Path) -> tuple[int, int] | None:
         status = path.stat()
         return status.st_mtime_ns, status.st_size
     return None
+
+
+def _digest(path: Path) -> str | None:
+    """None if there is no file. One that is empty, unreadable or huge gets its date and size."""
+    if (stamp := _stamp(path)) is None:
+        return None
+    if 0 < stamp[1] <= MAX_FILE_BYTES:
+        with suppress(OSError), path.open("rb") as stream:
+            return hashlib.file_digest(stream, "sha256").hexdigest()
+    return str(stamp)
 
 
 def _size(path: Path) -> int:

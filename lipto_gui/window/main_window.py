@@ -6,7 +6,7 @@ from PySide6.QtCore import QMimeData, QSize, Qt, QTimer, Signal
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QPaintEvent
 from PySide6.QtWidgets import QDialog, QMainWindow, QVBoxLayout, QWidget
 
-from lipto_engine.errors import LiptoError, UnroutableError
+from lipto_engine.errors import InputError, LiptoError, NoPlanError, UnroutableError
 from lipto_engine.model.wording import count_text
 from lipto_gui.document import Document
 from lipto_gui.document.background import cancel_all_jobs
@@ -46,7 +46,17 @@ class MainWindow(QMainWindow):
         self.exports = ExportActions(self, document, workspace.map)
         self.studies = StudyActions(self, document, workspace.map)
         self.welcome = Welcome(workspace.map.canvas, self.files, preferences)
-        self.menus = Menus(self)
+        self.menus = Menus(
+            self,
+            preferences,
+            workspace,
+            files=self.files,
+            recovery=self.recovery,
+            controls=self.controls,
+            importer=self.importer,
+            exports=self.exports,
+            studies=self.studies,
+        )
         self._counts = plain_label(role="muted")
         self._counts.setContentsMargins(0, 0, 10, 0)
         self._painted = False
@@ -138,7 +148,6 @@ class MainWindow(QMainWindow):
         workspace.results.steps.traffic_requested.connect(tables.traffic_actions[0].trigger)
         self.welcome.tutorial_button.clicked.connect(self.menus.tutorial.trigger)
         self.solver.failed.connect(self._explain_failure)
-        self.comparisons.changed.connect(self._share_baselines)
         self.document.project_changed.connect(self._show_document)
         self.document.modified_changed.connect(self._show_document)
 
@@ -150,14 +159,17 @@ class MainWindow(QMainWindow):
         lists = {"node": project.nodes, "link": project.links, "demand": project.demands}
         self._counts.setText(", ".join(count_text(len(lists[noun]), noun) for noun in lists))
 
-    def _share_baselines(self) -> None:
-        self.exports.set_baselines(None if self.comparisons.pending else self.comparisons.baselines)
-
     def _explain_failure(self, error: LiptoError) -> None:
         if isinstance(error, UnroutableError):
             self.menus.show_tables.setChecked(True)
             self.workspace.tables.show_table("problems")
             show_error(self, error, "There is no plan until the problems below the map are mended.")
+        elif isinstance(error, NoPlanError):
+            show_error(
+                self, error, "The solve ended without a plan that meets the project's rules."
+            )
+        elif isinstance(error, InputError):
+            show_error(self, error, "The solve did not start.")
         else:
             kept = (
                 " The best plan so far is kept." if self.solver.run and self.solver.run.best else ""

@@ -2,24 +2,37 @@
 
 from collections.abc import Callable, Iterable
 from functools import partial
-from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QObject, QSize, Qt
 from PySide6.QtGui import QAction, QActionGroup, QKeySequence
-from PySide6.QtWidgets import QDialog, QFrame, QHBoxLayout, QMenu, QToolBar, QToolButton, QWidget
+from PySide6.QtWidgets import (
+    QDialog,
+    QFrame,
+    QHBoxLayout,
+    QMainWindow,
+    QMenu,
+    QToolBar,
+    QToolButton,
+    QWidget,
+)
 
-from lipto_engine.storage.resources import EXAMPLES, example_path
+from lipto_engine.storage.resources import example_path
+from lipto_gui.exporting import ExportActions
 from lipto_gui.help.about import AboutDialog
 from lipto_gui.help.shortcuts import ShortcutsDialog
 from lipto_gui.help.tutorial import TutorialDialog
+from lipto_gui.importing import ImportController
 from lipto_gui.look.icons import icon
 from lipto_gui.look.theme import Mode, theme
 from lipto_gui.look.widgets import make_action, menu_text, tooltip
 from lipto_gui.settings import edit_settings
+from lipto_gui.solving import SolveControls
+from lipto_gui.studies import StudyActions
 from lipto_gui.window.editing import EditActions
-
-if TYPE_CHECKING:
-    from lipto_gui.window.main_window import MainWindow
+from lipto_gui.window.files import EXAMPLES, Files
+from lipto_gui.window.preferences import Preferences
+from lipto_gui.window.recovery import Recovery
+from lipto_gui.window.workspace import Workspace
 
 _Key = QKeySequence.StandardKey
 _THEMES: dict[Mode, str] = {"system": "Like the &Desktop", "light": "&Light", "dark": "Dar&k"}
@@ -28,13 +41,27 @@ Entry = QAction | QMenu | None  # None is a separator
 
 
 class Menus(QObject):
-    def __init__(self, window: "MainWindow") -> None:
+    def __init__(
+        self,
+        window: QMainWindow,
+        preferences: Preferences,
+        workspace: Workspace,
+        *,
+        files: Files,
+        recovery: Recovery,
+        controls: SolveControls,
+        importer: ImportController,
+        exports: ExportActions,
+        studies: StudyActions,
+    ) -> None:
         super().__init__(window)
         self._window = window
         self._dialogs: dict[object, QDialog] = {}
-        files, workspace, controls = window.files, window.workspace, window.controls
+        self._preferences = preferences
+        self._workspace = workspace
+        self._files = files
         action = partial(make_action, self)
-        self.edit = EditActions(window, window.document, workspace.map)
+        self.edit = EditActions(window, files.document, workspace.map)
         self.new = action("&New", files.new, icon="file-plus", shortcut="Ctrl+N")
         self.open = action(
             "&Open…",
@@ -47,21 +74,22 @@ class Menus(QObject):
         self.save_as = action("Save &As…", files.save_as, shortcut="Ctrl+Shift+S")
         self.import_table = action(
             "&Import Table…",
-            lambda: window.importer.add_table(None),
+            lambda: importer.add_table(None),
             icon="download",
             shortcut="Ctrl+I",
             tip="Add nodes, links, demands or rates from a spreadsheet",
         )
         self.settings = action(
             "Project Se&ttings…",
-            partial(edit_settings, window, window.document),
+            partial(edit_settings, window, files.document),
             icon="settings",
             shortcut="Ctrl+,",
             tip="The project's name, power unit, duplex and equipment",
         )
         self.import_table.setIconText("Import")
         self.settings.setIconText("Settings")
-        self.settings.setMenuRole(QAction.MenuRole.NoRole)  # macOS would take it for the app's
+        leave = action("&Quit", window.close, shortcut="Ctrl+Q")
+        leave.setMenuRole(QAction.MenuRole.QuitRole)
         self.show_tables = self._panel_switch("Ta&bles", workspace.tables, "F9")
         self.show_results = self._panel_switch("&Results", workspace.side, "F8")
         self.tutorial = action(
@@ -76,20 +104,18 @@ class Menus(QObject):
                 for stem, title in EXAMPLES.items()
             ),
         )
-        self.export = self._menu(
-            "&Export", *window.exports.actions, None, workspace.tables.export_action
-        )
+        self.export = self._menu("&Export", *exports.actions, None, workspace.tables.export_action)
         self.export.setIcon(icon("upload"))
         file_menu = self._menu(
             "&File",
-            *(self.new, self.open, self.recent, self.examples, window.recovery.action, None),
+            *(self.new, self.open, self.recent, self.examples, recovery.action, None),
             *(self.save, self.save_as, None),
             *(self.import_table, self.export, None),
             *(self.settings, None),
-            action("&Quit", window.close, shortcut="Ctrl+Q"),
+            leave,
         )
         file_menu.aboutToShow.connect(self._list_recent)
-        file_menu.aboutToShow.connect(window.recovery.update_action)
+        file_menu.aboutToShow.connect(recovery.update_action)
         for menu in (
             file_menu,
             self._menu(
@@ -113,24 +139,26 @@ class Menus(QObject):
                 "&Solve",
                 *(controls.solve_action, controls.improve_action, controls.stop_action),
                 *(controls.options_action, None),
-                *(window.studies.compare, window.studies.sweep),
+                *(studies.compare, studies.sweep),
             ),
-            self._help_menu(),
+            self._help_menu(studies),
         ):
             window.menuBar().addMenu(menu)
-        self.top_bar = self._top_bar()
+        self.top_bar = self._top_bar(studies, controls)
 
-    def _help_menu(self) -> QMenu:
+    def _help_menu(self, studies: StudyActions) -> QMenu:
         show_shortcuts = partial(self._show, ShortcutsDialog, self._window.menuBar())
+        about = make_action(self, "&About LIPTO", partial(self._show, AboutDialog), icon="info")
+        about.setMenuRole(QAction.MenuRole.AboutRole)
         return self._menu(
             "&Help",
             self.tutorial,
             make_action(self, "&Shortcuts", show_shortcuts, icon="keyboard", shortcut="Ctrl+/"),
-            *(None, self._window.studies.reproduce, None),
-            make_action(self, "&About LIPTO", partial(self._show, AboutDialog), icon="info"),
+            *(None, studies.reproduce, None),
+            about,
         )
 
-    def _top_bar(self) -> QWidget:
+    def _top_bar(self, studies: StudyActions, controls: SolveControls) -> QWidget:
         """Solve stands beside the toolbar, which would hide it first in a narrow window."""
         bar = QToolBar(iconSize=QSize(18, 18))
         export = self.export.menuAction()
@@ -140,8 +168,8 @@ class Menus(QObject):
             export,
             self.settings,
             None,
-            self._window.studies.compare,
-            self._window.studies.sweep,
+            studies.compare,
+            studies.sweep,
         ]
         _fill(bar, [self.new, self.open, self.save, None, self.edit.undo, self.edit.redo, None])
         _fill(bar, named)
@@ -155,7 +183,7 @@ class Menus(QObject):
         row = QHBoxLayout(holder)
         row.setContentsMargins(0, 0, 0, 0)
         row.addWidget(bar, 1)
-        row.addWidget(self._window.controls)
+        row.addWidget(controls)
         return holder
 
     def _menu(self, title: str, *entries: Entry) -> QMenu:
@@ -164,12 +192,12 @@ class Menus(QObject):
         return menu
 
     def _list_recent(self) -> None:
-        preferences = self._window.preferences
+        preferences = self._preferences
         paths = preferences.recent_files
         self.recent.clear()
         self.recent.setEnabled(bool(paths))
         for path in paths:
-            open_it = partial(self._window.files.open_path, path)
+            open_it = partial(self._files.open_path, path)
             self.recent.addAction(
                 make_action(self.recent, menu_text(path.name), open_it, tip=str(path))
             )
@@ -185,19 +213,19 @@ class Menus(QObject):
     def _reset_layout(self) -> None:
         self.show_tables.setChecked(True)
         self.show_results.setChecked(True)
-        self._window.workspace.reset_layout()
+        self._workspace.reset_layout()
 
     def _theme_menu(self) -> QMenu:
         group = QActionGroup(self)
         for mode, text in _THEMES.items():
             choice = make_action(group, text, partial(self._choose_theme, mode), checkable=True)
-            choice.setChecked(mode == self._window.preferences.theme)
+            choice.setChecked(mode == self._preferences.theme)
         menu = self._menu("The&me", *group.actions())
         menu.setIcon(icon("sun-moon"))
         return menu
 
     def _choose_theme(self, mode: Mode) -> None:
-        self._window.preferences.theme = mode
+        self._preferences.theme = mode
         theme.apply(mode)
 
     def _show(self, kind: Callable[..., QDialog], *arguments: QWidget) -> None:
@@ -214,4 +242,7 @@ def _fill(holder: QMenu | QToolBar, entries: Iterable[Entry]) -> None:
         if entry is None:
             holder.addSeparator()
         else:
-            holder.addAction(entry.menuAction() if isinstance(entry, QMenu) else entry)
+            action = entry.menuAction() if isinstance(entry, QMenu) else entry
+            if action.menuRole() == QAction.MenuRole.TextHeuristicRole:
+                action.setMenuRole(QAction.MenuRole.NoRole)  # see make_action
+            holder.addAction(action)

@@ -33,7 +33,7 @@ class Recovery(QObject):
 
     def _recover(self, orphan: Orphan) -> bool:
         try:
-            project, origin = orphan.read()
+            project, origin, digest = orphan.read()
         except InputError as error:
             kept = orphan.set_aside()
             error = InputError(error.cause, error.remedy, str(kept), error.item)
@@ -56,6 +56,6 @@ class Recovery(QObject):
         if answer != _Role.AcceptRole:
             return False
         if self._files.confirm_discard():
-            self._files.document.open(project, origin, unsaved=True)
+            self._files.document.open(project, origin, unsaved=True, file_digest=digest)
             self._autosave.adopt(orphan)
         return True

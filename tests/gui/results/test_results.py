@@ -1,3 +1,4 @@
+import json
 from dataclasses import replace
 from itertools import pairwise
 from types import SimpleNamespace
@@ -11,6 +12,7 @@ from PySide6.QtWidgets import QLabel
 from lipto_engine import Demand, Equipment, Flow, Lightpath, Link, Node, Plan, Project
 from lipto_engine.analysis.savings import Baselines
 from lipto_engine.model.fingerprint import fingerprint
+from lipto_engine.storage.project_file import project_from_json, project_text
 from lipto_gui.document import Document
 from lipto_gui.document.background import Job
 from lipto_gui.results import Headline, ResultDetails
@@ -130,6 +132,7 @@ def test_savings_come_after_the_plan_and_serve_later_plans_too(qtbot, panel):
     assert texts(panel.details.savings) == ["50% less", "than no bypass", "…", "still comparing"]
     panel.jobs[0].finished.emit(baselines)
     panel.document.set_plan(replace(PLAN, seed=1), LINE)
+    panel.document.open(project_from_json(json.loads(project_text(panel.document.snapshot()))))
 
     assert texts(panel.details.savings) == [
         "50% less",
@@ -138,6 +141,20 @@ def test_savings_come_after_the_plan_and_serve_later_plans_too(qtbot, panel):
         "than the paper's pruning",
     ]
     assert len(panel.jobs) == 1
+    qtbot.mouseClick(panel.details.savings.explain_button, Qt.MouseButton.LeftButton)
+    assert any("remove the emptiest" in text for text in texts(panel.details.savings))
+
+
+@pytest.mark.parametrize("proven", [True, False])
+def test_only_a_proven_optimum_has_the_colour_of_a_proof(panel, proven):
+    key = fingerprint(LINE) if proven else None
+    plan = replace(PLAN, lower_bound=8, status="optimal", fingerprint=key)
+
+    panel.document.open(replace(LINE, plan=plan))
+
+    assert (panel.headline.proof.property("role") == "good") == proven
+    assert ("not proven" in panel.headline.proof.text()) != proven
+    assert ("stated" in panel.details.facts["Lower bound"].text()) != proven
 
 
 powers = st.just(0) | st.floats(1e-6, 1e12)

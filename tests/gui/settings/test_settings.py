@@ -1,11 +1,13 @@
 """The project settings, through the keyboard."""
 
+from dataclasses import replace
+
 import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QWidget
 
-from lipto_engine import Equipment, Link, Node, Project
+from lipto_engine import Equipment, LineRate, Link, Node, Project, check, solve
 from lipto_engine.model import EnergyFactors
 from lipto_gui.document import Document
 from lipto_gui.settings import edit_settings
@@ -62,6 +64,7 @@ def test_all_settings_are_one_undo_step(settings_of):
     assert not dialog.preset.isEnabled()  # its watts must not mix with relative rates
     retype(dialog.name, "Core")
     QTest.keyClick(dialog.unit, Qt.Key.Key_Down)
+    retype(dialog.reference, "100")
     QTest.keyClick(dialog.duplex, Qt.Key.Key_Space)
     QTest.keyClick(dialog.preset, Qt.Key.Key_Down)
     assert "Shen" in dialog.source.text()
@@ -74,7 +77,12 @@ def test_all_settings_are_one_undo_step(settings_of):
         name="Core",
         power_unit="W",
         duplex=True,
-        equipment=Equipment(0, 8, 80, 16),
+        rates=[
+            LineRate("10G", 10, 100, 1600),
+            LineRate("40G", 40, 240, 1100),
+            LineRate("100G", 100, 400, 940),
+        ],
+        equipment=Equipment(73, 8, 80, 16),
         energy=EnergyFactors(0.25, "EUR", 0.4),
     )
     assert document.undo_stack.count() == 1
@@ -118,3 +126,47 @@ def test_a_bad_value_says_why_and_holds_the_dialog_open(settings_of, field, text
     assert why in dialog.status.text()
     assert dialog.isVisible()
     assert not document.modified
+
+
+def test_a_change_of_unit_asks_for_the_watts_and_converts_the_plan_too(settings_of, ring):
+    project = replace(ring, equipment=Equipment(0.25))
+    plan = solve(project, "rounding")
+    dialog, document = settings_of(replace(project, plan=plan))
+    QTest.keyClick(dialog.unit, Qt.Key.Key_Down)
+    accept(dialog)
+    assert "how many watts" in dialog.status.text()
+    assert not document.modified
+
+    retype(dialog.reference, "40")
+    accept(dialog)
+
+    assert (document.project.rates[0].power, document.project.equipment) == (40, Equipment(10))
+    assert (document.plan.power, document.plan.lower_bound) == pytest.approx(
+        (40 * plan.power, 40 * plan.lower_bound)
+    )
+    assert check(document.project, document.plan) == []
+    document.undo_stack.undo()
+    assert document.plan == plan
+
+
+def test_watts_become_units_and_a_regenerator_with_them(settings_of):
+    rate = LineRate("R", 100, 50, None, 0.5, regenerator_power=25, slots=2)
+    dialog, document = settings_of(Project(power_unit="W", rates=[rate]))
+    QTest.keyClick(dialog.unit, Qt.Key.Key_Up)
+    retype(dialog.reference, "50")
+
+    accept(dialog)
+
+    assert document.project.rates == (
+        LineRate("R", 100, 1, None, 0.01, regenerator_power=0.5, slots=2),
+    )
+
+
+def test_a_preset_can_stand_in_for_the_conversion(settings_of):
+    dialog, document = settings_of(Project(equipment=Equipment(0.25)))
+    QTest.keyClick(dialog.unit, Qt.Key.Key_Down)
+    QTest.keyClick(dialog.conversion, Qt.Key.Key_Down)
+
+    accept(dialog)
+
+    assert (document.project.rates[0].power, document.project.equipment) == (36.2, None)

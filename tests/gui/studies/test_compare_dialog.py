@@ -45,6 +45,7 @@ def test_rows_go_on_the_map_alone_and_as_a_difference(bench):
     assert not dialog.difference_button.isEnabled()
     bench.click(dialog.map_button)
     assert (document.plan.power, document.plan.lower_bound) == (3, 0)
+    assert (document.snapshot().plan, document.undo_stack.count()) == (own, 0)
     assert dialog.geometry().top() >= bench.map.mapToGlobal(bench.map.rect().bottomLeft()).y()
 
     pick(bench, table, 2, CONTROL)
@@ -64,11 +65,15 @@ def test_rows_go_on_the_map_alone_and_as_a_difference(bench):
     document.undo_stack.undo()
     assert (dialog.notice.isVisible(), dialog.map_button.isEnabled()) == (False, True)
 
-    later = solve(document.project, "pruning")
-    document.set_plan(later, document.project)
     pick(bench, table, 2)
+    bench.click(dialog.use_button)
+    assert document.snapshot().plan.power == 6
+    document.undo_stack.undo()
+    assert document.snapshot().plan == own
+
     bench.click(dialog.map_button)
-    assert (document.plan.power, dialog.rows[0].plan) == (6, later)
+    dialog.close()
+    assert document.plan == own
 
     document.open(Project())
     assert table.rowCount() == 0
