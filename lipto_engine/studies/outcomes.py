@@ -61,6 +61,8 @@ def plan_outcome(plan: Plan) -> Outcome:
     count = plan.lightpath_count
     hops = sum(path.count * (len(path.route) - 1) for path in plan.lightpaths)
     mean_hops = hops / count if count else None
+    if not plan.bound_is_proven:  # charts and sheets show a bound as proven
+        return Outcome("feasible", plan.power, None, count, mean_hops, plan.seconds)
     return Outcome(plan.status, plan.power, plan.lower_bound, count, mean_hops, plan.seconds)
 
 

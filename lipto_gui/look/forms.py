@@ -3,7 +3,9 @@
 import re
 
 from PySide6.QtCore import QLocale, QSize, Qt
+from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import (
+    QComboBox,
     QDialog,
     QDialogButtonBox,
     QFormLayout,
@@ -95,7 +97,8 @@ class EditDialog(QDialog):
         self._undo_label = undo_label or title
         self.setWindowTitle(title)
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        self.form = QFormLayout(page := QWidget())
+        self._page = QWidget()
+        self.form = QFormLayout(self._page)
         self.form.setContentsMargins(0, 0, 2, 0)
         self.form.setHorizontalSpacing(14)
         self.form.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
@@ -110,12 +113,21 @@ class EditDialog(QDialog):
         layout.setContentsMargins(16, 16, 16, 14)
         layout.setSizeConstraint(QVBoxLayout.SizeConstraint.SetFixedSize)
         around = self.status.minimumHeight() + self.buttons.sizeHint().height() + 50
-        area = FittingArea(page, QSize(32, around))
+        area = FittingArea(self._page, QSize(32, around))
         area.setMinimumWidth(self.status.minimumWidth())
         layout.addWidget(area)
         layout.addWidget(self.status)
         layout.addWidget(self.buttons)
         self.accept_button.setDefault(True)  # only now that it is in the dialog does this hold
+
+    def showEvent(self, event: QShowEvent) -> None:
+        """Typing goes to the first field. Qt would start at the buttons, which were made first."""
+        super().showEvent(event)
+        if not event.spontaneous():
+            for field in self._page.findChildren(QWidget):
+                if isinstance(field, QLineEdit | QComboBox) and field.isVisibleTo(self):
+                    field.setFocus(Qt.FocusReason.TabFocusReason)
+                    break
 
     def edited(self) -> Project:
         """The project once the dialog is accepted. Raises ``InputError``."""

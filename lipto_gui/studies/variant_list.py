@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from itertools import product
 
-from PySide6.QtCore import Qt, Signal
+from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtWidgets import (
     QCheckBox,
     QComboBox,
@@ -42,12 +42,15 @@ class VariantList(QWidget):
         self._list = QVBoxLayout(holder)
         self._list.setContentsMargins(0, 0, 0, 0)
         self._list.setSpacing(4)
+        self.explanation = plain_label(role="muted", wrap=True, scale=0.92)
+        self.explanation.setContentsMargins(0, 6, 0, 0)
+        self.changed.connect(self._explain)
+        self._list.addWidget(self.explanation)
         self._list.addStretch()
         self._scroll = QScrollArea(widgetResizable=True)
         self._scroll.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self._scroll.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self._scroll.setWidget(holder)
-        self._scroll.verticalScrollBar().rangeChanged.connect(self._scroll_to_end)
 
         layout = QVBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
@@ -87,6 +90,8 @@ class VariantList(QWidget):
         rates = [None, *self._rates] if len(self._rates) > 1 else [None]
         choices = (Variant(m, b, r) for m, b, r in product(METHODS, (True, False), rates))
         self._add(next((each for each in choices if each not in listed), Variant("auto")))
+        row = self.rows[-1]
+        QTimer.singleShot(0, row, lambda: self._scroll.ensureWidgetVisible(row))
 
     def _remove(self, row: "VariantRow") -> None:
         self.rows.remove(row)
@@ -99,8 +104,10 @@ class VariantList(QWidget):
             row.remove_button.setEnabled(len(self.rows) > 1)
         self.changed.emit()
 
-    def _scroll_to_end(self, _: int, end: int) -> None:
-        self._scroll.verticalScrollBar().setValue(end)
+    def _explain(self) -> None:
+        chosen = {row.method.currentText() for row in self.rows}
+        lines = (f"{name}: {summary}" for name, summary in METHODS.items() if name in chosen)
+        self.explanation.setText("\n\n".join(lines))
 
 
 class VariantRow(QWidget):

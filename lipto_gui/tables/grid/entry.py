@@ -16,6 +16,7 @@ Row = Mapping[int, str]  # typed text, by column
 
 class Entry(QObject):
     row_added = Signal(int)
+    new_row_moved = Signal(int)  # from this row, where a corrected one now stands
     retype_requested = Signal(int, int, str)  # row, column, and the text that was refused
 
     def __init__(self, grid: GridModel, parent: QObject) -> None:
@@ -49,7 +50,7 @@ class Entry(QObject):
         """Put these in the new row, good or bad. It is added once it is complete and good."""
         row = self._grid.new_row
         error = self._failure(lambda: self._grid.set_draft(texts))
-        remedies = _corrections(error, lambda fix: self.draft(_fixed(texts, fix))) if error else ()
+        remedies = _corrections(error, self._fix_draft) if error else ()
         self.refusals.show_for_now(error and Refusal(str(error), remedies))
         if row != self._grid.new_row:
             self.row_added.emit(row)
@@ -60,7 +61,11 @@ class Entry(QObject):
             self._grid.drop_draft()
             self._add(texts)
 
+    def _fix_draft(self, fix: Fix) -> None:
+        self.draft(_fixed(self._grid.draft, fix))
+
     def _add(self, texts: Row) -> None:
+        row = self._grid.new_row
         if error := self._failure(lambda: self._grid.add(texts)):
             remedies = (
                 *_corrections(error, lambda fix: self._add(_fixed(texts, fix))),
@@ -68,6 +73,8 @@ class Entry(QObject):
             )
             typed = ", ".join(texts[column][:40] for column in sorted(texts))
             self.refusals.keep(Refusal(f"Not added: {typed}. {CellError(error.error)}", remedies))
+        else:
+            self.new_row_moved.emit(row)
 
     def _refill(self, blocks: Sequence[Block], text: str) -> None:
         if blocks:

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 
 from PySide6.QtCore import QObject, Qt, Signal
 from PySide6.QtWidgets import QFrame, QHBoxLayout, QPushButton
@@ -46,10 +47,9 @@ class Refusals(QObject):
         self._passing = refusal
         self.changed.emit()
 
-    def dismiss_latest(self) -> None:
-        if self._waiting and not self._passing:
-            self._waiting.pop()
-        self.show_for_now(None)
+    def dismiss(self, refusal: Refusal | None) -> None:
+        self._waiting = [other for other in self._waiting if other is not refusal]
+        self.show_for_now(None if self._passing is refusal else self._passing)
 
     def dismiss_at(self, cells: list[Block]) -> None:
         self._waiting = [refusal for refusal in self._waiting if refusal.cells() != cells]
@@ -84,13 +84,13 @@ class RefusalBar(QFrame):
         if refusal:
             self.label.setText(refusal.text + f" ({others:,} more after this)" * (others > 0))
             for text, work in (*refusal.remedies, ("Dismiss", list)):
-                self._add_button(refusals, text, work)
+                self._add_button(text, partial(refusals.dismiss, refusal), work)
         self.setVisible(refusal is not None)
 
-    def _add_button(self, refusals: Refusals, text: str, work: Callable[[], object]) -> None:
+    def _add_button(self, text: str, dismiss: Callable[[], None], work: Callable[[], object]) -> None:
         def answer() -> None:
             self.answered.emit()
-            refusals.dismiss_latest()
+            dismiss()
             work()
 
         brief = text if len(text) <= _LONGEST_LABEL else f"{text[:_LONGEST_LABEL]}…"

@@ -32,6 +32,7 @@ class GridView(QTableView):
         self._following = False  # the document, so that its selection is not echoed back
         self.entry = Entry(grid, self)
         self.entry.row_added.connect(self._select_added)
+        self.entry.new_row_moved.connect(self._follow_new_row)
         self.entry.retype_requested.connect(self._retype)
         self.entry.refusals.changed.connect(self.viewport().update)
         self._cursor = Cursor(self, grid, self.entry)
@@ -143,7 +144,7 @@ class GridView(QTableView):
             if self.grid.draft:
                 self.entry.attempt(self.grid.drop_draft)
             else:
-                self.entry.refusals.dismiss_latest()
+                self.entry.refusals.dismiss(self.entry.refusals.latest)
         elif event.key() in ENTER_KEYS:
             self.edit(self.currentIndex(), self.EditTrigger.AllEditTriggers, event)
         else:
@@ -193,6 +194,11 @@ class GridView(QTableView):
             self.entry.draft(grid.draft | {column: text})
         else:
             self.entry.fill(blocks, text)
+
+    def _follow_new_row(self, before: int) -> None:
+        """Or the next typing would overwrite the row that was just added."""
+        if (index := self.currentIndex()).row() == before:
+            self.setCurrentIndex(index.siblingAtRow(self.grid.rowCount() - 1))
 
     def _retype(self, row: int, column: int, text: str) -> None:
         self.setCurrentIndex(index := self.grid.index(row, column))

@@ -47,6 +47,8 @@ def test_each_suggestion_of_a_refused_row_can_be_accepted(norway):
 
     assert norway.project.demands == (Demand("Oslo", "Gdańsk", 50), Demand("Oslo", "Bergen", 30))
     assert not norway.refusal
+    norway.type("Bergen\tOslo\t1\n")
+    assert [demand.gbps for demand in norway.project.demands] == [50, 30, 1]
 
 
 def test_a_refused_row_can_be_edited_again(norway):
