@@ -28,8 +28,8 @@ def test_each_dependency_is_imported_and_each_import_declared():
     settings = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))
     declared = set(map(package_name, settings["project"]["dependencies"]))
     modules = {name.partition(".")[0] for name in imported_modules()}
-    # shiboken6 is a part of PySide6, and distributed is the optional extra "cluster".
-    modules -= {*sys.stdlib_module_names, *OWN, "shiboken6", "distributed"}
+    # shiboken6 is a part of PySide6, and distributed and gnpy are optional extras.
+    modules -= {*sys.stdlib_module_names, *OWN, "shiboken6", "distributed", "gnpy"}
     providers = packages_distributions()
 
     assert {package_name(providers[module][0]) for module in modules} == declared

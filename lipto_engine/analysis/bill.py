@@ -1,9 +1,9 @@
-"""The bill of materials: ports by node and rate, fibres and amplifiers by link."""
+"""The bill of materials: ports and regenerators by node and rate, fibres and amplifiers by link."""
 
 from collections import Counter
 from dataclasses import dataclass
 
-from lipto_engine.analysis.power import Breakdown, HopLoad, carrying_links
+from lipto_engine.analysis.power import Breakdown, LinkLoad, carrying_links
 from lipto_engine.analysis.wavelengths import Assignment
 from lipto_engine.model import Equipment, Link, Project
 
@@ -31,8 +31,8 @@ class LinkPlant:
     """
 
     link: Link
-    forward: HopLoad
-    backward: HopLoad
+    forward: LinkLoad
+    backward: LinkLoad
     extra_fibres: int = 0
     extra_amplifiers: int = 0
 
@@ -58,20 +58,29 @@ def ports_by_node(figures: Breakdown) -> list[Ports]:
     ]
 
 
+def regenerators_by_node(figures: Breakdown) -> Counter[tuple[str, str]]:
+    """By node and rate. A regenerator serves one lightpath, so one direction."""
+    counts: Counter[tuple[str, str]] = Counter()
+    for use in figures.lightpaths:
+        for name in use.path.regenerators:
+            counts[name, use.path.rate] += use.path.count
+    return counts
+
+
 def plant_by_link(
     project: Project, figures: Breakdown, assignment: Assignment | None = None
 ) -> list[LinkPlant]:
     """One entry for each of the project's links, dark ones included."""
     equipment = project.equipment or Equipment()
-    carrying, assigned = carrying_links(project), assignment.hops if assignment else {}
+    carrying, assigned = carrying_links(project), assignment.links if assignment else {}
     plant = []
     for link in project.links:
         if carrying.get((link.a, link.b)) is not link:
-            plant.append(LinkPlant(link, HopLoad(), HopLoad()))
+            plant.append(LinkPlant(link, LinkLoad(), LinkLoad()))
             continue
         ways = (link.a, link.b), (link.b, link.a)
-        forward, backward = (figures.hops.get(way, HopLoad()) for way in ways)
-        extra = sum(hop.assigned - hop.counted for way in ways if (hop := assigned.get(way)))
+        forward, backward = (figures.links.get(way, LinkLoad()) for way in ways)
+        extra = sum(assigned[way].extra for way in ways if way in assigned)
         amplifiers = extra * equipment.amplifiers_per_fibre(link.km)
         plant.append(LinkPlant(link, forward, backward, extra, amplifiers))
     return plant

@@ -3,66 +3,56 @@
 import time
 from dataclasses import dataclass
 from functools import cached_property
-from typing import TYPE_CHECKING
 
+from lipto_engine.analysis.failures import Impact, WorstFailure, rank_failures, worst_failure
+from lipto_engine.analysis.failures.worst import worst_of
 from lipto_engine.analysis.power import Breakdown, breakdown
-from lipto_engine.analysis.savings import Baselines, Saving, compute_baselines, is_quick, savings
+from lipto_engine.analysis.savings import Saving, savings_of
+from lipto_engine.analysis.service import Service
 from lipto_engine.analysis.wavelengths import NO_GRID, Assignment, assign_wavelengths, grid_size
 from lipto_engine.errors import InputError
 from lipto_engine.model import Plan, Project
 
-if TYPE_CHECKING:
-    from lipto_engine.analysis.cuts import FibreCut
-
-QUICK_CUT_SECONDS = 5.0
+QUICK_REROUTING_SECONDS = 5.0
 
 
 @dataclass(frozen=True)
 class Findings:
-    """``plan`` must be valid. ``baselines`` are used if they fit it, and else solved anew.
+    """``plan`` must be valid. Nothing here solves the project again.
 
-    Without ``all_cuts``, rerouting ends after ``QUICK_CUT_SECONDS``.
+    Without ``all_failures``, the search for room to reroute ends after ``QUICK_REROUTING_SECONDS``.
     """
 
     project: Project
     plan: Plan
-    baselines: Baselines | None = None
-    all_cuts: bool = False
+    all_failures: bool = False
 
     @cached_property
     def figures(self) -> Breakdown:
         return breakdown(self.project, self.plan)
 
     @cached_property
+    def service(self) -> Service:
+        return Service(self.project, self.plan)
+
+    @cached_property
     def savings(self) -> list[Saving]:
-        return savings(self.plan, self._fitting_baselines, self.project.power_unit)
-
-    @property
-    def saving_warnings(self) -> list[str]:
-        """Why the saving from bypass is missing, where a reader would look for it."""
-        due = self.plan.bypass and self.plan.power > 0 and is_quick(self.project)
-        found = self._fitting_baselines
-        if not due or found.no_bypass or found is self.baselines:
-            return []
-        return [
-            "The saving from optical bypass is left out: its baseline needs the compiled search,"
-            " which is not ready. Run `lipto prepare`, and export again."
-        ]
+        return savings_of(self.project, self.plan)
 
     @cached_property
-    def _fitting_baselines(self) -> Baselines:
-        if self.baselines and self.baselines.fit(self.project, self.plan):
-            return self.baselines
-        return compute_baselines(self.project, self.plan)
-
-    @cached_property
-    def cuts(self) -> list["FibreCut"]:
-        from lipto_engine.analysis.cuts import rank_cuts
-
-        deadline = time.monotonic() + QUICK_CUT_SECONDS
-        return rank_cuts(
-            self.project, self.plan, lambda: not self.all_cuts and time.monotonic() > deadline
+    def failures(self) -> list[Impact]:
+        """The most harmful first."""
+        deadline = time.monotonic() + QUICK_REROUTING_SECONDS
+        return rank_failures(
+            self.project, self.plan, lambda: not self.all_failures and time.monotonic() > deadline
         )
+
+    @cached_property
+    def worst_failure(self) -> WorstFailure | None:
+        """From ``failures`` if they have been asked for already, so that the two agree."""
+        if self.all_failures or "failures" in vars(self):
+            return worst_of(self.project, self.failures)
+        return worst_failure(self.project, self.plan)
 
     @property
     def assignment(self) -> Assignment | None:

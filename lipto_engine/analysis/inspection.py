@@ -7,8 +7,8 @@ from itertools import pairwise
 
 from lipto_engine.analysis.power import (
     Breakdown,
-    HopLoad,
     LightpathUse,
+    LinkLoad,
     Pair,
     RateUse,
     breakdown,
@@ -38,6 +38,7 @@ class NodeActivity:
     bypassing: int
     groomed_gbps: float
     power: float
+    regenerated: int = 0  # of those bypassing
 
 
 class Inspection:
@@ -60,16 +61,18 @@ class Inspection:
         return self._figures.by_rate[rate.name]
 
     def reach_from(self, name: str) -> list[tuple[LineRate, list[tuple[str, float]]]]:
-        """For each rate, the nodes that one lightpath reaches and their km, nearest first."""
+        """For each rate, the routers within its reach and their km, nearest first."""
         import networkx as nx  # slow to load, so not before the window shows
 
         fibres = nx.Graph()
         fibres.add_node(name)
         fibres.add_weighted_edges_from(
-            (*hop, km) for hop, km in self.project.link_lengths().items()
+            (*way, km) for way, km in self.project.link_lengths().items()
         )
         distances = nx.single_source_dijkstra_path_length(fibres, name)
-        del distances[name]
+        for node in self.project.nodes:
+            if node.name == name or not node.router:
+                distances.pop(node.name, None)
         return [
             (rate, [(other, km) for other, km in distances.items() if rate.reaches(km)])
             for rate in self.project.rates
@@ -91,38 +94,41 @@ class Inspection:
             bypassing=sum(path.count for path in passing if name in path.route[1:-1]),
             groomed_gbps=sum(flow.gbps for flow in self._flows if name in flow.routers[1:-1]),
             power=self._figures.by_node[name].total if passing else 0,
+            regenerated=sum(path.count for path in passing if name in path.regenerators),
         )
 
     def is_spare(self, link: Link) -> bool:
         """Whether routes take a parallel link instead."""
         return carrying_links(self.project)[link.a, link.b].id != link.id
 
-    def load_on(self, link: Link) -> dict[Pair, HopLoad]:
+    def load_on(self, link: Link) -> dict[Pair, LinkLoad]:
         """What crosses the link in each of its two directions."""
-        lit = self._figures.hops if self.plan and not self.is_spare(link) else {}
-        return {hop: lit.get(hop, HopLoad()) for hop in ((link.a, link.b), (link.b, link.a))}
+        lit = self._figures.links if self.plan and not self.is_spare(link) else {}
+        return {way: lit.get(way, LinkLoad()) for way in ((link.a, link.b), (link.b, link.a))}
 
     def lightpaths_on(self, link: Link) -> list[int]:
         """The places in the plan of the lightpaths that cross a link, in either direction."""
         if self.is_spare(link):
             return []
-        hops = {(link.a, link.b), (link.b, link.a)}
+        ways = {(link.a, link.b), (link.b, link.a)}
         return [
             index
             for index, path in enumerate(self._lightpaths)
-            if link.a in path.route and not hops.isdisjoint(pairwise(path.route))
+            if link.a in path.route and not ways.isdisjoint(pairwise(path.route))
         ]
 
     def lightpaths_between(self, source: str, target: str) -> tuple[int, ...]:
-        """The places in the plan of the lightpaths from one router to another."""
+        """The places in the plan of the working lightpaths from one router to another."""
         return tuple(self._by_ends.get((source, target), ()))
 
     def riders(self, index: int) -> list[tuple[Pair, float]]:
         """The demands on a lightpath and their Gb/s on it, largest first.
 
         A plan says only what a pair of routers exchanges, so its lightpaths share every demand
-        in proportion to their capacity.
+        in proportion to their capacity. A standby lightpath has none.
         """
+        if self._lightpaths[index].standby:
+            return []
         route = self._lightpaths[index].route
         ends = route[0], route[-1]
         capacity = sum(self.use_of(each).capacity_gbps for each in self._by_ends[ends])
@@ -153,5 +159,6 @@ class Inspection:
     def _by_ends(self) -> dict[Pair, list[int]]:
         places = defaultdict(list)
         for index, path in enumerate(self._lightpaths):
-            places[path.route[0], path.route[-1]].append(index)
+            if not path.standby:
+                places[path.route[0], path.route[-1]].append(index)
         return places

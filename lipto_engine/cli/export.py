@@ -1,42 +1,36 @@
 """``lipto export``"""
 
 import argparse
+import textwrap
+from pathlib import Path
 
+from lipto_engine.analysis.savings import compute_baselines, missing_kinds, with_baselines
 from lipto_engine.cli.plans import add_plan_arguments, is_refused
 from lipto_engine.cli.terminal import warn
 from lipto_engine.drawing import View
 from lipto_engine.errors import InputError
-from lipto_engine.exporters.formats import ExportOptions, checked_plan, export, known_suffix
-from lipto_engine.exporters.tables.catalogue import RESULTS
-from lipto_engine.exporters.tables.inputs import INPUTS
+from lipto_engine.exporters.declaration import IMAGE_FLAGS, ExportFormat, ExportOptions
+from lipto_engine.exporters.exporting import checked_plan, export, format_of
+from lipto_engine.exporters.formats import FORMATS
+from lipto_engine.exporters.image import ImageOptions
+from lipto_engine.exporters.report.sections import SECTIONS, chosen_sections
+from lipto_engine.exporters.tables.catalogue import PROJECT_TABLES, RESULTS
+from lipto_engine.model import Plan, Project
 from lipto_engine.storage.plan_file import load_plan
 from lipto_engine.storage.project_file import load
 
-_MAP = ".pdf with --map-only"
-_IMAGES = (".png", ".svg", _MAP)
-
-# Each flag, and the formats that it bears on.
-_APPLIES = {
-    "map_only": _IMAGES,
-    "view": (*_IMAGES, ".pdf", ".html", ".graphml"),
-    "width": _IMAGES,
-    "height": _IMAGES,
-    "dpi": _IMAGES,
-    "dark": _IMAGES,
-    "table": (".csv",),
-    "all_cuts": (".pdf", ".html", ".xlsx", ".csv"),
-    "no_bypass": (".lp",),
-}
-
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.formatter_class = argparse.RawDescriptionHelpFormatter
+    sections = {
+        key: kind.summary + " (not by default)" * (not kind.default)
+        for key, kind in SECTIONS.items()
+    }
+    formats = {suffix: each.holds for suffix, each in FORMATS.items()}
+    parser.epilog = f"formats:\n{_listing(formats)}\n\nsections of a report:\n{_listing(sections)}"
     add_plan_arguments(parser)
     parser.add_argument(
-        "--out",
-        required=True,
-        metavar="FILE",
-        help="its suffix picks the format: .png or .svg (map), .pdf or .html (report), .xlsx"
-        " (all tables), .csv (one table), .graphml (topology), .lp (integer programme)",
+        "--out", required=True, metavar="FILE", help="its suffix picks one of the formats below"
     )
     image = parser.add_argument_group("the map")
     image.add_argument("--map-only", action="store_true", help="a .pdf holds just the map")
@@ -50,24 +44,38 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     image.add_argument("--height", type=float, metavar="MM", help="default: to suit the network")
     image.add_argument("--dpi", type=int, metavar="N", help="pixels per inch (default: 200)")
     image.add_argument("--dark", action="store_true", help="draw on a dark ground")
-    other = parser.add_argument_group("other formats")
-    other.add_argument(
+    report = parser.add_argument_group("reports and tables")
+    report.add_argument(
+        "--sections",
+        metavar="LIST",
+        help="what follows the first page, joined by commas: the sections below, default, all"
+        " (but signal) or none",
+    )
+    report.add_argument(
+        "--full-tables", action="store_true", help="print every row, not just the leading ones"
+    )
+    tables = [*RESULTS, *PROJECT_TABLES]
+    report.add_argument(
         "--table",
-        choices=[*RESULTS, *INPUTS],
+        choices=tables,
         metavar="TABLE",
-        help=f"for .csv: {', '.join([*RESULTS, *INPUTS])} (default: lightpaths)",
+        help=f"for .csv: {', '.join(tables)} (default: lightpaths)",
     )
-    other.add_argument(
-        "--all-cuts",
+    report.add_argument(
+        "--all-cuts", action="store_true", help="reroute every failure, however long it takes"
+    )
+    report.add_argument(
+        "--baselines",
         action="store_true",
-        help="for reports and .xlsx: reroute every fibre cut, however long it takes",
+        help="first solve any baseline that the plan lacks, so that its savings can be given",
     )
-    other.add_argument(
-        "--no-bypass", action="store_true", help="for .lp: allow only single-link lightpaths"
-    )
+    other = parser.add_argument_group("the integer programme")
+    other.add_argument("--no-bypass", action="store_true", help="let no lightpath pass a router")
 
 
 def run(options: argparse.Namespace) -> int:
+    chosen = format_of(options.out)
+    _refuse_idle_flags(options, chosen)
     settings = _settings(options)
     project = load(options.project)
     plan = load_plan(options.plan) if options.plan else project.plan
@@ -75,45 +83,77 @@ def run(options: argparse.Namespace) -> int:
         return 1
     plan, warnings = checked_plan(project, plan)
     warn(warnings)
+    if plan and options.baselines:
+        plan = _with_baselines(project, plan)
     warn(export(project, plan, options.out, settings))
-    suffix = known_suffix(options.out)
-    if plan is None and suffix != ".lp" and not options.table:
-        held = "the network's links" if suffix == ".csv" else "the network and its inputs"
+    if plan is None and chosen.without_plan and not options.table:
         remedy = "`lipto solve PROJECT --out FILE.lipto` adds one."
-        warn([f"There is no plan, so the file holds only {held}. {remedy}"])
-    print(f"Wrote {options.out}")
+        warn([f"There is no plan, so the file holds only {chosen.without_plan}. {remedy}"])
+    print("Wrote", " and ".join(map(str, [options.out, *chosen.beside(Path(options.out))])))
     return 0
 
 
-def _settings(options: argparse.Namespace) -> ExportOptions:
-    suffix = known_suffix(options.out)
-    kind = _MAP if suffix == ".pdf" and options.map_only else suffix
-    for flag, kinds in _APPLIES.items():
+def _listing(items: dict[str, str]) -> str:
+    return "\n".join(
+        textwrap.fill(text, 78, initial_indent=f"  {name:<13}", subsequent_indent=" " * 15)
+        for name, text in items.items()
+    )
+
+
+def _refuse_idle_flags(options: argparse.Namespace, chosen: ExportFormat) -> None:
+    """Each kind of output is a format, or one that holds the map alone because it was told to."""
+    kinds = {suffix: each.flags for suffix, each in FORMATS.items()}
+    for suffix, each in FORMATS.items():
+        if "map_only" in each.flags and each.flags != IMAGE_FLAGS:
+            kinds[f"{suffix} with --map-only"] = IMAGE_FLAGS
+    kind = f"{chosen.suffix} with --map-only"
+    kind = kind if options.map_only and kind in kinds else chosen.suffix
+    for flag in dict.fromkeys(flag for flags in kinds.values() for flag in flags):
         value = getattr(options, flag)
-        if value is not None and value is not False and kind not in kinds:
+        if value is not None and value is not False and flag not in kinds[kind]:
             raise InputError(
                 f"--{flag.replace('_', '-')} has no effect on {kind}",
-                f"It is for {', '.join(kinds)}",
+                f"It is for {', '.join(name for name, flags in kinds.items() if flag in flags)}",
             )
     if kind == ".graphml" and options.view not in (None, View.LOGICAL):
         raise InputError(
             f"--view {options.view} has no effect on .graphml", "Give logical, or leave it out"
         )
-    image = None
-    if kind in (*_IMAGES, ".pdf", ".html"):
-        from lipto_engine.exporters.image import ImageOptions
 
-        given = {"width_mm": options.width, "height_mm": options.height, "dpi": options.dpi}
-        image = ImageOptions(
-            view=View(options.view or View.LIGHTPATHS),
-            dark=options.dark,
-            **{key: value for key, value in given.items() if value is not None},
-        )
+
+def _settings(options: argparse.Namespace) -> ExportOptions:
+    given = {"width_mm": options.width, "height_mm": options.height, "dpi": options.dpi}
+    image = ImageOptions(
+        view=View(options.view or View.LIGHTPATHS),
+        dark=options.dark,
+        **{key: value for key, value in given.items() if value is not None},
+    )
     return ExportOptions(
         image=image,
         map_only=options.map_only,
+        sections=None if options.sections is None else _sections(options.sections),
+        full_tables=options.full_tables,
         table=options.table,
         logical=options.view == View.LOGICAL,
         bypass=False if options.no_bypass else None,
         all_cuts=options.all_cuts,
     )
+
+
+def _sections(listed: str) -> tuple[str, ...]:
+    groups = {
+        "none": [],
+        "default": [key for key, kind in SECTIONS.items() if kind.default],
+        "all": [key for key, kind in SECTIONS.items() if kind.default or kind.long],
+    }
+    words = listed.lower().replace(",", " ").split()
+    keys = [key for word in words for key in groups.get(word, [word])]
+    return tuple(kind.key for kind in chosen_sections(keys, planned=True))
+
+
+def _with_baselines(project: Project, plan: Plan) -> Plan:
+    found = compute_baselines(project, plan, patient=True, kinds=missing_kinds(project, plan))
+    plan = with_baselines(plan, found.figures)
+    if not plan.baselines:
+        warn(["No baseline could be solved for this project, so no saving is given."])
+    return plan

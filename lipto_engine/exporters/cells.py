@@ -20,6 +20,8 @@ def cell_text(value: Cell) -> str:
         return ""
     if isinstance(value, str):
         return f"'{value}" if _FORMULA.match(value) else value
+    if isinstance(value, bool):
+        return str(value).lower()
     return str(value).removesuffix(".0")
 
 

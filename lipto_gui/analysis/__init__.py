@@ -1,4 +1,4 @@
-"""The plan in the field: its bill of materials, its wavelengths and its exposure to cuts."""
+"""The plan in the field: its bill of materials, wavelengths, failures and signal quality."""
 
 from lipto_gui.analysis.panel import AnalysisPanel
 

@@ -1,9 +1,14 @@
-"""The bill of materials: ports by node and rate, beside fibres and amplifiers by link."""
+"""The bill of materials: ports and regenerators by node, beside fibres and amplifiers by link."""
 
-from lipto_engine.analysis.bill import plant_by_link, ports_by_node
+from functools import partial
+
 from lipto_engine.analysis.power import breakdown
-from lipto_engine.exporters.tables.plant import fibre_table, port_table
-from lipto_engine.model.wording import count_text
+from lipto_engine.exporters.tables.plant import (
+    bill_totals,
+    fibre_table,
+    port_table,
+    regenerator_table,
+)
 from lipto_gui.analysis.assigner import Assigner
 from lipto_gui.analysis.page import Page
 from lipto_gui.analysis.table_view import TableView
@@ -14,10 +19,12 @@ class BillPage(Page):
     def __init__(self, document: Document, assigner: Assigner) -> None:
         super().__init__(document)
         self._assigner = assigner
-        self.ports, self.fibres = TableView(document), TableView(document)
-        for view in (self.ports, self.fibres):
+        self._views = [TableView(document) for _ in range(3)]
+        self.ports, self.regenerators, self.fibres = self._views
+        for view in self._views:
             self.tables.addWidget(view)
-        self.ports.picked.connect(self._select_node)
+        for view in (self.ports, self.regenerators):
+            view.picked.connect(partial(self._select_node, view))
         self.fibres.picked.connect(self._select_link)
         assigner.ready.connect(self.refill)
 
@@ -28,20 +35,14 @@ class BillPage(Page):
         figures, assignment = breakdown(project, plan), self._assigner.assignment
         self.ports.show_table(port_table(figures))
         self.fibres.show_table(fibre_table(project, figures, assignment))
-        self.tables.setSizes([self.ports.wanted_width, self.fibres.wanted_width])
-        plant = plant_by_link(project, figures, assignment)
-        ports = sum(each.ports for each in ports_by_node(figures))
-        totals = [f"{count_text(ports, 'router port')} with transponders"]
-        totals.append(count_text(sum(link.fibres for link in plant), "lit fibre"))
-        if amplifiers := sum(link.amplifiers for link in plant):
-            totals.append(count_text(amplifiers, "amplifier"))
-        if extra := sum(link.extra_fibres for link in plant):
-            totals.append(f"{count_text(extra, 'extra fibre')} for wavelength continuity")
-        totals.append(count_text(sum(not link.fibres for link in plant), "dark link"))
-        self.show_tables("  ·  ".join(totals))
+        if regenerators := regenerator_table(figures):
+            self.regenerators.show_table(regenerators)
+        self.regenerators.setVisible(bool(regenerators))
+        self.tables.setSizes([view.wanted_width for view in self._views])
+        self.show_tables("  ·  ".join(bill_totals(project, figures, assignment)))
 
-    def _select_node(self, row: int) -> None:
-        name = self.ports.table.rows[row][0]
+    def _select_node(self, view: TableView, row: int) -> None:
+        name = view.table.rows[row][0]
         ids = (node.id for node in self.document.project.nodes if node.name == name)
         self.document.select(Selection(nodes=frozenset(ids)))
 

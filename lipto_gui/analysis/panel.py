@@ -1,4 +1,4 @@
-"""The three analyses, with a list to switch between them."""
+"""The analyses, with a list to switch between them."""
 
 from typing import TYPE_CHECKING
 
@@ -14,9 +14,11 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from lipto_engine.model import Failure
 from lipto_gui.analysis.assigner import Assigner
 from lipto_gui.analysis.bill_page import BillPage
-from lipto_gui.analysis.cuts_page import CutsPage
+from lipto_gui.analysis.failures_page import FailuresPage
+from lipto_gui.analysis.signal_page import SignalPage
 from lipto_gui.analysis.table_view import TableView
 from lipto_gui.analysis.wavelength_page import WavelengthPage
 from lipto_gui.document import Document
@@ -33,11 +35,13 @@ class AnalysisPanel(QWidget):
         assigner = Assigner(self, document)
         self.bill = BillPage(document, assigner)
         self.wavelengths = WavelengthPage(document, assigner)
-        self.cuts = CutsPage(document, map_panel)
+        self.failures = FailuresPage(document, map_panel)
+        self.signal = SignalPage(document)
         pages = (
             ("Bill of materials", "clipboard-list", self.bill),
             ("Wavelengths", "rainbow", self.wavelengths),
-            ("Fibre cuts", "unplug", self.cuts),
+            ("Failures", "unplug", self.failures),
+            ("Signal quality", "spline", self.signal),
         )
         self.buttons: dict[str, QToolButton] = {}
         stack, group, side = QStackedWidget(), QButtonGroup(self), QVBoxLayout()
@@ -62,6 +66,11 @@ class AnalysisPanel(QWidget):
         row.setSpacing(0)
         row.addLayout(side)
         row.addWidget(stack, 1)
+
+    def show_failure(self, failure: Failure) -> None:
+        """Turn to the failures, and pick one as soon as it is known."""
+        self.buttons["Failures"].click()
+        self.failures.pick(failure)
 
     def shut_down(self) -> None:
         self.hide()  # a hidden page starts nothing new

@@ -1,10 +1,13 @@
 """One of the engine's tables as a sortable, read-only Qt model."""
 
+import math
 from typing import Any
 
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt
+from PySide6.QtGui import QColor
 
 from lipto_engine.exporters.tables.table import Table
+from lipto_gui.look.theme import theme
 from lipto_gui.look.widgets import tooltip
 
 Index = QModelIndex | QPersistentModelIndex
@@ -50,6 +53,8 @@ class TableModel(QAbstractTableModel):
         column = self.table.columns[index.column()]
         if role == _Role.DisplayRole:
             return column.text(self.value(index))
+        if role == _Role.ForegroundRole and column.alarming:
+            return QColor(theme.colours.error)
         if role == _Role.ToolTipRole and column.kind == "route":
             return tooltip(column.text(self.value(index)))
         return None
@@ -75,5 +80,5 @@ class TableModel(QAbstractTableModel):
         if column.kind == "strip":
             return sum(end - start for start, end, _ in value)
         if column.numeric:
-            return -1 if value is None else value
+            return -math.inf if value is None else value
         return column.text(value).casefold()

@@ -3,7 +3,7 @@
 from PySide6.QtCore import QSignalBlocker
 from PySide6.QtWidgets import QCheckBox, QSpinBox
 
-from lipto_engine.analysis.wavelengths import MAX_GRID, grid_size, with_grid
+from lipto_engine.analysis.wavelengths import MAX_GRID, grid_binds, grid_size, with_grid
 from lipto_gui.analysis.assigner import Assigner
 from lipto_gui.analysis.page import Page
 from lipto_gui.analysis.table_view import TableView
@@ -36,12 +36,12 @@ class WavelengthPage(Page):
     def forget(self) -> None:
         project = self.document.project
         size = grid_size(project)
-        amplified = bool(project.equipment and project.equipment.amplifier_power)
+        binding = grid_binds(project)
         self.use_grid.setChecked(size is not None)
-        self.use_grid.setEnabled(not amplified)
+        self.use_grid.setEnabled(not binding)
         self.grid.setEnabled(size is not None)
         tip = "The wavelengths that one fibre carries."
-        tip += " Amplifier power depends on it, so a change needs a new solve." * amplified
+        tip += " The plan depends on it, so a change needs a new solve." * binding
         for control in (self.use_grid, self.grid):
             control.setToolTip(tooltip(tip))
         with QSignalBlocker(self.grid):
@@ -53,7 +53,7 @@ class WavelengthPage(Page):
         assigner.request()
         if assigner.assignment and assigner.chart:
             self.chart.show_table(assigner.chart)
-            set_role(self.summary, "warning" if assigner.assignment.short_hops else "")
+            set_role(self.summary, "warning" if assigner.assignment.short_links else "")
             self.show_tables(" ".join(assigner.assignment.sentences(project.power_unit)))
         elif grid_size(project):
             self.say(str(assigner.error or "Assigning wavelengths…"))

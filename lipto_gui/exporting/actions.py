@@ -3,14 +3,16 @@
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, get_args
 
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QAction, QGuiApplication, QImage
 from PySide6.QtWidgets import QMessageBox, QWidget
 
-from lipto_engine.analysis.savings import Baselines
-from lipto_engine.exporters import ExportOptions
+from lipto_engine.analysis.savings import Baselines, with_baselines
+from lipto_engine.errors import InputError
+from lipto_engine.exporters import FORMATS, ExportOptions
+from lipto_engine.exporters.declaration import IMAGE_FLAGS, ExportFormat, Group, MenuEntry
 from lipto_engine.exporters.image import ImageOptions
 from lipto_gui.document import Document
 from lipto_gui.document.background import Job
@@ -33,25 +35,21 @@ class ExportActions(QObject):
         self._window, self._document, self._map = window, document, map_panel
         self._baselines: Baselines | None = None
         self._image, self._image_suffix = ImageOptions(), ".png"  # as last chosen
-
-        def file_action(
-            text: str, icon: str, what: str, suffix: str, tip: str, *, logical: bool = False
-        ) -> QAction:
-            save = partial(self._ask, what, suffix, ExportOptions(logical=logical))
-            return make_action(self, text, save, icon=icon, tip=tip)
-
-        self.report_action = file_action(
-            "&Report as PDF…", "file-text", "report", ".pdf", "A summary page, then every table"
-        )
-        self.report_action.setShortcut("Ctrl+E")
-        self.image_action = make_action(
-            self,
-            "Map as &Image…",
-            self._choose_image,
-            icon="image",
-            shortcut="Ctrl+Shift+E",
-            tip="PNG, SVG or PDF, at a size that you choose",
-        )
+        self._report_options = ExportOptions()
+        self._entries: dict[QAction, MenuEntry] = {}
+        groups: dict[str, list[QAction]] = {group: [] for group in get_args(Group)}
+        for chosen in FORMATS.values():
+            for entry in chosen.entries:
+                action = make_action(
+                    self,
+                    entry.text,
+                    partial(self._begin, chosen, entry),
+                    icon=entry.icon,
+                    shortcut=entry.shortcut,
+                    tip=entry.tip,
+                )
+                self._entries[action] = entry
+                groups[entry.group].append(action)
         self.copy_action = make_action(
             self,
             "&Copy Map",
@@ -60,54 +58,16 @@ class ExportActions(QObject):
             shortcut="Ctrl+Shift+C",
             tip="Put a picture of the map on the clipboard",
         )
-        self._of_the_plan = (
-            file_action(
-                "&Lightpaths as CSV…", "table", "lightpaths", ".csv", "Routes, rates and fill"
-            ),
-            file_action(
-                "L&ogical Topology as GraphML…",
-                "share-2",
-                "logical topology",
-                ".graphml",
-                "Routers, and the lightpaths between them",
-                logical=True,
-            ),
-        )
-        self.actions: list[QAction | None] = [
-            self.report_action,
-            file_action(
-                "Report as &HTML…", "file-code", "report", ".html", "One file for a browser"
-            ),
-            None,
-            self.image_action,
-            self.copy_action,
-            None,
-            file_action(
-                "&Physical Topology as GraphML…",
-                "network",
-                "topology",
-                ".graphml",
-                "Nodes and links",
-            ),
-            self._of_the_plan[1],
-            file_action(
-                "Integer Progra&mme as LP…", "sigma", "programme", ".lp", "For another solver"
-            ),
-            None,
-            file_action(
-                "&Workbook as XLSX…",
-                "file-spreadsheet",
-                "tables",
-                ".xlsx",
-                "A sheet for each table",
-            ),
-            self._of_the_plan[0],
-        ]
+        groups["image"].append(self.copy_action)
+        self.report_action, self.image_action = groups["report"][0], groups["image"][0]
+        menu = [action for group in groups.values() for action in (None, *group)]
+        self.actions: list[QAction | None] = menu[1:]
         document.plan_changed.connect(self._enable)
         document.project_changed.connect(self._enable)
         self._enable()
 
     def set_baselines(self, baselines: Baselines | None) -> None:
+        """Those that the window shows, where the plan does not keep them itself."""
         self._baselines = baselines
 
     def shut_down(self) -> None:
@@ -118,8 +78,34 @@ class ExportActions(QObject):
 
     def _enable(self) -> None:
         for action in filter(None, self.actions):
-            needed = self._document.plan if action in self._of_the_plan else True
-            action.setEnabled(bool(needed and self._document.project.nodes))
+            needs_plan = action in self._entries and self._entries[action].needs_plan
+            planned = self._document.plan or not needs_plan
+            action.setEnabled(bool(planned and self._document.project.nodes))
+
+    def _begin(self, chosen: ExportFormat, entry: MenuEntry) -> None:
+        """A format's flags say which dialog comes before the choice of a file."""
+        try:
+            chosen.check(self._document.project)
+        except InputError as error:
+            show_error(self._window, error, f"This network cannot be exported as {chosen.name}")
+            return
+        if chosen.flags == IMAGE_FLAGS:
+            self._choose_image()
+        elif "sections" in chosen.flags:
+            self._choose_sections(chosen, entry)
+        else:
+            self._ask(entry.what, chosen.suffix, entry.options)
+
+    def _choose_sections(self, chosen: ExportFormat, entry: MenuEntry) -> None:
+        from lipto_gui.exporting.report_dialog import ReportDialog  # not before the window shows
+
+        def save(options: ExportOptions) -> None:
+            self._report_options = options
+            self._ask(entry.what, chosen.suffix, options)
+
+        dialog = ReportDialog(self._window, self._document, chosen.name, self._report_options)
+        dialog.save_requested.connect(save)
+        dialog.open()
 
     def _as_on_screen(self) -> ImageOptions:
         shown = self._map
@@ -142,16 +128,18 @@ class ExportActions(QObject):
         self._ask("map", suffix, ExportOptions(image=image, map_only=True))
 
     def _ask(self, what: str, suffix: str, options: ExportOptions) -> None:
-        ask_destination(self._window, self._document, what, suffix, partial(self._write, options))
+        write = partial(self._write, FORMATS[suffix], options)
+        ask_destination(self._window, self._document, what, suffix, write)
 
-    def _write(self, options: ExportOptions, path: Path) -> None:
-        document = self._document
-        options = replace(options, baselines=self._baselines)
-        target = "lipto_engine.exporters:export"
-        job = Job(self, target, document.project, document.plan, path, options)
-        message, notes = f"Exported {path.name}", []
-        if document.plan is None and path.suffix.lower() != ".lp":
-            message += ": the network and its inputs, as there is no plan"
+    def _write(self, chosen: ExportFormat, options: ExportOptions, path: Path) -> None:
+        document, plan = self._document, self._document.plan
+        if plan and self._baselines and self._baselines.fit(document.project, plan):
+            plan = with_baselines(plan, self._baselines.figures)
+        job = Job(self, "lipto_engine.exporters:export", document.project, plan, path, options)
+        names = " and ".join(each.name for each in (path, *chosen.beside(path)))
+        message, notes = f"Exported {names}", []
+        if plan is None and chosen.without_plan:
+            message += f": {chosen.without_plan}, as there is no plan"
             if document.plan_outdated:
                 notes.append("The plan is out of date, so it was left out. Solve to include one.")
         job.finished.connect(lambda warnings: self._report(message, notes + warnings))

@@ -6,6 +6,7 @@ from pathlib import Path
 
 from PySide6.QtWidgets import QFileDialog, QWidget
 
+from lipto_engine.exporters import FORMATS
 from lipto_gui.document import Document
 
 _NOT_IN_FILE_NAMES = re.compile(r'[\0-\x1f<>:"/\\|?*]+')
@@ -19,7 +20,7 @@ def ask_destination(
     parent: QWidget, document: Document, what: str, suffix: str, then: Callable[[Path], object]
 ) -> None:
     """Offer "<project>-<what><suffix>" in the folder last used, and call ``then`` once chosen."""
-    kind = suffix[1:].upper().replace("GRAPH", "Graph")
+    kind = FORMATS[suffix].name if suffix in FORMATS else suffix[1:].upper()
     stem = document.path.stem if document.path else document.project.name
     stem = _NOT_IN_FILE_NAMES.sub("-", stem).strip(" .-")[:80] or "network"
     folder = _Last.folder or (document.path.parent if document.path else Path.cwd())
@@ -30,7 +31,7 @@ def ask_destination(
 
     def chosen(name: str) -> None:
         path = Path(name)
-        if path.suffix.lower() != suffix:  # "plan v1.2" has a suffix of sorts
+        if not path.name.lower().endswith(suffix):  # "plan v1.2" has a suffix of sorts
             path = path.with_name(path.name + suffix)
             if path.exists():  # nobody has been asked about replacing this one
                 return ask_again(path)

@@ -17,6 +17,7 @@ from PySide6.QtWidgets import (
 )
 
 from lipto_engine.drawing import View
+from lipto_engine.exporters import FORMATS
 from lipto_engine.exporters.image import (
     DPI_LIMITS,
     MAX_PIXELS,
@@ -31,7 +32,11 @@ from lipto_gui.look.widgets import plain_label
 
 RENDER = "lipto_engine.exporters.image:image_bytes"
 
-_FORMATS = {".png": "PNG picture", ".svg": "SVG drawing", ".pdf": "PDF drawing"}
+_FORMATS = {
+    suffix: f"{each.name} {'picture' if suffix == '.png' else 'drawing'}"
+    for suffix, each in FORMATS.items()
+    if "map_only" in each.flags
+}
 # Width and height in mm. With no height, it suits the network.
 _SIZES = {
     "Page width": (180, None),

@@ -9,18 +9,22 @@ from reportlab.lib.units import mm
 from reportlab.lib.utils import ImageReader
 
 from lipto_engine.drawing.palette import LIGHT
+from lipto_engine.exporters.image import ImageOptions
 from lipto_engine.exporters.report.model import KeyFigure, Report, Section
 from lipto_engine.exporters.report.pages import BOTTOM, LEFT, NAVY, NOTE, RULE, TINT, WIDTH, Pages
-from lipto_engine.exporters.report.pdf_table import draw_table
+from lipto_engine.exporters.report.pdf_table import LINE, PAD, draw_table
 from lipto_engine.exporters.report.typesetter import TextStyle
 from lipto_engine.exporters.tables.table import Table, tone_colour
 
 TITLE, HEADING = TextStyle(22, NAVY, bold=True), TextStyle(13, NAVY, bold=True)
 SUBHEADING, BODY = TextStyle(9, bold=True), TextStyle(8.6)
 CARD, GAP, ENTRY = 56.0, 7.0, 13.0
+SHORT_TABLE = 15  # rows
 CONTENTS_ACROSS = 4
+FACT_LABEL, FACT_LINES = 62.0, 6
+LEAST_MAP, SECTION_MAP = 60 * mm, 105 * mm
 
-DrawMap = Callable[[float, float], bytes]  # a PNG of this width, and at most this height, in mm
+DrawMap = Callable[[ImageOptions, float, float], bytes]  # a PNG of this width and height in mm
 
 
 def write_pdf(report: Report, draw_map: DrawMap, families: Sequence[str], stream: BinaryIO) -> None:
@@ -32,8 +36,9 @@ def write_pdf(report: Report, draw_map: DrawMap, families: Sequence[str], stream
     canvas.setSubject(report.subtitle)
     _first_page(pages, report, draw_map)
     pages.turn()
-    starts = [_section(pages, section) for section in report.sections]
-    pages.turn()
+    starts = [_section(pages, section, draw_map) for section in report.sections]
+    if report.sections:
+        pages.turn()
     canvas.beginForm("contents")
     for index, (section, page) in enumerate(zip(report.sections, starts, strict=True)):
         left, foot, right, _ = _contents_entry(index, len(starts))
@@ -53,26 +58,27 @@ def _first_page(pages: Pages, report: Report, draw_map: DrawMap) -> None:
     _cards(pages, report.headlines, lead=True)
 
     count = len(report.sections)
-    contents_top = _contents_entry(0, count)[3] + 6
-    lines = sum(len(text.wrap(paragraph, BODY, WIDTH)) for paragraph in report.summary)
-    below = lines * BODY.size * 1.45 + 5 * len(report.summary) + 14
-    below += (CARD + GAP) * bool(report.yearly)
-    picture = ImageReader(
-        io.BytesIO(draw_map(WIDTH / mm, max(60, (pages.y - below - contents_top - GAP) / mm)))
-    )
-    across, down = picture.getSize()
-    pages.y -= WIDTH * down / across
-    canvas.drawImage(picture, LEFT, pages.y, WIDTH, WIDTH * down / across)
-    pages.y -= GAP
-    _cards(pages, report.yearly)
+    contents_top = _contents_entry(0, count)[3] + 6 if count else BOTTOM
+    room, leading = WIDTH - FACT_LABEL, BODY.size * 1.45
+    facts = [
+        (label, text.wrap(text.shorten(words, BODY, FACT_LINES * room), BODY, room))
+        for label, words in report.facts
+    ]
+    below = sum(len(lines) * leading + 4 for _, lines in facts) + 2 * GAP
+    _map(pages, draw_map, report.map, max(LEAST_MAP, pages.y - below - contents_top - GAP))
+    pages.y -= 2
+    for label, lines in facts:
+        text.draw(LEFT, pages.y - BODY.size, label, replace(BODY, colour=NAVY, bold=True))
+        for line in lines:
+            text.draw(LEFT + FACT_LABEL, pages.y - BODY.size, line, BODY)
+            pages.y -= leading
+        pages.y -= 4
 
-    pages.box(LEFT, contents_top, WIDTH, 0.5, RULE)
+    if count:
+        pages.box(LEFT, contents_top, WIDTH, 0.5, RULE)
     canvas.doForm("contents")  # drawn last, when the page numbers are known
     for index, section in enumerate(report.sections):
         canvas.linkAbsolute("", section.title, _contents_entry(index, count))
-    pages.y -= 4
-    for paragraph in report.summary:
-        pages.paragraph(paragraph, BODY)
 
 
 def _contents_entry(index: int, count: int) -> tuple[float, float, float, float]:
@@ -108,23 +114,39 @@ def _cards(pages: Pages, headlines: Sequence[KeyFigure], *, lead: bool = False) 
     pages.y -= CARD + GAP
 
 
-def _section(pages: Pages, section: Section) -> int:
+def _section(pages: Pages, section: Section, draw_map: DrawMap) -> int:
     """Draw a section, and return the page on which it starts."""
-    pages.need(160)
+    first = sum(map(_room_wanted, section.tables[:1]))
+    pages.need(70 + (CARD + GAP) * bool(section.figures) + (SECTION_MAP if section.map else first))
     start = pages.canvas.getPageNumber()
     _bookmark(pages, section.title)
     pages.paragraph(section.title, HEADING, after=3)
     for paragraph in section.paragraphs:
         pages.paragraph(paragraph, BODY)
+    _cards(pages, section.figures)
+    if section.map:
+        pages.need(SECTION_MAP)
+        _map(pages, draw_map, section.map, SECTION_MAP)
     for table in section.tables:
         if table.title != section.title:
-            pages.need(100)
+            pages.need(_room_wanted(table))
             pages.paragraph(table.title, SUBHEADING, after=1)
         pages.paragraph(table.note, NOTE, after=2)
         _legend(pages, table)
         draw_table(pages, table)
     pages.y -= 6
     return start
+
+
+def _room_wanted(table: Table) -> float:
+    """About enough to keep a short table on one page, or to start a long one."""
+    return 100 if len(table.rows) > SHORT_TABLE else 80 + (LINE + PAD) * len(table.rows)
+
+
+def _map(pages: Pages, draw_map: DrawMap, look: ImageOptions, height: float) -> None:
+    picture = ImageReader(io.BytesIO(draw_map(look, WIDTH / mm, height / mm)))
+    pages.canvas.drawImage(picture, LEFT, pages.y - height, WIDTH, height)
+    pages.y -= height + GAP
 
 
 def _legend(pages: Pages, table: Table) -> None:

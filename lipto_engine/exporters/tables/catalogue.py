@@ -1,11 +1,15 @@
-"""A plan's tables by the names that ``lipto export --table`` takes, in the workbook's order."""
+"""The tables by the names that ``lipto export --table`` takes, in the workbook's order."""
 
 from collections.abc import Callable
+from functools import partial
 
 from lipto_engine.analysis.findings import Findings
-from lipto_engine.exporters.tables import cuts, plan, plant
+from lipto_engine.exporters.tables import failures, plan, plant, service
+from lipto_engine.exporters.tables.inputs import INPUTS, input_table, installed_table, period_table
+from lipto_engine.exporters.tables.rules import rules_table
 from lipto_engine.exporters.tables.summary import summary_table
 from lipto_engine.exporters.tables.table import Table
+from lipto_engine.model import Project
 
 
 def _wavelengths(found: Findings) -> Table | None:
@@ -20,8 +24,19 @@ RESULTS: dict[str, Callable[[Findings], Table | None]] = {
     "power-by-node": plan.power_by_node_table,
     "lightpaths": plan.lightpath_table,
     "routing": plan.routing_table,
+    "pairs": lambda found: service.pair_table(found.service.pairs),
     "ports": lambda found: plant.port_table(found.figures),
+    "regenerators": lambda found: plant.regenerator_table(found.figures),
     "fibres": lambda found: plant.fibre_table(found.project, found.figures, found.assignment),
     "wavelengths": _wavelengths,
-    "cuts": lambda found: cuts.cut_table(found.project, found.cuts),
+    "cuts": lambda found: failures.failure_table(found.project, found.failures),
+    "recovery": lambda found: failures.recovery_table(found.plan),
+}
+
+# The workbook leaves out any beyond ``INPUTS`` that has no rows.
+PROJECT_TABLES: dict[str, Callable[[Project], Table]] = {
+    **{name: partial(input_table, name=name) for name in INPUTS},
+    "rules": rules_table,
+    "periods": period_table,
+    "installed": installed_table,
 }

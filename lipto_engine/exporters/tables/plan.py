@@ -8,7 +8,8 @@ from lipto_engine.model.wording import unit_text
 
 _BAR = TableColumn("", "strip")
 _SHARE = TableColumn("Share", "percent", 1)
-_PART_TONES: tuple[Tone, ...] = ("strong", "medium", "pale")
+_PART_TITLES = ("Ports", "Switches", "Amplifiers", "Regenerators")
+_PART_TONES: tuple[Tone, ...] = ("strong", "medium", "pale", "accent")
 
 
 def power_column(findings: Findings, title: str = "Power") -> TableColumn:
@@ -35,27 +36,37 @@ def power_by_rate_table(findings: Findings) -> Table:
         (
             name,
             use.lightpaths,
-            use.lightpaths * use.rate.gbps,
-            use.fill if use.lightpaths else None,
+            use.standby,
+            use.working_gbps,
+            use.fill if use.working_gbps else None,
             use.power,
             use.power / whole if whole else None,
             bar([(use.power, place)], whole),
         )
         for place, (name, use) in enumerate(figures.by_rate.items())
     ]
-    capacity = sum(row[2] for row in rows)
+    standby, capacity = (sum(row[place] for row in rows) for place in (2, 3))
     fill = (
         sum(use.carried_gbps for use in figures.by_rate.values()) / capacity if capacity else None
     )
-    columns = [TableColumn("Rate"), number("Lightpaths"), number("Capacity (Gb/s)")]
-    columns += [TableColumn("Fill", "percent"), power_column(findings), _SHARE, _BAR]
-    return Table(
+    columns = [TableColumn("Rate"), number("Lightpaths"), number("On standby")]
+    columns += [
+        number("Capacity (Gb/s)"),
+        TableColumn("Fill", "percent"),
+        power_column(findings),
+        _SHARE,
+        _BAR,
+    ]
+    note = "Router ports and transponders only." * (len(figures.split.parts()) > 1)
+    note += " Capacity and fill leave out the lightpaths on standby." * bool(standby)
+    table = Table(
         "Power by rate",
         columns,
         rows,
-        ("Total", findings.plan.lightpath_count, capacity, fill, whole, None, ()),
-        note="Router ports and transponders only." * (len(figures.split.parts()) > 1),
+        ("Total", findings.plan.lightpath_count, standby, capacity, fill, whole, None, ()),
+        note=note.strip(),
     )
+    return table.keeping([True, True, bool(standby), *[True] * 5])
 
 
 def power_by_node_table(findings: Findings) -> Table:
@@ -68,7 +79,7 @@ def power_by_node_table(findings: Findings) -> Table:
         return (name, *parts, node.total, node.total / split.total if split.total else None, chart)
 
     shown = [bool(power) and len(split.parts()) > 1 for _, power in split.kinds()]
-    kinds = [power_column(findings, title) for title in ("Ports", "Switches", "Amplifiers")]
+    kinds = [power_column(findings, title) for title in _PART_TITLES]
     note = "The two ends of a lightpath share its power equally"
     table = Table(
         "Power by node",
@@ -95,7 +106,9 @@ def lightpath_table(findings: Findings) -> Table:
             use.path.route,
             use.rate.name,
             use.path.count,
-            wavelengths_text(assignment.wavelengths[index]) if assignment else None,
+            "; ".join(name for name in use.path.route if name in use.path.regenerators),
+            use.path.standby,
+            " / ".join(map(wavelengths_text, assignment.slots[index])) if assignment else None,
             use.km,
             use.rate.reach_km,
             use.power,
@@ -113,6 +126,8 @@ def lightpath_table(findings: Findings) -> Table:
         TableColumn("Route", "route"),
         TableColumn("Rate"),
         number("Count"),
+        TableColumn("Regenerators", key="regenerators"),
+        TableColumn("Standby", "flag", key="standby"),
         TableColumn("Wavelengths"),
         number("km"),
         number("Reach (km)", sheet_only=True),
@@ -124,19 +139,19 @@ def lightpath_table(findings: Findings) -> Table:
     ]
     note = (
         "A lightpath passes the nodes between its ends without using their routers. Power and"
-        " traffic are for the whole count; the lightpaths of a node pair are filled alike."
+        " traffic are for the whole count; the working lightpaths of a node pair are filled alike."
     )
     table = Table("Lightpaths", columns, rows, note=note)
-    return table.keeping([bool(assignment) or each.title != "Wavelengths" for each in columns])
+    return table.without_empty("Regenerators", "Standby", "Wavelengths")
 
 
 def routing_table(findings: Findings) -> Table:
-    traffic = findings.project.traffic()
+    traffic, service = findings.project.traffic(), findings.service
     rows = []
-    for flow in findings.plan.flows:
+    for flow, *delays in zip(findings.plan.flows, service.delays_ms, service.extra_ms, strict=True):
         pair = flow.routers[0], flow.routers[-1]
         share = flow.gbps / traffic[pair] if pair in traffic else None
-        rows.append((*pair, flow.gbps, share, len(flow.routers) - 1, flow.routers[1:-1]))
+        rows.append((*pair, flow.gbps, share, len(flow.routers) - 1, flow.routers[1:-1], *delays))
     rows.sort(key=lambda row: (row[0].casefold(), row[1].casefold(), -row[2]))
     columns = [
         TableColumn("From"),
@@ -147,6 +162,8 @@ def routing_table(findings: Findings) -> Table:
     columns += [
         number("Lightpath hops", sheet_only=True),
         TableColumn("Groomed at", "route", blank="direct"),
+        number("Delay (ms)", 2),
+        number("Extra delay (ms)", 2),
     ]
-    note = "Each row is a share of one demand. It changes lightpath where it is groomed."
+    note = "Each row is a share of one demand. It is groomed where a router passes it on."
     return Table("Routing", columns, rows, note=note)

@@ -1,16 +1,31 @@
-"""What a plan needs in the field, as tables: ports, fibres, amplifiers and wavelengths."""
+"""What a plan needs in the field, as tables: ports, regenerators, fibres and wavelengths."""
 
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Iterator
-from itertools import groupby, pairwise
+from itertools import groupby
 
-from lipto_engine.analysis.bill import plant_by_link, ports_by_node
+from lipto_engine.analysis.bill import plant_by_link, ports_by_node, regenerators_by_node
 from lipto_engine.analysis.power import Breakdown, Pair
 from lipto_engine.analysis.wavelengths import Assignment, assign_wavelengths, wavelengths_text
 from lipto_engine.exporters.tables.table import Row, Segment, Table, TableColumn, Tone, number
 from lipto_engine.model import Plan, Project
+from lipto_engine.model.wording import count_text
 
-Occupancy = dict[Pair, dict[int, list[int]]]
+Occupancy = dict[Pair, dict[int, dict[int, int]]]  # link, slot, entry of the plan: lightpaths
+
+
+def bill_totals(project: Project, figures: Breakdown, assignment: Assignment | None) -> list[str]:
+    """Such as "8 router ports with transponders" and "5 lit fibres"."""
+    plant = plant_by_link(project, figures, assignment)
+    counts = (
+        (sum(each.ports for each in ports_by_node(figures)), "router port", " with transponders"),
+        (regenerators_by_node(figures).total(), "regenerator", ""),
+        (sum(link.fibres for link in plant), "lit fibre", ""),
+        (sum(link.amplifiers for link in plant), "amplifier", ""),
+        (sum(link.extra_fibres for link in plant), "extra fibre", " for wavelength continuity"),
+        (sum(not link.fibres for link in plant), "dark link", ""),
+    )
+    return [count_text(n, noun) + rest for n, noun, rest in counts if n] or ["no equipment"]
 
 
 def port_table(figures: Breakdown) -> Table:
@@ -37,6 +52,22 @@ def port_table(figures: Breakdown) -> Table:
     return Table("Ports", columns, rows, _sums(rows, len(columns), 1), note)
 
 
+def regenerator_table(figures: Breakdown) -> Table | None:
+    """A row for each node with any regenerator, and a column for each rate that has one."""
+    if not (counts := regenerators_by_node(figures)):
+        return None
+    nodes, used = map(set, zip(*counts, strict=True))
+    rates = [name for name in figures.by_rate if name in used]
+    rows: list[Row] = [
+        (node, *(each := [counts[node, rate] for rate in rates]), sum(each))
+        for node in figures.by_node
+        if node in nodes
+    ]
+    columns = [TableColumn("Node"), *map(number, rates), number("All regenerators")]
+    note = "A regenerator renews the signal of one lightpath, so of one direction."
+    return Table("Regenerators", columns, rows, _sums(rows, len(columns), 1), note)
+
+
 def fibre_table(project: Project, figures: Breakdown, assignment: Assignment | None) -> Table:
     """A row for each of the project's links, in their order."""
     rows: list[Row] = [
@@ -47,6 +78,7 @@ def fibre_table(project: Project, figures: Breakdown, assignment: Assignment | N
             each.forward.lightpaths,
             each.backward.lightpaths,
             each.forward.lightpaths + each.backward.lightpaths,
+            each.forward.slots + each.backward.slots,
             each.fibres,
             each.amplifiers,
             each.extra_fibres,
@@ -56,41 +88,47 @@ def fibre_table(project: Project, figures: Breakdown, assignment: Assignment | N
     ]
     columns = [TableColumn("Between"), TableColumn("and"), number("km")]
     columns += [number(f"Lightpaths {way}", sheet_only=True) for way in ("out", "back")]
-    columns += map(number, ("Lightpaths", "Fibres", "Amplifiers"))
+    columns += map(number, ("Lightpaths", "Slots", "Fibres", "Amplifiers"))
     columns += map(number, ("Extra fibres", "Extra amplifiers"))
     spans = bool(project.equipment and project.equipment.span_km)
-    extra = bool(assignment and assignment.short_hops)
+    extra = bool(assignment and assignment.short_links)
     note = "A fibre carries one direction; both are added up. A link with none stays dark."
     if extra:
         note += " The extra ones keep each lightpath on one wavelength, and are not in the power."
     if not spans:
         note += " Amplifiers need a span length."
     table = Table("Fibres", columns, rows, _sums(rows, len(columns), 2), note)
-    return table.keeping([*[True] * 7, spans, extra, extra and spans])
+    wide = any(use.lightpaths and use.rate.slots > 1 for use in figures.by_rate.values())
+    return table.keeping([*[True] * 6, wide, True, spans, extra, extra and spans])
 
 
 def _occupancy(project: Project, plan: Plan, assignment: Assignment) -> Occupancy:
-    """For each lit hop, in the order of the links: the plan's entries on each wavelength."""
+    """For each lit direction, in the order of the links: the plan's entries on each slot."""
     ways = (way for link in project.links for way in ((link.a, link.b), (link.b, link.a)))
-    cells: Occupancy = {way: defaultdict(list) for way in ways if way in assignment.hops}
-    for index, path in enumerate(plan.lightpaths):
-        for hop in pairwise(path.route):
-            for wavelength in assignment.wavelengths[index]:
-                cells[hop][wavelength].append(index)
+    cells: Occupancy = {way: defaultdict(dict) for way in ways if way in assignment.links}
+    for index in range(len(plan.lightpaths)):
+        for way, taken in assignment.along(plan, index):
+            for slot, count in taken.items():
+                cells[way][slot][index] = count
     rows: Occupancy = {}
-    for hop, taken in cells.items():
-        if not (project.duplex and hop[::-1] in rows):  # twins need only one row
-            rows[hop] = dict(sorted(taken.items()))
+    for way, users in cells.items():
+        if not (_twins_alike(project, assignment) and way[::-1] in rows):
+            rows[way] = dict(sorted(users.items()))
     return rows
 
 
+def _twins_alike(project: Project, assignment: Assignment) -> bool:
+    """Whether one row serves both directions. A plan's own slots may differ between twins."""
+    return project.duplex and not assignment.planned
+
+
 def wavelength_table(project: Project, plan: Plan, assignment: Assignment) -> Table:
-    """The links-by-wavelengths chart. A row starts with the two ends of its hop."""
+    """The links-by-wavelengths chart. A row starts with the two ends of its link."""
     places = {rate.name: place for place, rate in enumerate(project.rates)}
     used = assignment.used
     mixed = False
 
-    def segments(taken: dict[int, list[int]]) -> Iterator[Segment]:
+    def segments(taken: dict[int, dict[int, int]]) -> Iterator[Segment]:
         nonlocal mixed
         runs: list[tuple[int, int, Tone]] = []
         for wavelength, entries in taken.items():
@@ -102,20 +140,12 @@ def wavelength_table(project: Project, plan: Plan, assignment: Assignment) -> Ta
         return (((first - 1) / used, last / used, tone) for first, last, tone in runs)
 
     rows = []
-    for hop, taken in _occupancy(project, plan, assignment).items():
-        counts = Counter(
-            {
-                wavelength: sum(assignment.wavelengths[index][wavelength] for index in entries)
-                for wavelength, entries in taken.items()
-            }
-        )
-        fibres = assignment.hops[hop]
-        extra = fibres.assigned - fibres.counted
-        chart = tuple(segments(taken))
-        rows.append(
-            (*hop, fibres.lightpaths, fibres.counted, extra, wavelengths_text(counts), chart)
-        )
-    ends = ("Between", "and") if project.duplex else ("From", "To")
+    for way, taken in _occupancy(project, plan, assignment).items():
+        slots = wavelengths_text({slot: sum(users.values()) for slot, users in taken.items()})
+        fibres, chart = assignment.links[way], tuple(segments(taken))
+        rows.append((*way, fibres.lightpaths, fibres.counted, fibres.extra, slots, chart))
+    alike = _twins_alike(project, assignment)
+    ends = ("Between", "and") if alike else ("From", "To")
     columns = [*map(TableColumn, ends), *map(number, ("Lightpaths", "Fibres", "Extra fibres"))]
     columns += [TableColumn("Wavelengths", sheet_only=True), TableColumn("", "strip", slots=used)]
     lit = {path.rate for path in plan.lightpaths}
@@ -128,10 +158,10 @@ def wavelength_table(project: Project, plan: Plan, assignment: Assignment) -> Ta
         "Wavelengths",
         columns,
         rows,
-        note="Twins share a wavelength, so each row holds for both directions." * project.duplex,
+        note="Twins share a wavelength, so each row holds for both directions." * alike,
         legend=legend,
     )
-    return table.keeping([*[True] * 4, bool(assignment.short_hops), True, True])
+    return table.keeping([*[True] * 4, bool(assignment.short_links), True, True])
 
 
 def assign_and_chart(project: Project, plan: Plan) -> tuple[Assignment, Table]:

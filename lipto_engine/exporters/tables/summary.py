@@ -1,7 +1,9 @@
 """A plan's totals as a table of real numbers, for the workbook's first sheet."""
 
+from lipto_engine.analysis.bill import regenerators_by_node
 from lipto_engine.analysis.energy import yearly
 from lipto_engine.analysis.findings import Findings
+from lipto_engine.exporters.tables.rules import rules_text
 from lipto_engine.exporters.tables.table import Row, Table, TableColumn
 from lipto_engine.model.wording import proof_text, unit_text
 from lipto_engine.version import __version__
@@ -13,7 +15,16 @@ def summary_table(findings: Findings) -> Table:
     rows: list[Row] = [("Project", project.name, None), ("Total power", plan.power, unit)]
     if len(parts := findings.figures.split.parts()) > 1:
         rows += [(label, power, unit) for label, power in parts]
-    rows += [("Lower bound", plan.lower_bound, unit), ("Proof", proof_text(plan), None)]
+    stated = "" if plan.bound_is_proven else ", stated but not proven"
+    rows += [(f"Lower bound{stated}", plan.lower_bound, unit), ("Proof", proof_text(plan), None)]
+    if plan.lower_bound > 0:
+        rows.append((f"Most that could still be saved{stated}", 100 * plan.gap, "%"))
+    rows.append(("Rules", rules_text(project), None))
+    if worst := findings.worst_failure:
+        rows.append(("Worst failure", worst.sentence, None))
+        rows.append(
+            ("Lost in the worst failure", worst.lost_gbps if worst.certain else None, "Gb/s")
+        )
     for saving in findings.savings:
         rows.append((f"Power with {saving.against}", saving.baseline_power, unit))
         rows.append((f"Saving against {saving.against}", 100 * saving.fraction, "%"))
@@ -23,6 +34,14 @@ def summary_table(findings: Findings) -> Table:
         rows.append(("CO₂ a year", year.co2_kg, "kg"))
     rows.append(("Traffic", sum(project.traffic().values()), "Gb/s"))
     rows.append(("Lightpaths", plan.lightpath_count, None))
+    rows.append(("On standby", sum(p.count for p in plan.lightpaths if p.standby) or None, None))
+    rows.append(("Regenerators", regenerators_by_node(findings.figures).total() or None, None))
+    service = findings.service
+    if service.fullest_pair and service.most_hops:
+        rows.append(("Fullest pair", 100 * service.fullest_pair.fill, "%"))
+        rows.append(("Most hops", service.most_hops.hops, None))
+        rows.append(("Longest delay", max(service.delays_ms), "ms"))
+        rows.append(("Most extra delay", max(service.extra_ms), "ms"))
     if assignment := findings.assignment:
         rows.append(("Wavelengths used", assignment.used, None))
         rows.append(("Wavelengths that the busiest link needs", assignment.least, None))

@@ -8,8 +8,8 @@ from lipto_engine.drawing.palette import mix, palette, series_colour
 from lipto_engine.exporters.cells import Cell
 from lipto_engine.model.wording import number_text
 
-Kind = Literal["text", "route", "number", "percent", "strip"]
-Tone = int | Literal["strong", "medium", "pale", "danger"]  # a number is a rate's place
+Kind = Literal["text", "route", "number", "percent", "flag", "strip"]
+Tone = int | Literal["strong", "medium", "pale", "accent", "danger"]  # or a rate's place
 Segment = tuple[float, float, Tone]  # from and to, within 0 to 1
 Strip = tuple[Segment, ...]
 Row = Sequence[Any]
@@ -19,12 +19,15 @@ Row = Sequence[Any]
 class TableColumn:
     """A "route" cell is a tuple of names, and a "strip" cell is a small chart: a ``Strip``.
 
+    A "flag" cell is True or False, and people see only where it is True.
+
     Attributes:
         decimals: shown to people. None is as many as each value has, up to four.
         key: an input's key in the project file, which heads it in a spreadsheet.
         sheet_only: of use for sorting and sums, but clutter on a page.
         slots: above 0, a strip is so many equal cells, numbered from 1.
         blank: what people read where there is no value.
+        alarming: the window shows its text in the colour of an error.
     """
 
     title: str
@@ -34,6 +37,7 @@ class TableColumn:
     sheet_only: bool = False
     slots: int = 0
     blank: str = ""
+    alarming: bool = False
 
     @property
     def numeric(self) -> bool:
@@ -44,6 +48,8 @@ class TableColumn:
             return self.blank
         if isinstance(value, str):
             return value
+        if isinstance(value, bool):
+            return "yes" if value else self.blank if self.kind == "flag" else "no"
         if self.kind == "route":
             return " → ".join(value)
         if self.kind == "percent":
@@ -92,6 +98,30 @@ class Table:
             total=self.total and [self.total[place] for place in places],
         )
 
+    def leading(self, count: int, which: str, by: str | None = None) -> "Table":
+        """At most ``count`` rows, with a note if that is not all: those greatest in column ``by``.
+
+        ``which`` describes them, such as "busiest". A total remains that of all rows.
+        """
+        if len(self.rows) <= count:
+            return self
+        rows = self.rows
+        if by:
+            place = [column.title for column in self.columns].index(by)
+            rows = sorted(rows, key=lambda row: -row[place])
+        note = f"These are the {which} {count:,} of {len(rows):,} rows; the workbook has them all."
+        total = self.total and (f"All {len(rows):,}", *self.total[1:])
+        return replace(self, rows=rows[:count], total=total, note=f"{self.note} {note}".strip())
+
+    def without_empty(self, *titles: str) -> "Table":
+        """Less those of the named columns in which no row has anything."""
+        return self.keeping(
+            [
+                column.title not in titles or any(row[place] for row in self.rows)
+                for place, column in enumerate(self.columns)
+            ]
+        )
+
     def for_page(self) -> "Table":
         return self.keeping([not column.sheet_only for column in self.columns])
 
@@ -127,6 +157,6 @@ def tone_colour(tone: Tone, dark: bool = False) -> str:
     if isinstance(tone, int):
         return series_colour(tone, dark)
     colours = palette(dark)
-    if tone == "danger":
-        return colours.danger
+    if tone in ("danger", "accent"):
+        return getattr(colours, tone)
     return mix(colours.ink, colours.sea, {"strong": 0.22, "medium": 0.55, "pale": 0.78}[tone])

@@ -7,7 +7,7 @@ from lipto_engine.analysis.bill import plant_by_link, ports_by_node
 from lipto_engine.analysis.energy import yearly
 from lipto_engine.analysis.power import breakdown
 from lipto_engine.model import EnergyFactors, Equipment
-from tests.engine.analysis.plans import random_solved, solved, square
+from tests.engine.analysis.plans import random_solved, solved, square, with_rules
 
 KIT = Equipment(switch_power=0.5, amplifier_power=2, span_km=80, wavelengths_per_fibre=2)
 
@@ -30,7 +30,7 @@ def test_the_lightpaths_of_a_pair_share_its_traffic():
 
     assert [use.km for use in figures.lightpaths] == [300, 200, 100, 200]
     assert [use.fill for use in figures.lightpaths] == approx([0.8, 0.8, 34 / 40, 0.4])
-    assert figures.hops["A", "B"].carried_gbps == approx(8 + 34)
+    assert figures.links["A", "B"].carried_gbps == approx(8 + 34)
 
 
 @given(random_solved(KIT))
@@ -71,3 +71,25 @@ def test_a_year_is_counted_only_in_watts():
 
     assert (year.kwh, year.cost, year.co2_kg) == (17_520, 4_380, None)
     assert yearly(project, plan) is None
+
+
+def test_regenerators_slots_and_standby_by_hand():
+    project = with_rules(equipment=Equipment(0, 1, 100, 1))
+
+    figures = breakdown(project, project.plan)
+
+    # 20G lights two fibres of one slot: AS, SC (4 amplifiers each), AB (3) and CD (2). BC and CB
+    # light one fibre of 3 amplifiers each.
+    assert (figures.split.ports, figures.split.regenerators) == (16, 1)
+    assert figures.split.amplifiers == 2 * (4 + 4 + 3 + 2) + 2 * 3
+    assert (figures.by_node["S"].ports, figures.by_node["S"].regenerators) == (0, 1)
+    assert [use.carried_gbps for use in figures.lightpaths] == approx([11, 5, 2, 0, 0])
+    assert (figures.by_rate["10G"].standby, figures.by_rate["10G"].fill) == (2, 0)
+
+
+@given(random_solved(equipment=Equipment(0.5, 2, 80, 4), wide=True))
+def test_every_part_adds_up_to_the_power_with_wide_and_regenerated_lightpaths(project):
+    figures = breakdown(project, project.plan)
+
+    assert figures.split.total == approx(project.plan.power)
+    assert sum(node.total for node in figures.by_node.values()) == approx(project.plan.power)

@@ -7,10 +7,12 @@ import pytest
 from PIL import Image
 from pypdf import PdfReader
 
-from lipto_engine import save, save_plan
+from lipto_engine import load, save, save_plan
 from lipto_engine.cli.main import main
+from lipto_engine.exporters import FORMATS
+from lipto_engine.exporters.declaration import ExportFormat
 from lipto_engine.model import Equipment, LineRate
-from tests.engine.analysis.plans import solved, square
+from tests.engine.analysis.plans import solved, square, with_rules
 
 
 @pytest.fixture
@@ -36,10 +38,12 @@ def test_an_image_has_the_size_asked_for(lipto):
 
 
 def test_a_pdf_is_the_report_unless_the_map_alone_is_asked_for(lipto):
-    lipto("export bare.lipto --plan good.json --out report.pdf")
+    lipto("export bare.lipto --plan good.json --out report.pdf --sections routing,rules")
     lipto("export bare.lipto --plan good.json --out map.pdf --map-only --view load")
 
-    assert "Against no bypass" in PdfReader("report.pdf").pages[0].extract_text()
+    assert [entry.title for entry in PdfReader("report.pdf").outline] == [
+        *("Summary", "Rules and service", "Routing")
+    ]
     assert len(PdfReader("map.pdf").pages) == 1
 
 
@@ -75,6 +79,12 @@ def test_the_programme_solves_to_the_optimum(lipto, flag, optimum):
         ("export solved.lipto --out a/a.csv", 2, "Create the folder"),
         ("export solved.lipto --out a.csv --table wavelengths", 2, "no wavelength grid"),
         ("export bare.lipto --out a.csv --table cuts", 2, "Solve the project first"),
+        ("export solved.lipto --out a.csv --table recovery", 2, "has no recovery"),
+        ("export solved.lipto --out a.pdf --sections powr", 2, "no section 'powr'"),
+        ("export solved.lipto --out a.xlsx --sections all", 2, "It is for .pdf, .html"),
+        ("export solved.lipto --out a.kml", 2, "position in degrees"),
+        ("analyse solved.lipto --risk duct", 2, "names no risk"),
+        ("analyse solved.lipto --out a.lipto", 2, "Give --reach"),
         ("analyse bare.lipto", 2, "holds no plan"),
         ("analyse bare.lipto --plan bad.json", 1, "adds up to 7"),
         ("analyse solved.lipto --wavelengths", 2, "--grid"),
@@ -105,6 +115,39 @@ def test_analyse_shows_one_cut_alone(lipto):
     assert out.startswith("Cutting A – B takes down 2 lightpaths and hits 42 Gb/s.")
     assert "40 Gb/s, 80% of all traffic, is lost" in out
     assert "Ports" not in out
+
+
+def test_analyse_shows_the_rules_and_a_risk(lipto):
+    save(with_rules(), "rules.lipto")
+
+    _, out, _ = lipto("analyse rules.lipto --rules --failures --risk bridge")
+
+    for text in ("Fullest pair 55% 80% A → C", "1 would cut off traffic", "6.0 A → B → C"):
+        assert text in out
+
+
+def test_analyse_marks_a_shortfall_and_saves_the_derived_reach(lipto):
+    pytest.importorskip("gnpy")
+    rates = (LineRate("400G", 400, 1, required_osnr_db=27),)
+    save(solved([("AB", 400)], [("AB", "400G", 1)], [], rates=rates), "far.lipto")
+
+    _, out, _ = lipto("analyse far.lipto --signal --reach --out near.lipto")
+
+    assert "falls short A → B" in out and "solve it again" in out
+    assert load("near.lipto").rates[0].reach_km < 400
+
+
+def test_a_declared_format_needs_nothing_else_to_be_a_command(lipto, monkeypatch, capsys):
+    def write(request):
+        request.path.write_text(request.project.name)
+        return []
+
+    monkeypatch.setitem(FORMATS, ".txt", ExportFormat(".txt", "Text", "just the name", write))
+
+    assert lipto("export solved.lipto --out a.txt")[:2] == (0, "Wrote a.txt")
+    with pytest.raises(SystemExit):
+        lipto("export --help")
+    assert "just the name" in capsys.readouterr().out
 
 
 def test_another_grid_is_refused_where_it_would_change_the_power(lipto):

@@ -41,7 +41,13 @@ def test_a_pdf_has_names_totals_legend_and_scale_as_text():
     (page,) = PdfReader(io.BytesIO(content)).pages
     text = page.extract_text()
 
-    expected = *NAMES, PROJECT.name, "Total power 4.8 units", "at most 20% above", "×2, 4.8 units"
+    expected = (
+        *NAMES,
+        PROJECT.name,
+        "Total power 4.8 units",
+        "could still be saved",
+        "×2, 4.8 units",
+    )
     assert [words for words in expected if words not in text] == []
     assert re.search(r"\d+ km", text)
     assert page.mediabox.width == pytest.approx(180 / 25.4 * 72, abs=0.5)

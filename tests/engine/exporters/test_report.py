@@ -1,18 +1,19 @@
 import re
 from dataclasses import replace
 from html.parser import HTMLParser
-from itertools import permutations
+from itertools import pairwise, permutations
 
 import pytest
 from pypdf import PdfReader
 
 from lipto_engine.analysis.findings import Findings
-from lipto_engine.exporters import fonts
-from lipto_engine.exporters.report import model
+from lipto_engine.exporters import ExportOptions, export, fonts
+from lipto_engine.exporters.report import building
 from lipto_engine.model import Demand, EnergyFactors, Equipment, LineRate, Node, Project
+from lipto_engine.model.fingerprint import fingerprint
 from lipto_engine.version import __version__
-from tests.engine.analysis.plans import renamed, solved, square
-from tests.engine.exporters.written import AWKWARD, baselines, write
+from tests.engine.analysis.plans import renamed, solved, square, with_rules
+from tests.engine.exporters.written import AWKWARD, write
 
 
 class Markup(HTMLParser):
@@ -56,15 +57,17 @@ def test_a_report_leads_with_what_a_manager_asks_and_keeps_names_as_text(tmp_pat
 
     pages = pages_of(path)
     # 2.5 kW for 8,760 hours is 21,900 kWh; the bound is 80% of the power.
-    for text in ("<b>Plan</b>", "2,500 W", "50% less", "20% less", "at most 20%", "21,900 kWh"):
+    for text in ("<b>Plan</b>", "2,500 W", "50% less", "at most 20%", "80% of all traffic"):
         assert text in pages[0]
-    assert "4,380 €" in pages[0]
-    assert re.search(r"\b(10\.9|11) t\b", pages[0])
     whole = " ".join(pages)
-    for text in ("Power by node", "Optical switches", "Groomed at", "Bill of materials", "Seed 7"):
+    assert re.search(r"\b(10\.9|11) t\b", whole)
+    for text in ("20% less", "Pruning is the method", "21,900 kWh", "4,380 €", "with seed 7"):
         assert text in whole
-    for text in ("=1+1 → R&D → $a_$", "2 of 4", "2 of 5 single cuts", f"LIPTO {__version__}"):
+    for text in ("Power by node", "Optical switches", "Bill of materials", "=1+1 → $a_$"):
         assert text in whole
+    for text in ("2 of 4", "2 of 5 single failures", f"LIPTO {__version__}"):
+        assert text in whole
+    assert "Groomed at" not in whole
     if suffix == ".pdf":
         assert len(PdfReader(path).pages[0].images) == 1
     else:
@@ -79,7 +82,7 @@ def test_a_long_table_repeats_its_header_and_loses_no_row(tmp_path):
     demands = tuple(Demand(a, b, 100.5 + number) for number, (a, b) in pairs)
     project = Project(nodes=tuple(Node(n, i, i * i) for i, n in enumerate(names)), demands=demands)
 
-    write(project, tmp_path / "report.pdf")
+    write(project, tmp_path / "report.pdf", sections=("inputs",))
 
     first, *pages = pages_of(tmp_path / "report.pdf")
     assert "no plan yet" in first
@@ -94,7 +97,11 @@ def test_no_text_leaves_the_page_however_long_or_many(tmp_path):
     rates = tuple(LineRate(f"rate number {number}", 10, 1) for number in range(32))
     paths = [("ABC", rate.name, 1) for rate in rates]
     project = solved([("AB", 1), ("BC", 1)], paths, [("AC", 5)], rates=rates, name="long " * 200)
-    write(renamed(project, ["x" * 700, "y " * 300, "z"]), tmp_path / "report.pdf")
+    write(
+        renamed(project, ["x" * 700, "y " * 300, "z"]),
+        tmp_path / "report.pdf",
+        sections=("bill", "lightpaths"),
+    )
     places = []
 
     for page in PdfReader(tmp_path / "report.pdf").pages:
@@ -108,7 +115,7 @@ def test_joined_letters_are_drawn_and_a_missing_font_is_named(tmp_path, monkeypa
     monkeypatch.setattr(fonts, "_installed", list)
     project = renamed(square(), ["東京", "القاهرة", "Αθήνα", "Москва"])
 
-    (warning,) = write(project, tmp_path / "report.pdf")
+    (warning,) = write(project, tmp_path / "report.pdf", sections=("power",))
 
     assert "東京" in warning and "Noto Sans CJK" in warning
     assert "Αθήνα" in " ".join(pages_of(tmp_path / "report.pdf"))
@@ -116,36 +123,59 @@ def test_joined_letters_are_drawn_and_a_missing_font_is_named(tmp_path, monkeypa
     assert "القاهرة".encode("utf-16-be").hex().encode() in page.get_contents().get_data()
 
 
-def test_a_bound_is_rounded_down_and_a_missing_one_is_not_claimed():
+def first_page(project, **changes):
+    findings = Findings(project, replace(project.plan, **changes))
+    report = building.build_report(project, findings, ExportOptions(sections=()))
+    return {each.label: each for each in report.headlines}, dict(report.facts)
+
+
+def test_a_bound_is_rounded_down_and_claimed_only_as_far_as_it_is_proven():
     project = square(rates=(LineRate("10G", 10, 4000), LineRate("40G", 40, 8000)))
 
-    def last_headline(bound):
-        plan = replace(project.plan, lower_bound=bound)
-        return model.build_report(project, Findings(project, plan, baselines(project))).headlines[
-            -1
-        ]
+    cards, facts = first_page(project, lower_bound=15_999.999, fingerprint=fingerprint(project))
+    assert "It is proven that no plan draws less than 15,999 units" in facts["Certainty"]
+    assert cards["Could still be saved"].value == "at most 20.1%"
 
-    assert last_headline(15_999.999).note == "lower bound 15,999 units"
-    assert last_headline(0).value == "unknown"
+    cards, facts = first_page(project, lower_bound=20_000, status="optimal")
+    assert cards["Could still be saved"].note == "stated, not proven"
+    assert "That is not proven" in facts["Certainty"]
+    assert first_page(project, lower_bound=0)[0]["Could still be saved"].value == "unknown"
+
+
+def test_the_first_page_gives_the_rules_and_the_worst_failure():
+    cards, facts = first_page(with_rules())
+
+    for text in ("80% fill", "2 hops", "1 ms of extra", "by rerouting", "1 optical site"):
+        assert text in facts["Rules"]
+    assert cards["Worst failure loses"].value == "19%"
+    assert "55% full" in facts["Service"] and "3.5 ms" in facts["Service"]
+
+
+def test_fifty_nodes_take_at_most_ten_pages_and_nothing_is_solved(tmp_path, monkeypatch):
+    monkeypatch.setattr("lipto_engine.analysis.savings.solve", None)
+    names = [chr(0x410 + number) for number in range(50)]
+    links = [(a + b, 50) for a, b in pairwise(names)]
+    pairs = [(i, j) for i in range(50) for j in range(i + 1, min(50, i + 6))]
+    paths = [(names[i : j + 1], "10G", 1) for i, j in pairs]
+    flows = [(names[i] + names[j], 5) for i, j in pairs]
+    project = solved(links, paths, flows, power_unit="W", equipment=Equipment(1, 2, 80, 40))
+
+    export(project, project.plan, tmp_path / "report.pdf")
+
+    pages = pages_of(tmp_path / "report.pdf")
+    assert len(pages) <= 10
+    assert "the worst 12 of 49 rows" in " ".join(pages)
 
 
 def test_a_table_past_the_limit_says_where_the_rest_is(monkeypatch):
-    monkeypatch.setattr(model, "MAX_ROWS", 3)
+    monkeypatch.setattr(building, "MAX_ROWS", 3)
 
-    links = model.build_report(square(), None).sections[0].tables[2]
+    links = building.build_report(square(), None).sections[-1].tables[2]
 
-    assert (len(links.rows), links.note) == (3, "The first 3 of 5 rows; the workbook has them all.")
+    assert len(links.rows) == 3
+    assert links.note == "These are the first 3 of 5 rows; the workbook has them all."
 
 
 def test_a_table_of_one_column_is_printed(tmp_path):
     write(Project(nodes=(Node("Unplaced"),)), tmp_path / "out.pdf")
     assert "Nodes Node Unplaced" in " ".join(pages_of(tmp_path / "out.pdf"))
-
-
-def test_a_missing_saving_gets_a_warning(monkeypatch):
-    project = square()
-    found = baselines(project)
-    monkeypatch.setattr("lipto_engine.analysis.findings.compute_baselines", lambda *_: found)
-    assert Findings(project, project.plan).saving_warnings == []
-    found = replace(found, no_bypass=None)
-    assert "lipto prepare" in Findings(project, project.plan).saving_warnings[0]

@@ -11,8 +11,8 @@ from lipto_engine.errors import InputError, OutputError
 from lipto_engine.exporters import FORMATS, workbook
 from lipto_engine.exporters.cells import cell_text
 from lipto_engine.model import Equipment, Project
-from tests.engine.analysis.plans import renamed, solved, square
-from tests.engine.exporters.written import AWKWARD, write
+from tests.engine.analysis.plans import renamed, solved, square, with_rules
+from tests.engine.exporters.written import AWKWARD, in_degrees, write
 
 
 def read_csv(path):
@@ -51,7 +51,8 @@ def test_the_workbook_has_real_numbers_and_no_formula(tmp_path):
 
     book = load_workbook(tmp_path / "out.xlsx")
     assert book.sheetnames == [
-        *("Summary", "Power by rate", "Power by node", "Lightpaths", "Routing", "Ports", "Fibres"),
+        *("Summary", "Power by rate", "Power by node", "Lightpaths", "Routing"),
+        *("Router pairs", "Ports", "Fibres"),
         *("Wavelengths", "Fibre cuts", "Rates", "Nodes", "Links", "Demands", "Settings"),
     ]
     assert {cell.data_type for sheet in book for row in sheet for cell in row} == {"s", "n", "b"}
@@ -60,6 +61,32 @@ def test_the_workbook_has_real_numbers_and_no_formula(tmp_path):
     assert summary["Saving against no bypass"] == 50
     assert list(book["Fibre cuts"].values)[1] == ("=1+1", "<script>", 100, 2, 2, 42, 2, 40)
     assert list(book["Fibres"].values)[1] == ("=1+1", "<script>", 100, 2, 0, 2, 1, 3)
+
+
+def test_a_workbook_carries_the_rules_under_the_project_files_keys(tmp_path):
+    write(with_rules(), tmp_path / "out.xlsx")
+
+    sheets = {sheet.title: list(sheet.values) for sheet in load_workbook(tmp_path / "out.xlsx")}
+    assert sheets["Rules"] == [
+        *(("key", "value"), ("max_fill", 0.8), ("max_hops", 2), ("max_extra_ms", 1)),
+        ("protection", "reroute"),
+    ]
+    assert sheets["Rates"][0][4:] == ("regenerator_power", "slots")
+    assert sheets["Nodes"][-1][::3] == ("S", False)
+    assert [row[-1] for row in sheets["Links"]] == ["risks", None, None, "bridge", "bridge", None]
+    assert [row[-1] for row in sheets["Demands"]] == ["protected", True, False, True, True]
+    assert sheets["Regenerators"][1] == ("S", 1, 1)
+    assert ("A – B", "A", "B", 5, "A > C > B") in sheets["Recovery"]
+    assert "Lower bound, stated but not proven" in dict(row[:2] for row in sheets["Summary"])
+
+
+def test_graphml_carries_the_rules(tmp_path):
+    write(with_rules(), tmp_path / "out.graphml")
+
+    graph = nx.read_graphml(tmp_path / "out.graphml")
+    assert (graph.graph["max_hops"], graph.graph["protection"]) == (2, "reroute")
+    assert (graph.nodes["S"]["router"], graph.edges["A", "S"]["risks"]) == (False, "bridge")
+    assert "fibres" not in graph.edges["A", "S"]  # that key is the limit, not the fibres lit
 
 
 def test_a_sheet_past_a_spreadsheets_limit_gets_a_warning(tmp_path, monkeypatch):
@@ -114,7 +141,7 @@ def test_a_failed_export_leaves_the_old_file_and_nothing_else(tmp_path, monkeypa
     monkeypatch.setattr("os.fsync", full)
 
     with pytest.raises(OutputError, match="no space"):
-        write(square(), path)
+        write(in_degrees(square()), path)
 
     assert [file.read_text() for file in tmp_path.iterdir()] == ["old"]
 

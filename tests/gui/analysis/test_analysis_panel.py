@@ -5,13 +5,13 @@ from PySide6.QtCore import QPoint, Qt
 from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QFileDialog, QLineEdit
 
-from lipto_engine.model import Equipment
+from lipto_engine.model import Equipment, LineRate
 from lipto_engine.network.edits import move_nodes
-from lipto_gui.analysis import AnalysisPanel, cuts_page
+from lipto_gui.analysis import AnalysisPanel, failures_page
 from lipto_gui.document import Document, Selection
 from lipto_gui.document.background import Job
 from lipto_gui.map import MapPanel
-from tests.engine.analysis.plans import square
+from tests.engine.analysis.plans import solved, square, with_rules
 
 LEFT = Qt.MouseButton.LeftButton
 PATIENCE = 60_000
@@ -111,9 +111,9 @@ def test_ticking_the_grid_assigns_wavelengths_and_keeps_the_plan(bench, qtbot):
 
 
 def test_picking_a_cut_shows_it_on_the_map(bench):
-    page, links = bench.panel.cuts, bench.document.project.links
-    bench.turn_to("Fibre cuts")
-    bench.wait_for(page, "2 of 5 single cuts")
+    page, links = bench.panel.failures, bench.document.project.links
+    bench.turn_to("Failures")
+    bench.wait_for(page, "2 of 5 single failures")
 
     bench.click(page.ranking, 0)
     assert "40 Gb/s, 80% of all traffic, is lost" in page.summary.text()
@@ -134,16 +134,53 @@ def test_picking_a_cut_shows_it_on_the_map(bench):
 
 
 def test_stop_keeps_the_damage_and_continue_does_the_rest(bench, qtbot, monkeypatch):
-    page = bench.panel.cuts
+    page = bench.panel.failures
     with monkeypatch.context() as patch:
-        patch.setattr(cuts_page, "_EXAMINE", "tests.gui.analysis.slow_cuts:damage_then_wait")
-        bench.turn_to("Fibre cuts")
-    bench.wait_for(page, "not worked out for 4 of 5 cuts")
+        patch.setattr(
+            failures_page, "_EXAMINE", "tests.gui.analysis.slow_failures:damage_then_wait"
+        )
+        bench.turn_to("Failures")
+    bench.wait_for(page, "not worked out for 4 of 5 failures")
 
     qtbot.mouseClick(page.stop, LEFT)
     assert not any(job.running for job in page.findChildren(Job))
     assert texts(page.ranking)[0][4:7] == ["42.0", "", ""]
 
     qtbot.mouseClick(page.resume, LEFT)
-    bench.wait_for(page, "2 of 5 single cuts")
+    bench.wait_for(page, "2 of 5 single failures")
     assert texts(page.ranking)[0][4:7] == ["42.0", "2.0", "40.0"]
+
+
+def test_a_protected_plans_risk_shows_what_moves_and_nodes_can_be_added(bench, qtbot):
+    page = bench.panel.failures
+    bench.document.open(with_rules())
+    bench.turn_to("Failures")
+    bench.wait_for(page, "4 of 6 single failures")
+
+    bench.click(page.ranking, [row[0] for row in texts(page.ranking)].index("risk bridge"))
+    assert page.summary.text().endswith("It was left unprotected.")
+    assert texts(page.moved) == [["6.0", "A → B → C"], ["2.0", "A → B → C → D"]]
+    assert texts(page.loads)[0][:5] == ["B", "C", "8.0", "10", "80%"]
+
+    qtbot.mouseClick(page.clear, LEFT)
+    qtbot.mouseClick(page.nodes, LEFT, pos=QPoint(6, page.nodes.height() // 2))
+    bench.wait_for(page, "of 11 single failures")
+
+
+def test_a_shortfall_is_marked_and_deriving_the_reach_is_one_undo_step(bench, qtbot):
+    pytest.importorskip("gnpy")
+    page, document = bench.panel.signal, bench.document
+    rates, paths = (LineRate("R", 400, 1, required_osnr_db=27),), [("AB", "R", 1), ("BC", "R", 2)]
+    document.open(solved([("AB", 40), ("BC", 400)], paths, [], rates=rates))
+    bench.turn_to("Signal quality")
+    bench.wait_for(page, "2 of 3 lightpaths")
+    assert [row[6] for row in texts(page.table)] == ["falls short", ""]
+
+    qtbot.mouseClick(page.mark, LEFT)
+    assert document.selection.lightpaths == {1}
+
+    qtbot.mouseClick(page.derive, LEFT)
+    qtbot.waitUntil(lambda: document.plan_outdated, timeout=PATIENCE)
+    assert 40 < document.project.rates[0].reach_km < 400
+    document.undo_stack.undo()
+    assert document.project.rates == rates

@@ -11,9 +11,10 @@ from lipto_engine.model import Project
 from lipto_gui.document import Document
 from lipto_gui.exporting import ExportActions
 from lipto_gui.exporting.image_dialog import ImageDialog
+from lipto_gui.exporting.report_dialog import ReportDialog
 from lipto_gui.map import MapPanel
 from tests.engine.analysis.plans import square
-from tests.engine.exporters.written import baselines
+from tests.engine.exporters.written import with_savings
 
 LEFT = Qt.MouseButton.LeftButton
 PATIENCE = 60_000
@@ -58,14 +59,34 @@ def bench(qtbot):
     made.exports.shut_down()
 
 
-def test_the_report_repeats_the_savings_that_the_window_shows(bench, tmp_path):
-    bench.exports.set_baselines(baselines(bench.document.snapshot()))
+def test_the_report_has_the_sections_ticked_and_the_savings_of_the_plan(bench, qtbot, tmp_path):
+    bench.document.open(with_savings(bench.document.snapshot()))
     bench.action("Report as PDF").trigger()
-    assert bench.name_box().text() == "North-South-report.pdf"
+    dialog = bench.window.findChild(ReportDialog)
+    assert dialog.options.sections is None
+    assert not dialog.boxes["wavelengths"].isEnabled()
 
+    for key in ("failures", "bill", "method", "routing"):
+        qtbot.keyClick(dialog.boxes[key], Qt.Key.Key_Space)
+    qtbot.mouseClick(dialog.save_button, LEFT)
+    assert bench.name_box().text() == "North-South-report.pdf"
     assert bench.save_as(tmp_path / "plan v1.2") == "Exported plan v1.2.pdf."
 
-    assert "50% less" in PdfReader(tmp_path / "plan v1.2.pdf").pages[0].extract_text()
+    report = PdfReader(tmp_path / "plan v1.2.pdf")
+    assert "50% less" in report.pages[0].extract_text()
+    assert [entry.title for entry in report.outline[1:]] == [
+        "Power",
+        "Rules and service",
+        "Routing",
+    ]
+
+
+def test_gnpy_gets_two_files_and_a_drawing_is_refused_for_a_gis_at_once(bench, tmp_path):
+    bench.action("Network for GNPy").trigger()
+    assert bench.save_as(tmp_path / "x") == "Exported x.gnpy.json and x.gnpy-requests.json."
+
+    bench.action("Network as KML").trigger()
+    assert "position in degrees" in bench.message()
 
 
 def test_an_image_follows_the_map_and_the_dialog(bench, qtbot, tmp_path):
