@@ -60,16 +60,16 @@ def _plan_text(findings: Findings) -> str:
     elif len(rates) > _RATES_LISTED:
         rates = [f"at {len(rates)} rates"]
     text = (
-        f"All traffic rides {count_text(plan.lightpath_count, 'lightpath')}, optical channels from"
+        f"The plan lights {count_text(plan.lightpath_count, 'lightpath')}, optical channels from"
         f" one router to another: {listed(rates)}."
     )
     routers = {node.name for node in project.nodes if node.router}
     if count := sum(p.count for p in plan.lightpaths if not routers.isdisjoint(p.route[1:-1])):
         text += f" Of these, {count:,} bypass{'es' * (count == 1)} a router, staying in the fibre."
     if count := sum(use.standby for use in figures.by_rate.values()):
-        text += f" On standby for a failure: {count:,}."
+        text += f" {count:,} wait{'s' * (count == 1)} on standby for a failure."
     if regenerators := regenerators_by_node(figures).total():
-        text += f" They pass {count_text(regenerators, 'regenerator')}."
+        text += f" It uses {count_text(regenerators, 'regenerator')}."
     if project.power_unit != "W":
         text += " Power is in relative units, where 1 is a reference lightpath."
     return text

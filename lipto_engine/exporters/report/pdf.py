@@ -22,7 +22,7 @@ CARD, GAP, ENTRY = 56.0, 7.0, 13.0
 SHORT_TABLE = 15  # rows
 CONTENTS_ACROSS = 4
 FACT_LABEL, FACT_LINES = 62.0, 6
-LEAST_MAP, SECTION_MAP = 60 * mm, 105 * mm
+LEAST_MAP, SECTION_MAP = 60 * mm, 145 * mm
 
 DrawMap = Callable[[ImageOptions, float, float], bytes]  # a PNG of this width and height in mm
 
@@ -117,7 +117,7 @@ def _cards(pages: Pages, headlines: Sequence[KeyFigure], *, lead: bool = False) 
 def _section(pages: Pages, section: Section, draw_map: DrawMap) -> int:
     """Draw a section, and return the page on which it starts."""
     first = sum(map(_room_wanted, section.tables[:1]))
-    pages.need(70 + (CARD + GAP) * bool(section.figures) + (SECTION_MAP if section.map else first))
+    pages.need(70 + (CARD + GAP) * bool(section.figures) + SECTION_MAP * bool(section.map) + first)
     start = pages.canvas.getPageNumber()
     _bookmark(pages, section.title)
     pages.paragraph(section.title, HEADING, after=3)

@@ -15,7 +15,7 @@ from lipto_engine.exporters.report.method import method_table, terms_table
 from lipto_engine.exporters.report.model import KeyFigure, Section
 from lipto_engine.exporters.tables import failures, plan, plant, service, signal
 from lipto_engine.exporters.tables.inputs import input_table, installed_table, period_table
-from lipto_engine.exporters.tables.rules import NO_RULES, stated_rules_table
+from lipto_engine.exporters.tables.rules import stated_rules_table
 from lipto_engine.exporters.tables.table import Table
 from lipto_engine.model import Project
 from lipto_engine.model.limits import shown
@@ -105,7 +105,7 @@ def _rules(request: SectionRequest) -> Section | None:
     tables = [rules, *([service.service_table(request.findings)] if request.findings else [])]
     if not (tables := [table for table in tables if table.rows]):
         return None
-    paragraphs = [] if rules.rows else [f"Rules: {NO_RULES[0].lower()}{NO_RULES[1:]}"]
+    paragraphs = [] if rules.rows else ["The project sets no design rule, so power alone decides."]
     return Section("Rules and service" if request.findings else "Rules", tables, paragraphs)
 
 

@@ -8,6 +8,7 @@ from lipto_engine.analysis.failures.worst import share_text
 from lipto_engine.exporters.tables.service import pair_table
 from lipto_engine.exporters.tables.table import Row, Table, TableColumn, Tone, bar, number
 from lipto_engine.model import Plan, Project
+from lipto_engine.model.limits import GBPS_TOLERANCE
 from lipto_engine.model.wording import count_text, number_text
 
 _HARM = [number("Hit (Gb/s)", 1), number("Rerouted (Gb/s)", 1), number("Lost (Gb/s)", 1)]
@@ -129,10 +130,11 @@ def failure_sentence(project: Project, impact: Impact) -> str:
         after = f", and the fullest pair is then {fullest.fill:.0%} full" if fullest else ""
         return f"{text} {saving} all of it{after}."
     share = share_text(impact.lost_gbps, sum(demand.gbps for demand in project.demands))
-    text += (
-        f" {saving} {_gbps(impact.hit_gbps - impact.lost_gbps)};"
-        f" {_gbps(impact.lost_gbps)}, {share} of all traffic, is lost."
-    )
+    if (saved := impact.hit_gbps - impact.lost_gbps) > GBPS_TOLERANCE:
+        text += f" {saving} {_gbps(saved)}; {_gbps(impact.lost_gbps)},"
+    else:
+        text += " All of that,"
+    text += f" {share} of all traffic, is lost."
     if not impact.unprotected_gbps:
         return f"{text} It is cut off, so nothing could protect it."
     if impact.cut_off_gbps:
