@@ -220,6 +220,7 @@ class _TakePlan(QUndoCommand):
         super().__init__(label)
         self._document = document
         self._aside: Plan | None = plan
+        self._taken = plan
         self._last = document.last_solved
 
     def redo(self) -> None:
@@ -227,7 +228,7 @@ class _TakePlan(QUndoCommand):
         plan, self._aside = self._aside, document.own_plan
         if plan:
             document._plans.add(plan, document.project)
-        else:
+        elif self._aside and self._aside.lightpaths == self._taken.lightpaths:
             document._plans.forget(document.project, self._last)
         document._show_taken_plan()
 

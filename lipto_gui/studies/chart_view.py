@@ -33,7 +33,7 @@ class ChartView(QFrame):
         self._pages = QStackedLayout(self)
         self._pages.addWidget(self._hint)
         self._pages.addWidget(self._canvas)
-        self.setMinimumSize(380, 190)
+        self.setMinimumSize(280, 160)
         theme.changed.connect(self._restyle)
         self._restyle()
 

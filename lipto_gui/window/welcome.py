@@ -10,7 +10,6 @@ from PySide6.QtWidgets import (
     QFrame,
     QHBoxLayout,
     QLabel,
-    QLayout,
     QPushButton,
     QVBoxLayout,
     QWidget,
@@ -18,6 +17,7 @@ from PySide6.QtWidgets import (
 
 from lipto_engine.model.project import Canvas
 from lipto_engine.storage.resources import example_path, resource_path
+from lipto_gui.look.fitting import FittingArea
 from lipto_gui.look.icons import icon
 from lipto_gui.look.widgets import menu_text, plain_label, tooltip
 from lipto_gui.window.files import EXAMPLES, Files
@@ -55,20 +55,22 @@ class Welcome(QFrame):
         lists.addLayout(_column("Examples", *examples))
         if recent:
             lists.addLayout(_column("Recent", *recent))
-        column = QVBoxLayout(self)
-        column.setSizeConstraint(QLayout.SizeConstraint.SetFixedSize)
+        column = QVBoxLayout(page := QWidget())
         column.setContentsMargins(26, 22, 26, 18)
         column.setSpacing(16)
         column.addLayout(_banner())
         column.addLayout(lists)
         hint = "Or double-click the map to place your first node, or drop a file here."
         column.addWidget(plain_label(hint, "muted"))
+        frame = QVBoxLayout(self)
+        frame.setContentsMargins(0, 0, 0, 0)
+        frame.addWidget(FittingArea(page))
         canvas.installEventFilter(self)
         files.document.project_changed.connect(self.hide)
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
         if event.type() in (QEvent.Type.Resize, QEvent.Type.Show):
-            self.adjustSize()
+            self.resize(self.sizeHint().boundedTo(self._canvas.size()))
             corner = self._canvas.rect().center() - self.rect().center()
             self.move(max(0, corner.x()), max(0, corner.y()))
         return False

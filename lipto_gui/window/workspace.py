@@ -27,6 +27,7 @@ class Workspace(QSplitter):
         self._left = QSplitter(Qt.Orientation.Vertical, self)
         self.map = MapPanel(document, self._left)
         self.tables = TablesPanel(document, self._left)
+        self.tables.setMinimumHeight(100)  # so that the window fits a small screen at 200% scale
         self.analysis = AnalysisPanel(document, self.map)
         self.tables.addTab(self.analysis, "Analysis")
         self.side = QFrame(self)

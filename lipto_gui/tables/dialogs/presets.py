@@ -39,12 +39,10 @@ class PresetDialog(EditDialog):
         self.rates.setEditTriggers(QTableWidget.EditTrigger.NoEditTriggers)
         self.rates.setSelectionMode(QTableWidget.SelectionMode.NoSelection)
         self.rates.setFocusPolicy(Qt.FocusPolicy.NoFocus)
-        self.rates.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.ResizeToContents)
-        self.rates.horizontalHeader().setStretchLastSection(True)
         self.rates.verticalHeader().hide()
         line = self.fontMetrics().height()
         self.rates.verticalHeader().setDefaultSectionSize(line + 7)
-        self.rates.setFixedSize(min(line * 42, screen_room(self).width() - 50), (line + 8) * 6)
+        self.rates.setFixedSize(min(line * 46, screen_room(self).width() - 50), (line + 8) * 6)
         self.source = plain_label(role="muted", wrap=True)
         self.source.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
         self.source.setAlignment(Qt.AlignmentFlag.AlignTop)
@@ -115,11 +113,19 @@ class PresetDialog(EditDialog):
         for number, column in enumerate(columns):
             title, *cells = map(
                 QTableWidgetItem,
-                [column.title, *(column.shown(column.value(rate)) for rate in preset.rates)],
+                [
+                    f"{column.label}\n{column.unit}",
+                    *(column.shown(column.value(rate)) for rate in preset.rates),
+                ],
             )
             for item in (title, *cells):
                 item.setTextAlignment(RIGHT if number else LEFT)
             self.rates.setHorizontalHeaderItem(number, title)
+            mode = QHeaderView.ResizeMode
+            long = column.key == "regenerator_power"
+            self.rates.horizontalHeader().setSectionResizeMode(
+                number, mode.ResizeToContents if long else mode.Stretch
+            )
             for row, item in enumerate(cells):
                 self.rates.setItem(row, number, item)
         self.source.setText(preset.source)
@@ -172,7 +178,7 @@ def _columns(preset: RatePreset) -> list[Field]:
     for column in (
         Field("regenerator_power", "Regenerator", unit=unit_text(preset.power_unit)),
         Field("required_osnr_db", "OSNR", unit="dB"),
-        Field("spacing_ghz", "Grid", unit="GHz"),
+        Field("spacing_ghz", "Spacing", unit="GHz"),
     ):
         columns.setdefault(column.key, column)
     first, others = list(columns.values())[:4], list(columns.values())[4:]

@@ -9,6 +9,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from lipto_engine import Demand, InputError, Node, Project
+from lipto_engine.model import Period
 from lipto_engine.network import traffic
 
 
@@ -108,3 +109,13 @@ def test_setting_a_pair_merges_its_entries():
     edited = traffic.set_traffic(project, [("A", "B", 7), ("C", "D", None), ("D", "A", 0)])
 
     assert edited.demands == (Demand("A", "B", 7), Demand("D", "A", 0))
+
+
+def test_scaling_reaches_every_period():
+    project = Project(
+        nodes=[Node("A"), Node("B")],
+        periods=[Period("day", 12), Period("night", 12)],
+        demands=[Demand("A", "B", 4, by_period=(4, 1))],
+    )
+
+    assert traffic.scale(project, 3).demands == (Demand("A", "B", 12, by_period=(12, 3)),)

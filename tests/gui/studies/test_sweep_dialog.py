@@ -1,5 +1,6 @@
 import csv
 import math
+from dataclasses import replace
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFileDialog, QLineEdit, QMessageBox
@@ -85,3 +86,14 @@ def test_bad_settings_say_why_as_they_are_typed(bench):
     bench.click(dialog.run_button)
     assert dialog.job is None
     assert "could be one number" in dialog.findChild(QMessageBox).text()
+
+
+def test_a_sweep_starts_from_the_projects_own_demands_if_it_has_any(bench):
+    project = bench.document.project
+    form = bench.open("sweep").form
+    assert form.sweep().project_at(1, 0).demands == project.demands
+
+    bench.document.open(replace(project, demands=()))
+    assert form.sweep().parameter == "alpha"
+    bench.document.edit("Add demand", project)
+    assert form.sweep().parameter == "growth"

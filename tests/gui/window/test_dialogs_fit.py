@@ -65,6 +65,7 @@ def test_dialogs_fit_a_small_screen_at_double_scale(window, ring, monkeypatch):
         dialog.close()
 
     assert len(heights) == 7
+    assert window.minimumSizeHint().height() <= room.height()
     assert max(heights.values()) <= room.height(), heights
 
 
