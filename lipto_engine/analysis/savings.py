@@ -4,6 +4,7 @@ import time
 from collections.abc import Callable, Collection
 from contextlib import suppress
 from dataclasses import dataclass, replace
+from typing import Literal
 
 from lipto_engine.errors import InputError, NoPlanError, SolverError
 from lipto_engine.model import Plan, Project
@@ -18,7 +19,7 @@ NO_BYPASS_SECONDS = 1.5
 NO_BYPASS_ROUNDS = 15  # about as long, where nobody waits; unlike seconds, rounds repeat exactly
 PRUNING_SECONDS = 4.0
 PATIENT_SECONDS = 90.0  # for pruning, and for the search to be compiled, where nobody waits
-KINDS = ("no bypass", "pruning")
+KINDS: tuple[Literal["no bypass", "pruning"], ...] = ("no bypass", "pruning")
 _NO_BASELINE = (SolverError, NoPlanError, InputError)  # the plan stands without the comparison
 
 NO_BYPASS_MEANING = (
@@ -45,12 +46,8 @@ class Baselines:
     @property
     def figures(self) -> tuple[Baseline, ...]:
         """What a plan keeps of them."""
-        found = (
-            self.no_bypass
-            and Baseline("no bypass", self.no_bypass.power, self.no_bypass.lower_bound),
-            self.pruning and Baseline("pruning", self.pruning.power, self.pruning.lower_bound),
-        )
-        return tuple(filter(None, found))
+        plans = zip(KINDS, (self.no_bypass, self.pruning), strict=True)
+        return tuple(Baseline(kind, plan.power, plan.lower_bound) for kind, plan in plans if plan)
 
 
 @dataclass(frozen=True, slots=True)
@@ -135,16 +132,17 @@ def compute_baselines(
 def _without_bypass(project: Project, stop: Callable[[], bool], patient: bool) -> Plan | None:
     """None if the search was hampered, as on a first run: a weak baseline overstates the saving."""
     heard: list[Progress] = []
+    late = _deadline(PATIENT_SECONDS, stop)
     found = solve(
         project,
         time_limit=None if patient else NO_BYPASS_SECONDS,
         work_limit=NO_BYPASS_ROUNDS if patient else None,
         bypass=False,
-        stop=_deadline(PATIENT_SECONDS, stop),
+        stop=late,
         progress=heard.append,
     )
     hampered = found.status != "optimal" and any(each.warning for each in heard)
-    return None if hampered or stop() else found
+    return None if hampered or late() else found
 
 
 def _await_search(stop: Callable[[], bool]) -> bool:

@@ -9,7 +9,7 @@ from PySide6.QtGui import QGuiApplication
 from lipto_engine.errors import InputError
 from lipto_gui.tables.grid.model import Block, CellError, GridModel
 from lipto_gui.tables.grid.reading import Fix
-from lipto_gui.tables.grid.refusals import Refusal, Refusals
+from lipto_gui.tables.grid.refusals import Refusal, Refusals, Remedies
 
 Row = Mapping[int, str]  # typed text, by column
 
@@ -31,7 +31,7 @@ class Entry(QObject):
         """Make a change that is easy to repeat. ``retry`` repeats it with corrected text."""
         error = self._failure(change)
         self.refusals.show_for_now(
-            error and Refusal(f"{error} Nothing was changed.", _corrections(error, retry))
+            Refusal(f"{error} Nothing was changed.", _corrections(error, retry)) if error else None
         )
 
     def fill(self, blocks: Sequence[Block], text: str) -> None:
@@ -51,7 +51,7 @@ class Entry(QObject):
         row = self._grid.new_row
         error = self._failure(lambda: self._grid.set_draft(texts))
         remedies = _corrections(error, self._fix_draft) if error else ()
-        self.refusals.show_for_now(error and Refusal(str(error), remedies))
+        self.refusals.show_for_now(Refusal(str(error), remedies) if error else None)
         if row != self._grid.new_row:
             self.row_added.emit(row)
 
@@ -67,7 +67,7 @@ class Entry(QObject):
     def _add(self, texts: Row) -> None:
         row = self._grid.new_row
         if error := self._failure(lambda: self._grid.add(texts)):
-            remedies = (
+            remedies: Remedies = (
                 *_corrections(error, lambda fix: self._add(_fixed(texts, fix))),
                 ("Edit", partial(self._retype_row, texts, error.column)),
             )
@@ -109,9 +109,7 @@ class Entry(QObject):
         return None
 
 
-def _corrections(
-    error: CellError, retry: Callable[[Fix], None] | None
-) -> tuple[tuple[str, Callable[[], None]], ...]:
+def _corrections(error: CellError, retry: Callable[[Fix], None] | None) -> Remedies:
     if retry is None:
         return ()
     return tuple((f"Use {value}", partial(retry, fix)) for value, fix in error.corrections)

@@ -10,15 +10,17 @@ from PySide6.QtWidgets import QFrame, QHBoxLayout, QPushButton
 from lipto_gui.look.widgets import menu_text, plain_label
 from lipto_gui.tables.grid.model import Block
 
+Remedies = tuple[tuple[str, Callable[[], object]], ...]  # each a button's text and its work
+
 _LONGEST_LABEL = 32  # characters
 
 
 @dataclass(frozen=True, eq=False)
 class Refusal:
-    """``remedies`` are each a button's text and its work. ``cells`` finds where it was typed."""
+    """``cells`` finds where the entry was typed, even after a sort."""
 
     text: str
-    remedies: tuple[tuple[str, Callable[[], object]], ...] = ()
+    remedies: Remedies = ()
     cells: Callable[[], list[Block]] = list
 
 
@@ -83,11 +85,14 @@ class RefusalBar(QFrame):
         refusal, others = refusals.latest, len(refusals) - 1
         if refusal:
             self.label.setText(refusal.text + f" ({others:,} more after this)" * (others > 0))
-            for text, work in (*refusal.remedies, ("Dismiss", list)):
+            remedies: Remedies = (*refusal.remedies, ("Dismiss", lambda: None))
+            for text, work in remedies:
                 self._add_button(text, partial(refusals.dismiss, refusal), work)
         self.setVisible(refusal is not None)
 
-    def _add_button(self, text: str, dismiss: Callable[[], None], work: Callable[[], object]) -> None:
+    def _add_button(
+        self, text: str, dismiss: Callable[[], None], work: Callable[[], object]
+    ) -> None:
         def answer() -> None:
             self.answered.emit()
             dismiss()

@@ -5,6 +5,7 @@ import pytest
 from PySide6.QtGui import QColor, QTextDocumentFragment
 from PySide6.QtWidgets import QWidget
 
+import lipto_engine
 import lipto_gui
 from lipto_engine.storage.resources import resource_path
 from lipto_gui.look.icons import icon
@@ -40,7 +41,8 @@ def test_an_icon_follows_the_theme(monkeypatch):
 
 
 def test_no_icon_is_left_unused():
-    source = "".join(p.read_text("utf-8") for p in Path(lipto_gui.__file__).parent.rglob("*.py"))
+    folders = (Path(package.__file__).parent for package in (lipto_gui, lipto_engine))
+    source = "".join(p.read_text("utf-8") for folder in folders for p in folder.rglob("*.py"))
     names = {path.stem for path in resource_path("icons").glob("*.svg")} - {"lipto"}
 
     assert names - set(re.findall(r'"([a-z0-9-]+)"', source)) == set()
