@@ -95,7 +95,13 @@ def run(options: argparse.Namespace) -> int:
 
 def _listing(items: dict[str, str]) -> str:
     return "\n".join(
-        textwrap.fill(text, 78, initial_indent=f"  {name:<13}", subsequent_indent=" " * 15)
+        textwrap.fill(
+            text,
+            78,
+            initial_indent=f"  {name:<13}",
+            subsequent_indent=" " * 15,
+            break_on_hyphens=False,
+        )
         for name, text in items.items()
     )
 

@@ -20,7 +20,7 @@ from lipto_engine.model import Equipment, Link, Node, Project
 STEP_KM, LONGEST_KM = 10, 20_000
 _LINK_LIMITS_KM = (40, 2_000)
 _SHORTEST_SPAN_KM = 10
-_ROUNDS = 6
+_ROUNDS = 14
 
 
 @dataclass(frozen=True, slots=True)
@@ -85,7 +85,7 @@ def _farthest(noise: Callable[[int], float], most: float) -> int:
         return 0
     for _ in range(_ROUNDS):
         good, bad = (trial, bad) if noise(trial) <= most else (good, trial)
-        if good == LONGEST_KM or bad == good + STEP_KM:
+        if good == LONGEST_KM or (bad and bad - good <= max(STEP_KM, good / 100)):
             break
         near, far = (good, bad) if bad else (STEP_KM, good)
         slope = max(1e-15, (noise(far) - noise(near)) / (far - near))
