@@ -9,7 +9,6 @@ from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QAction, QGuiApplication, QImage
 from PySide6.QtWidgets import QMessageBox, QWidget
 
-from lipto_engine.analysis.savings import Baselines, with_baselines
 from lipto_engine.errors import InputError
 from lipto_engine.exporters import FORMATS, ExportOptions
 from lipto_engine.exporters.declaration import IMAGE_FLAGS, ExportFormat, Group, MenuEntry
@@ -33,7 +32,6 @@ class ExportActions(QObject):
     def __init__(self, window: QWidget, document: Document, map_panel: "MapPanel") -> None:
         super().__init__(window)
         self._window, self._document, self._map = window, document, map_panel
-        self._baselines: Baselines | None = None
         self._image, self._image_suffix = ImageOptions(), ".png"  # as last chosen
         self._report_options = ExportOptions()
         self._entries: dict[QAction, MenuEntry] = {}
@@ -65,10 +63,6 @@ class ExportActions(QObject):
         document.plan_changed.connect(self._enable)
         document.project_changed.connect(self._enable)
         self._enable()
-
-    def set_baselines(self, baselines: Baselines | None) -> None:
-        """Those that the window shows, where the plan does not keep them itself."""
-        self._baselines = baselines
 
     def shut_down(self) -> None:
         for dialog in self._window.findChildren(ImageDialog):
@@ -133,8 +127,6 @@ class ExportActions(QObject):
 
     def _write(self, chosen: ExportFormat, options: ExportOptions, path: Path) -> None:
         document, plan = self._document, self._document.plan
-        if plan and self._baselines and self._baselines.fit(document.project, plan):
-            plan = with_baselines(plan, self._baselines.figures)
         job = Job(self, "lipto_engine.exporters:export", document.project, plan, path, options)
         names = " and ".join(each.name for each in (path, *chosen.beside(path)))
         message, notes = f"Exported {names}", []
