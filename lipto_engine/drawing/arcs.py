@@ -26,7 +26,10 @@ MOST_ARCS = 20_000  # the heaviest; more would only be a solid patch
 class Arcs:
     """Each arc bows to its right, and further for each earlier one between the same nodes."""
 
-    def __init__(self, network: MapNetwork, strands: list[Strand], widest: float = 3.8) -> None:
+    def __init__(
+        self, network: MapNetwork, strands: list[Strand], widest: float = 3.8, power: float = 0.5
+    ) -> None:
+        """An arc's width grows as its count to this ``power``."""
         self._strands = strands = sorted(strands, key=lambda s: -s.count)[:MOST_ARCS]
         self._start = np.array([network.number[s.route[0]] for s in strands], dtype=int)
         self._end = np.array([network.number[s.route[-1]] for s in strands], dtype=int)
@@ -37,7 +40,7 @@ class Arcs:
             earlier[ends] += 1
         self._rank = np.array(ranks)
         counts = np.array([strand.count for strand in strands], dtype=float)
-        self._widths = 1 + (widest - 1) * np.sqrt(counts / counts.max(initial=6))
+        self._widths = 1 + (widest - 1) * (counts / counts.max(initial=6)) ** power
         self._two_way = np.array([strand.two_way for strand in strands], dtype=bool)
         self._styles = sorted({(strand.colour, strand.dashed) for strand in strands})
         self._style = np.array([self._styles.index((s.colour, s.dashed)) for s in strands])

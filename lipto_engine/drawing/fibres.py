@@ -1,7 +1,5 @@
 """The fibre links, with their lengths, and marks on those beyond every reach."""
 
-import math
-
 import numpy as np
 
 from lipto_engine.drawing.labels import Label, LabelStyle, length_style
@@ -12,20 +10,21 @@ from lipto_engine.drawing.palette import Palette, mix
 from lipto_engine.drawing.shapes import Lines, lines_by_width
 from lipto_engine.model import Link
 from lipto_engine.model.wording import count_text, number_text
+from lipto_engine.network.blockers import farthest_rate
 
 _ROOM_FOR_A_LENGTH = 72  # pixels of link
 _MOST_LENGTHS = 200
+
+
+def fibre_width(at: Projected) -> float:
+    return min(2.0, max(1.0, at.spacing / 30))
 
 
 class Fibres:
     def __init__(self, network: MapNetwork, colours: Palette) -> None:
         self._links, self._colours = network.project.links, colours
         self._targets = [Target("links", (link.id,)) for link in self._links]
-        farthest = max(
-            network.project.rates,
-            key=lambda rate: math.inf if rate.reach_km is None else rate.reach_km,
-            default=None,
-        )
+        farthest = farthest_rate(network.project.rates)
         self.too_long = np.array(
             [farthest is not None and not farthest.reaches(link.km) for link in self._links], bool
         )
@@ -51,7 +50,7 @@ class Fibres:
         """``widths`` is what a plan covers of each link; ``beds`` says where that is lanes."""
         layer, colours = Layer(), self._colours
         ink = mix(colours.fibre, colours.paper, 0.45 if faint else 0)
-        width = min(2.0, max(1.0, at.spacing / 30)) * (0.75 if faint else 1)
+        width = fibre_width(at) * (0.75 if faint else 1)
         chosen = np.zeros(len(widths), dtype=bool)
         chosen[selected] = True
         for paths, links in at.link_paths(np.arange(len(widths))):
@@ -66,6 +65,10 @@ class Fibres:
             layer.under.append(Lines(paths[bad], colours.danger, 2.2, dashed=True))
             layer.touchables.append(Touchable(paths, links, self._targets, widths[links] / 2 + 5))
         return layer
+
+    def draw_again(self, at: Projected, links: np.ndarray, colour: str, width: float) -> Layer:
+        """Some links as plain lines, to go over a plan that is too pale to stand for them."""
+        return Layer([Lines(paths, colour, width) for paths, _ in at.link_paths(links)])
 
     def length_labels(self, at: Projected, links: np.ndarray, *, roomy_only: bool) -> list[Label]:
         if roomy_only:

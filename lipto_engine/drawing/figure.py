@@ -1,6 +1,6 @@
 """A map laid out as a figure: title and totals above, scale bar within, legend below."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from lipto_engine.drawing.ground import ground, scale_bar
 from lipto_engine.drawing.legend import Entry, lay_out_legend
@@ -8,6 +8,7 @@ from lipto_engine.drawing.network import Projected
 from lipto_engine.drawing.plane import WORLD_KM, Viewport
 from lipto_engine.drawing.scene import Focus, Scene
 from lipto_engine.drawing.shapes import Box, Font, Measure, Plate, Shape, Text, one_line, text_at
+from lipto_engine.drawing.view import View
 from lipto_engine.model.wording import count_text, number_text, power_text, proof_text
 
 _MARGIN = 8
@@ -30,12 +31,14 @@ def lay_out_figure(
     scene: Scene, focus: Focus, width: float, height: float | None, title: bool, measure: Measure
 ) -> MapFigure:
     """With no ``height``, the figure takes one that suits the shape of the network."""
-    colours, network = scene.colours, scene.network
+    if scene.diagram and focus.entries:  # an overlay needs the map
+        scene = Scene(scene.network, scene.plan, replace(scene.look, view=View.LIGHTPATHS))
+    colours, network, on_map = scene.colours, scene.network, not scene.diagram
     heading = _heading(scene, focus, width, measure) if title else []
     top = max((text.box.bottom + 6 for text in heading), default=0.0)
-    extent = network.extent()
+    extent = scene.extent()
     side, cap = min(62.0, width / 9), min(38.0, width / 14)
-    if network.plane.geographic and extent.width >= WORLD_KM:
+    if on_map and network.plane.geographic and extent.width >= WORLD_KM:
         side = 0
 
     def viewport_above(entries: list[Entry]) -> Viewport:
@@ -53,7 +56,8 @@ def lay_out_figure(
     for _ in range(2):
         entries = scene.entries(focus, scene.spread(viewport), powers=True)
         viewport = viewport_above(entries)
-    bar = scale_bar(network.plane, viewport, colours, measure) if network.to_scale else []
+    to_scale = on_map and network.to_scale
+    bar = scale_bar(network.plane, viewport, colours, measure) if to_scale else []
     reserved = [shape.box for shape in bar if isinstance(shape, Plate)]
     picture = scene.draw(Projected(network, viewport), measure, focus, reserved)
     frame = Box(0, top, width, viewport.height)
@@ -63,7 +67,7 @@ def lay_out_figure(
         width,
         height or (legend.box.bottom + _MARGIN / 2 if entries else frame.bottom),
         frame,
-        ground(network.plane, viewport, colours) + picture.shapes + bar,
+        (ground(network.plane, viewport, colours) if on_map else []) + picture.shapes + bar,
         [*heading, *legend.shapes],
         picture.unnamed,
     )
@@ -72,9 +76,10 @@ def lay_out_figure(
 def _heading(scene: Scene, focus: Focus, width: float, measure: Measure) -> list[Text]:
     project, plan, colours = scene.network.project, scene.current_plan, scene.colours
     if plan and not focus.alone:
+        bound = "lower bound" if plan.bound_is_proven else "stated bound"
         totals = [
             f"Total power {power_text(plan.power, project.power_unit)}",
-            f"lower bound {number_text(plan.lower_bound)}",
+            f"{bound} {number_text(plan.lower_bound)}",
             proof_text(plan),
             count_text(plan.lightpath_count, "lightpath"),
         ]

@@ -1,23 +1,21 @@
-"""What the map brings forward: the selection and all it involves, a fibre cut, or a difference."""
+"""What the map brings forward for a selection: the items, and all that they involve."""
 
 import heapq
-import textwrap
 from collections import defaultdict
 from collections.abc import Collection, Iterable
-from itertools import pairwise
 
 from lipto_engine.analysis.inspection import Inspection
 from lipto_engine.drawing.arcs import MOST_ARCS, Arcs
 from lipto_engine.drawing.layer import Target
 from lipto_engine.drawing.legend import Entry, heading_entry
-from lipto_engine.drawing.overlays import Difference, FailureOverlay, Overlay
-from lipto_engine.drawing.palette import series_colour
+from lipto_engine.drawing.overlaid import overlay_focus
 from lipto_engine.drawing.scene import Focus, Scene
 from lipto_engine.drawing.shapes import one_line
-from lipto_engine.drawing.strands import Strand, lightpath_strands, untouchable
-from lipto_engine.drawing.view import View
-from lipto_engine.model import Demand, Lightpath, Node
+from lipto_engine.drawing.strands import Strand, lightpath_strands
+from lipto_engine.model import Demand, Node
 from lipto_engine.model.wording import count_text, number_text
+
+__all__ = ["overlay_focus", "selection_focus"]
 
 _MOST_TRACED = 12  # more demands than these are shown as arrows, not traced through the plan
 
@@ -49,48 +47,43 @@ def selection_focus(
         _show_demands(focus, scene, demands, ids)
     elif len(focus.nodes) == 1 and not focus.links:
         _show_reach(focus, scene, inspection, project.nodes[focus.nodes[0]])
-    elif len(focus.links) == 1 and not focus.nodes and scene.look.view is View.LIGHTPATHS:
+    elif len(focus.links) == 1 and not focus.nodes and _shows_lanes(scene):
         _show_lightpaths(focus, scene, inspection.lightpaths_on(project.links[focus.links[0]]))
     return focus
 
 
-def overlay_focus(scene: Scene, overlay: Overlay) -> Focus:
-    return (
-        _cut(scene, overlay) if isinstance(overlay, FailureOverlay) else _difference(scene, overlay)
-    )
-
-
-def _numbered(scene: Scene, places: Iterable[int]) -> list[tuple[int, Lightpath]]:
-    plan = scene.current_plan
-    return [(place, plan.lightpaths[place]) for place in sorted(places)] if plan else []
+def _shows_lanes(scene: Scene) -> bool:
+    return bool(scene.content and scene.content.shows_lightpaths and not scene.ends_only)
 
 
 def _show_lightpaths(
     focus: Focus, scene: Scene, places: Iterable[int], *, shown_only: bool = False
 ) -> None:
     colours = scene.shown_colours if shown_only else scene.rate_colours
-    numbered = _numbered(scene, places)
-    ends_only = scene.look.view is View.LOGICAL
-    focus.strands = scene.lay(lightpath_strands(numbered, colours, ends_only=ends_only))
+    numbered = scene.numbered(places)
+    focus.strands = scene.lay(lightpath_strands(numbered, colours, ends_only=scene.ends_only))
+    number = scene.network.number
+    focus.pairs = list({(number[path.route[0]], number[path.route[-1]]) for _, path in numbered})
     if len(numbered) <= _MOST_TRACED:
         names = dict.fromkeys(name for _, path in numbered for name in path.route)
-        focus.named = [scene.network.number[name] for name in names]
+        focus.named = [number[name] for name in names]
 
 
 def _show_reach(focus: Focus, scene: Scene, inspection: Inspection, node: Node) -> None:
     plan = scene.current_plan
-    if plan and scene.look.view in (View.LIGHTPATHS, View.LOGICAL):
+    if plan and scene.content and scene.content.shows_lightpaths:
         paths = enumerate(plan.lightpaths)
         own = [n for n, path in paths if node.name in (path.route[0], path.route[-1])]
         _show_lightpaths(focus, scene, own, shown_only=True)
-    if not scene.network.degrees[focus.nodes[0]]:
+    if scene.diagram or not (node.router and scene.network.degrees[focus.nodes[0]]):
         return
     focus.entries.append(heading_entry(f"In reach of {one_line(node.name, 20)}"))
+    noun = "router" if scene.network.sites.any() else "node"
     for rate, reached in inspection.reach_from(node.name):
         colour = scene.rate_colours[rate.name]
         focus.reach[colour] = [scene.network.number[name] for name, _ in reached]
         reach = "any distance" if rate.reach_km is None else f"{number_text(rate.reach_km)} km"
-        words = f"{one_line(rate.name, 16)}, {reach}: {count_text(len(reached), 'node')}"
+        words = f"{one_line(rate.name, 16)}, {reach}: {count_text(len(reached), noun)}"
         focus.entries.append(Entry("dot", colour, words))
 
 
@@ -110,13 +103,16 @@ def _trace_demands(
     rate_gbps = {rate.name: rate.gbps for rate in scene.network.project.rates}
     strands = []
     for leg, total in gbps.items():
-        paths = _numbered(scene, leg)
+        paths = scene.numbered(leg)
         capacity = sum(path.count * rate_gbps[path.rate] for _, path in paths)
         for place, path in paths:
             note = f"{number_text(total * path.count * rate_gbps[path.rate] / capacity, 1)} Gb/s"
             colour, target = scene.rate_colours[path.rate], Target("lightpaths", (place,))
-            strands.append(Strand(path.route, colour, path.count, target, note))
+            strands.append(
+                Strand(path.route, colour, path.count, target, note, regenerators=path.regenerators)
+            )
     number = scene.network.number
+    focus.pairs = list({(number[each.route[0]], number[each.route[-1]]) for each in strands})
     focus.strands = scene.lay(strands)
     focus.ends = [number[name] for pair in pairs for name in pair]
     focus.grooming = sorted({number[name] for split in splits for name in split.routers[1:-1]})
@@ -153,47 +149,3 @@ def _show_demands(
         focus.strands = Arcs(scene.network, strands, widest=2.4)
         colour = scene.colours.muted if len(demands) > len(selected) else scene.colours.accent
         focus.entries.append(Entry("dashes", colour, count_text(len(demands), "demand")))
-
-
-def _cut(scene: Scene, cut: FailureOverlay) -> Focus:
-    network, danger = scene.network, scene.colours.danger
-    number = network.link_number[cut.link_id]
-    focus, link = Focus(cut=[number]), network.project.links[number]
-    down = _numbered(scene, cut.down)
-    strands = lightpath_strands(down, dict.fromkeys(scene.rate_colours, danger))
-    focus.strands = scene.lay(strands)
-    focus.named = [network.number[link.a], network.number[link.b]]
-    lost = count_text(sum(path.count for _, path in down), "lightpath")
-    focus.entries = [
-        heading_entry("Fibre cut"),
-        Entry("cut", danger, f"{one_line(link.a, 16)} – {one_line(link.b, 16)}"),
-        Entry("line", danger, f"{lost} down"),
-        *_notes(cut.note),
-    ]
-    return focus
-
-
-def _difference(scene: Scene, difference: Difference) -> Focus:
-    added, removed, kept = difference.changes()
-    gain, loss = (series_colour(index, scene.colours.dark) for index in (0, 5))
-    strands = []
-    for paths, colour, sign in ((added, gain, "+"), (removed, loss, "−")):
-        paths = [p for p in paths if all(hop in scene.network.hops for hop in pairwise(p.route))]
-        for rate in dict.fromkeys(path.rate for path in paths):
-            for strand in untouchable(lightpath_strands(enumerate(paths), {rate: colour})):
-                times = f"{strand.count:,.0f}×" if strand.count > 1 else ""
-                strand.note, strand.dashed = f"{sign}{times}{one_line(rate, 12)}", sign != "+"
-                strands.append(strand)
-    counts = [sum(path.count for path in paths) for paths in (added, removed, kept)]
-    entries = [
-        heading_entry("Difference of two plans"),
-        *_notes(difference.title),
-        Entry("line", gain, f"{count_text(counts[0], 'lightpath')} added"),
-        Entry("dashes", loss, f"{counts[1]:,} removed"),
-        Entry("none", "", f"{counts[2]:,} in both, not drawn"),
-    ]
-    return Focus(strands=scene.lay(strands), entries=entries, alone=True)
-
-
-def _notes(text: str) -> list[Entry]:
-    return [Entry("none", "", line) for line in textwrap.wrap(one_line(text, 200), 36)]

@@ -5,17 +5,18 @@ where it starts. One that bypasses the router runs on across the node. Where lan
 those of a link merge into one band, striped by colour.
 """
 
-from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 
 from lipto_engine.analysis.walks import Walks
 from lipto_engine.drawing.labels import Label, LabelStyle, badge_style
-from lipto_engine.drawing.layer import Layer, Touchable
+from lipto_engine.drawing.layer import Layer, Spread, Touchable
+from lipto_engine.drawing.marks import regenerator_marks
 from lipto_engine.drawing.network import MapNetwork, Projected
 from lipto_engine.drawing.palette import Palette, mix
 from lipto_engine.drawing.shapes import (
+    Box,
     Discs,
     Font,
     Lines,
@@ -38,16 +39,6 @@ _MOST_LABELS = 300
 _MOST_BRIDGES = 250
 
 
-@dataclass(frozen=True, slots=True)
-class Spread:
-    """How the lanes fit at one zoom. The arrays are by link, but ``radii`` is by node."""
-
-    pitch: float
-    laned: np.ndarray
-    widths: np.ndarray
-    radii: np.ndarray
-
-
 class Lanes:
     """A step is one strand on one link. Steps are kept in arrays, strand after strand."""
 
@@ -58,8 +49,8 @@ class Lanes:
         self._network, self._strands = network, strands
         walks = walks or Walks([strand.route for strand in strands], network.number)
         names = list(network.number)
-        hops = (divmod(pair, len(names)) for pair in walks.pairs.tolist())
-        links = np.array([network.hops[names[a], names[b]] for a, b in hops], dtype=int)
+        steps = (divmod(pair, len(names)) for pair in walks.pairs.tolist())
+        links = np.array([network.link_between[names[a], names[b]] for a, b in steps], dtype=int)
         self._link = links[walks.pair_of_step]
         self._start, self._strand = walks.starts, walks.walk_of_step
         self._end = network.a[self._link] + network.b[self._link] - self._start
@@ -67,6 +58,8 @@ class Lanes:
         self._first = np.diff(self._strand, prepend=-1) != 0
         self._last = np.roll(self._first, -1)
         self._bypassed = np.bincount(self._end[~self._last], minlength=len(network.points)) > 0
+        regenerating = {name for strand in strands for name in strand.regenerators}
+        self._regenerating = np.array(sorted(map(network.number.__getitem__, regenerating)), int)
 
         self._styles = list(dict.fromkeys(sorted((s.colour, s.dashed) for s in strands)))
         numbers = {style: number for number, style in enumerate(self._styles)}
@@ -79,7 +72,7 @@ class Lanes:
         self._tally = np.bincount(cells, counts, shape[0] * shape[1]).reshape(shape)
 
     @cached_property
-    def _slot(self) -> np.ndarray:
+    def _offset(self) -> np.ndarray:
         """Each step's place across its link, from the middle, to the right of a to b.
 
         A lane keeps to the side towards which it turns, which spares most crossings.
@@ -129,6 +122,13 @@ class Lanes:
         banded = self._draw_bands(layer, at, spread, inks)
         if spread.laned.any():
             self._draw_lanes(layer, at, spread, radii, inks, colours, labelled=not fade)
+        if len(nodes := self._regenerating):
+            size = float(np.clip(at.radius, 4, 6))
+            spots = at.nodes[nodes] + (radii[nodes] + size / 2) * np.exp(-0.25j * np.pi)
+            spots = spots[at.viewport.sees(spots[:, None])]
+            ink = mix(colours.ink, colours.paper, fade)
+            layer.over += regenerator_marks(spots, size, ink, colours)
+            layer.marks = [Box.around(spot, 1.5 * size, 1.5 * size) for spot in spots.tolist()]
         if not fade:
             style = LabelStyle(Font(9), colours.ink, colours.paper, opacity=0.9)
             for link in banded[at.lengths[banded] > _ROOM_FOR_A_COUNT][:_MOST_LABELS].tolist():
@@ -146,10 +146,10 @@ class Lanes:
         offsets = (
             (stripes.cumsum(axis=1) - stripes / 2 - widths / 2) * 1j * at.headings[links, None]
         )
-        for style, ink in enumerate(inks):
+        for style, (ink, (_, dashed)) in enumerate(zip(inks, self._styles, strict=True)):
             lit = stripes[:, style] > 0.15
             shifted = paths[lit] + offsets[lit, style, None]
-            layer.under += lines_by_width(shifted, ink, stripes[lit, style] + 0.2)
+            layer.under += lines_by_width(shifted, ink, stripes[lit, style] + 0.2, dashed)
         return np.unique(links)
 
     def _draw_lanes(
@@ -169,7 +169,7 @@ class Lanes:
         link, start, end = self._link[near_by], self._start[near_by], self._end[near_by]
         first, last, two_way = self._first[near_by], self._last[near_by], self._two_way[near_by]
         strand, styles, pitch = self._strand[near_by], self._style[near_by], spread.pitch
-        across = self._slot[near_by] * spread.widths[link] / self._lanes[link]
+        across = self._offset[near_by] * spread.widths[link] / self._lanes[link]
         ahead = at.headings[link] * self._sign[near_by]
         aside = 1j * at.headings[link] * across
 

@@ -7,7 +7,8 @@ from typing import NamedTuple
 import numpy as np
 
 from lipto_engine.drawing.labels import Label
-from lipto_engine.drawing.shapes import Shape
+from lipto_engine.drawing.network import Projected
+from lipto_engine.drawing.shapes import Box, Shape
 
 
 class Target(NamedTuple):
@@ -49,3 +50,19 @@ class Layer:
     over: list[Shape] = field(default_factory=list)
     labels: list[Label] = field(default_factory=list)
     touchables: list[Touchable] = field(default_factory=list)
+    marks: list[Box] = field(default_factory=list)  # which labels must not cover
+
+
+@dataclass(frozen=True, slots=True)
+class Spread:
+    """The room that a plan takes at one zoom. The arrays are by link, but ``radii`` is by node."""
+
+    pitch: float  # from one lane to the next
+    laned: np.ndarray
+    widths: np.ndarray
+    radii: np.ndarray
+
+    @classmethod
+    def of_nothing(cls, at: Projected) -> "Spread":
+        links = len(at.lengths)
+        return cls(0, np.zeros(links, bool), np.zeros(links), np.full(len(at.nodes), at.radius))

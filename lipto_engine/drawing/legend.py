@@ -6,6 +6,7 @@ from typing import Literal
 import numpy as np
 
 from lipto_engine.drawing.labels import length_style
+from lipto_engine.drawing.marks import cut_marks, grooming_marks, regenerator_marks, site_squares
 from lipto_engine.drawing.palette import Palette, mix
 from lipto_engine.drawing.shapes import (
     Box,
@@ -28,6 +29,9 @@ Symbol = Literal[
     "ends",
     "bypass",
     "band",
+    "cell",
+    "site",
+    "regenerator",
     "groom",
     "cut",
     "stated",
@@ -95,22 +99,6 @@ def lay_out_legend(
     return legend
 
 
-def grooming_marks(centres: np.ndarray, colours: Palette) -> list[Shape]:
-    corners = np.array([1, 1j, -1, -1j])
-    return [
-        Polygons(centres[:, None] + 8 * corners, colours.paper),
-        Polygons(centres[:, None] + 6 * corners, colours.ink),
-    ]
-
-
-def cut_marks(centres: np.ndarray, radius: float, colours: Palette) -> list[Shape]:
-    arms = [radius * 0.42 * arm for arm in (1 + 1j, 1 - 1j)]
-    return [
-        Discs(centres, np.full(len(centres), radius), colours.danger, colours.paper, 1.5),
-        *(Lines(segments(centres - arm, centres + arm), colours.paper, 1.8) for arm in arms),
-    ]
-
-
 def _symbol(symbol: Symbol, colour: str, start: complex, colours: Palette) -> list[Shape]:
     end, middle = start + _SYMBOL, np.array([start + _SYMBOL / 2])
 
@@ -135,6 +123,13 @@ def _symbol(symbol: Symbol, colour: str, start: complex, colours: Palette) -> li
             return length_style(symbol, colours).shapes(
                 box, "≈ km" if symbol == "estimate" else "km"
             )
+        case "cell":
+            return [Lines(segments(middle - 6, middle + 6), colour, 12)]
+        case "site":
+            square = site_squares(middle, np.array([6.0]))
+            return [Polygons(square, colours.bed), Lines(square, colour, 1.3)]
+        case "regenerator":
+            return regenerator_marks(middle + 1j, 6, colour, colours)
         case "groom":
             return grooming_marks(middle, colours)
         case "cut":

@@ -1,5 +1,7 @@
 """Which nodes get their names, and in what order."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from lipto_engine.drawing.labels import Labeller, LabelStyle
@@ -8,9 +10,10 @@ from lipto_engine.drawing.palette import Palette
 from lipto_engine.drawing.shapes import Box, Font, Lines, one_line, segments
 from lipto_engine.model.wording import number_text
 
-_CROWD = 120  # nodes in sight; of more, only the best connected are named
+_CROWD = 120  # nodes in sight; of more, only the most important are named
 _THRONG_SPACING = 38  # pixels; in a crowd this tight, a name could be any node's
 _LANDMARKS = 24  # the names that a figure gives in such a crowd, each with a pointer
+_LEADERS = 12  # the most important nodes in sight, which are named before any other
 _GAPS = (2.5, 13, 25, 40)  # from a node to its name; all but the first need a pointer
 
 
@@ -23,6 +26,7 @@ class Namer:
         self._labeller, self._at, self._powers = labeller, at, powers
         font = Font(12 if at.spacing >= 70 else 11 if at.spacing >= 45 else 10)
         self._style = LabelStyle(font, colours.ink, colours.paper, opacity=0.82)
+        self._site_style = replace(self._style, font=Font(10), colour=colours.muted)
         self.boxes: dict[int, Box] = {}
 
     def name_first(self, nodes: list[int]) -> None:
@@ -32,14 +36,23 @@ class Namer:
     def name_the_rest(self, *, thoroughly: bool) -> None:
         """``thoroughly`` moves a name farther off, with a pointer, before giving it up."""
         seen = self._labeller.seen
-        ranks = self._at.network.degrees if self._powers is None else self._powers
+        ranks = self._at.network.importance if self._powers is None else self._powers
         nodes = seen[np.argsort(-ranks[seen], kind="stable")].tolist()
         if len(nodes) <= _CROWD or self._at.spacing >= 70:
-            self._name(nodes, _GAPS if thoroughly else _GAPS[:1])
+            self._name_leaders(nodes)
+            self._name(nodes, _GAPS[:1])
+            routers = [node for node in nodes if not self._at.network.sites[node]]
+            self._name(routers, _GAPS[1:] if thoroughly else ())
         elif self._at.spacing >= _THRONG_SPACING:
+            self._name_leaders(nodes)
             self._name(nodes[: None if thoroughly else _CROWD], _GAPS[:1], margin=2)
         elif thoroughly:
             self._name(self._landmarks(nodes), _GAPS[1:])
+
+    def _name_leaders(self, ranked: list[int]) -> None:
+        """A hub is where the map is most crowded, so it may need a pointer that a town does not."""
+        leaders = [node for node in ranked[:_LEADERS] if not self._at.network.sites[node]]
+        self._name(leaders, _GAPS)
 
     def _landmarks(self, ranked: list[int]) -> list[int]:
         """The first of the ``ranked`` nodes, less those that stand close to an earlier one."""
@@ -58,6 +71,8 @@ class Namer:
                 return
             texts = list(map(self._text, nodes))
             for label in self._labeller.beside_nodes(nodes, texts, self._style, gap):
+                if self._at.network.sites[label.node]:
+                    label = replace(label, style=self._site_style)
                 if box := self._labeller.place(label, margin):
                     self.boxes[label.node] = box
                     if gap > _GAPS[0]:

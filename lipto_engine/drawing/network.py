@@ -1,6 +1,6 @@
 """A project's nodes and links as arrays: on the plane, and then in pixels."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from functools import cached_property
 
 import numpy as np
@@ -8,7 +8,7 @@ import numpy as np
 from lipto_engine.analysis.power import carrying_links
 from lipto_engine.drawing.plane import WORLD_KM, Plane, Viewport
 from lipto_engine.drawing.shapes import Box, curves, heading, segments
-from lipto_engine.model import Project
+from lipto_engine.model import Demand, Project
 from lipto_engine.network import layout
 from lipto_engine.network.geography import position_of
 
@@ -36,8 +36,11 @@ class MapNetwork:
         self.a = np.array([self.number[link.a] for link in project.links], dtype=int)
         self.b = np.array([self.number[link.b] for link in project.links], dtype=int)
         self.degrees = np.bincount(np.concatenate([self.a, self.b]), minlength=len(drawn))
+        self.sites = np.array([not node.router for node in project.nodes], dtype=bool)
         self.link_number = {link.id: index for index, link in enumerate(project.links)}
-        self.hops = {hop: self.link_number[k.id] for hop, k in carrying_links(project).items()}
+        self.link_between = {
+            ends: self.link_number[k.id] for ends, k in carrying_links(project).items()
+        }
         self.bows = self._bows()
         # An automatic layout only suggests distances, so it gets no scale bar.
         self.to_scale = not drawn or any(position_of(n, plane.geographic) for n in project.nodes)
@@ -47,11 +50,19 @@ class MapNetwork:
         bows = np.zeros(len(self.a))
         spare: Counter[int] = Counter()
         for index, link in enumerate(self.project.links):
-            if (taken := self.hops[link.a, link.b]) != index:
+            if (taken := self.link_between[link.a, link.b]) != index:
                 spare[taken] += 1
                 side = (-1) ** spare[taken] * (1 if link.a < link.b else -1)
                 bows[index] = side * ((spare[taken] + 1) // 2)
         return bows
+
+    @cached_property
+    def importance(self) -> np.ndarray:
+        """Each node's traffic and its links, as shares of the most. Optical sites come last."""
+        gbps = _traffic_by_node(self.project.demands)
+        traffic = np.array([gbps.get(name, 0.0) for name in self.number])
+        shares = (each / (each.max(initial=0) or 1) for each in (traffic, self.degrees))
+        return next(shares) + 0.5 * next(shares) - 2 * self.sites
 
     def extent(self, nodes: list[int] | None = None) -> Box:
         """The part of the plane to show, for all nodes or for some. It is never flat."""
@@ -65,6 +76,21 @@ class MapNetwork:
         size = max(box.width, box.height)
         least = size / 20 if size > 1e-3 else _EMPTY_KM[self.plane.geographic] * 0.8
         return Box.around(box.centre, max(box.width, least), max(box.height, least))
+
+
+_last_traffic: list[tuple[object, dict[str, float]]] = []  # most edits leave the demands alone
+
+
+def _traffic_by_node(demands: tuple[Demand, ...]) -> dict[str, float]:
+    for known, gbps in _last_traffic:
+        if known is demands:
+            return gbps
+    gbps = defaultdict(float)
+    for demand in demands:
+        gbps[demand.source] += demand.gbps
+        gbps[demand.target] += demand.gbps
+    _last_traffic[:] = [(demands, gbps)]
+    return gbps
 
 
 class Projected:

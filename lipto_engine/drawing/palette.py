@@ -26,6 +26,8 @@ class Palette:
     stale: str  # a plan that is out of date
     accent: str
     danger: str
+    risk: str  # the links of a shared risk
+    fills: tuple[str, ...]  # a pair's fill during a failure, by class; none is like ``danger``
     ramp: tuple[str, ...]  # from little to much, steadily farther from the ground in lightness
 
 
@@ -44,6 +46,8 @@ LIGHT = Palette(
     stale="#bcc3cc",
     accent="#2563eb",
     danger="#d1242f",
+    risk="#b8480b",
+    fills=("#6cc5b0", "#2a7fc4", "#4b1d8b", "#f0a000"),
     ramp=("#f3cf6b", "#ee9a4a", "#d65f4f", "#9c3367", "#4b1d6b"),
 )
 DARK = Palette(
@@ -61,6 +65,8 @@ DARK = Palette(
     stale="#535d6b",
     accent="#6ea8ff",
     danger="#ff6b6b",
+    risk="#ffa657",
+    fills=("#2f8f7c", "#56a4f0", "#d9c2ff", "#ffd23f"),
     ramp=("#5a4a9c", "#a04c93", "#de6371", "#f79b55", "#fbe27a"),
 )
 

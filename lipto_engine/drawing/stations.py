@@ -2,9 +2,10 @@
 
 import numpy as np
 
+from lipto_engine.drawing.marks import site_squares
 from lipto_engine.drawing.network import Projected
 from lipto_engine.drawing.palette import Palette, mix
-from lipto_engine.drawing.shapes import Discs, Polygons, Shape
+from lipto_engine.drawing.shapes import Discs, Lines, Polygons, Shape
 
 _PIE_RADIUS = 9.0
 
@@ -12,7 +13,18 @@ _PIE_RADIUS = 9.0
 def stations(at: Projected, radii: np.ndarray, colours: Palette, faded: bool) -> list[Shape]:
     seen = at.viewport.sees(at.nodes[:, None], margin=radii.max(initial=0))
     ring = mix(colours.ink, colours.paper, 0.4 if faded else 0.1)
-    return [Discs(at.nodes[seen], radii[seen], colours.paper, ring, 1.6 if at.radius > 4 else 1)]
+    routers, sites = seen & ~at.network.sites, seen & at.network.sites
+    return [
+        Polygons(site_squares(at.nodes[sites], radii[sites]), colours.bed),
+        Discs(at.nodes[routers], radii[routers], colours.paper, ring, 1.6 if at.radius > 4 else 1),
+    ]
+
+
+def site_outlines(at: Projected, radii: np.ndarray, colours: Palette, faded: bool) -> list[Shape]:
+    """These go over the lanes, which all run through an optical site and would hide it."""
+    sites = at.network.sites & at.viewport.sees(at.nodes[:, None])
+    ink = mix(colours.ink, colours.paper, 0.5 if faded else 0.25)
+    return [Lines(site_squares(at.nodes[sites], radii[sites]), ink, 1.3 if at.radius > 4 else 1)]
 
 
 def selection_rings(

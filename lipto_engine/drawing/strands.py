@@ -21,6 +21,7 @@ class Strand:
     note: str | None = None  # in place of the count
     two_way: bool = False
     dashed: bool = False
+    regenerators: tuple[str, ...] = ()
 
     @property
     def text(self) -> str:
@@ -40,7 +41,10 @@ def lightpath_strands(
     *,
     ends_only: bool = False,
 ) -> list[Strand]:
-    """A strand for each route and rate in ``colours``. Equal and opposite ones share a strand."""
+    """A strand for each kind of lightpath whose rate is in ``colours``. Standby ones are dashed.
+
+    Equal and opposite ones share a strand.
+    """
     return list(filter(None, strands_in_steps(numbered, colours, ends_only=ends_only)))
 
 
@@ -48,21 +52,24 @@ def strands_in_steps(
     numbered: Iterable[tuple[int, Lightpath]], colours: Mapping[str, str], *, ends_only: bool
 ) -> Iterator[Strand | None]:
     """The same strands, with a None now and then at which a caller can pause."""
-    found: dict[tuple[tuple[str, ...], str], _Group] = defaultdict(_Group)
+    found: dict[tuple[tuple[str, ...], str, bool, tuple[str, ...]], _Group] = defaultdict(_Group)
     for done, (number, path) in enumerate(numbered, 1):
         if path.rate in colours:
-            group = found[(path.route[0], path.route[-1]) if ends_only else path.route, path.rate]
+            route = (path.route[0], path.route[-1]) if ends_only else path.route
+            regenerators = tuple(sorted(path.regenerators)) if not ends_only else ()
+            group = found[route, path.rate, path.standby, regenerators]
             group.count += path.count
             group.members += (number,)
         if done % _STEP == 0:
             yield None
-    for done, ((route, rate), group) in enumerate(found.items(), 1):
-        count, members, back = group.count, group.members, found.get((route[::-1], rate))
-        if not back or back.count != count:
-            yield Strand(route, colours[rate], count, Target("lightpaths", members))
-        elif members < back.members:
-            target = Target("lightpaths", members + back.members)
-            yield Strand(route, colours[rate], count, target, two_way=True)
+    for done, ((route, rate, standby, regenerators), group) in enumerate(found.items(), 1):
+        back = found.get((route[::-1], rate, standby, regenerators))
+        twins = back.members if back and back.count == group.count else ()
+        if not twins or group.members < twins:
+            target = Target("lightpaths", group.members + twins)
+            yield Strand(
+                route, colours[rate], group.count, target, None, bool(twins), standby, regenerators
+            )
         if done % _STEP == 0:
             yield None
 

@@ -1,19 +1,30 @@
-"""The ways of showing a plan."""
+"""The ways of showing a plan. The window's chooser, its keys and ``--view`` follow this list."""
 
 from enum import StrEnum
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from lipto_engine.drawing.views import Content
 
 
 class View(StrEnum):
-    LIGHTPATHS = "lightpaths"
-    LOGICAL = "logical"
-    LOAD = "load"
-    POWER = "power"
+    """To add a view, give it a line here, and a module of that name in ``views``."""
+
+    LIGHTPATHS = "lightpaths", "Lightpaths along their fibres"
+    LOGICAL = "logical", "Logical topology, router to router"
+    LOAD = "load", "Load per link"
+    POWER = "power", "Power per node"
+    MATRIX = "matrix", "Matrix of the load between routers"
+
+    heading: str
+
+    def __new__(cls, value: str, heading: str = "") -> "View":
+        view = str.__new__(cls, value)
+        view._value_, view.heading = value, heading
+        return view
 
     @property
-    def heading(self) -> str:
-        return {
-            View.LIGHTPATHS: "Lightpaths along their fibres",
-            View.LOGICAL: "Logical topology, router to router",
-            View.LOAD: "Load per link",
-            View.POWER: "Power per node",
-        }[self]
+    def content(self) -> "type[Content]":
+        """The class that draws the view. It loads on first use, as it needs NumPy."""
+        return import_module(f"lipto_engine.drawing.views.{self.value}").CONTENT

@@ -20,7 +20,6 @@ from lipto_engine.model.wording import number_text
 
 class Cause(Enum):
     NO_RATES = "no rates"
-    OPTICAL_END = "an end has no router"
     NO_PATH = "no fibre path"
     BEYOND_REACH = "beyond reach"
 
@@ -61,8 +60,6 @@ class Blocker:
             why = f"{way} ({km} km) is beyond every rate's reach. A reach of {km} km would do."
         elif self.cause is Cause.NO_PATH:
             why = "no fibre path joins them. Add a link."
-        elif self.cause is Cause.OPTICAL_END:
-            why = "an end is an optical site, where no demand can end. Give it a router."
         else:
             why = "the project has no line rate. Add one."
         return f"{self.source} > {self.target}: {why}"
@@ -99,11 +96,9 @@ def find_blockers(project: Project) -> list[Blocker]:
 
     blockers = []
     for source, target in project.traffic():
-        if source not in island or target not in island:
-            blockers.append(Blocker(source, target, Cause.OPTICAL_END))
-        elif island[source] == island[target]:
+        if island[source] == island[target]:
             continue
-        elif not project.rates:
+        if not project.rates:
             blockers.append(Blocker(source, target, Cause.NO_RATES))
         elif worst := worst_crossing(island[source], island[target]):
             blockers.append(Blocker(source, target, Cause.BEYOND_REACH, worst))

@@ -1,5 +1,6 @@
 """The world's larger cities, by name. The list is from GeoNames (CC BY 4.0)."""
 
+import difflib
 import unicodedata
 from dataclasses import dataclass
 from functools import cache
@@ -47,6 +48,14 @@ def suggest_cities(start: str, limit: int = 8) -> list[City]:
         if name.startswith(key):
             found |= dict.fromkeys(cities)
     return list(found)[:limit]
+
+
+def nearest_city(name: str) -> City | None:
+    """The city that a slightly misspelt name most likely means. Its first letter must be right."""
+    key = folded(name.partition(",")[0])
+    alike = [other for other in _by_name() if other[:1] == key[:1]]
+    nearest = difflib.get_close_matches(key, alike, n=1, cutoff=0.8)
+    return _by_name()[nearest[0]][0] if nearest else None
 
 
 @cache

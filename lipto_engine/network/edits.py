@@ -1,16 +1,17 @@
 """Edits to a network, each a function from a project to a new one.
 
 Items are named by their ids. A new item comes last in its list. A list that an edit leaves alone
-stays the same object, which is how views and the plan tell what changed.
+stays the same object, which is how views and the plan tell what changed. Installed lightpaths
+follow in the same edit.
 """
 
 import itertools
 import re
 import statistics
 from collections import Counter
-from collections.abc import Callable, Collection, Mapping
+from collections.abc import Callable, Collection, Iterable, Mapping
 from dataclasses import replace
-from typing import TypeVar
+from typing import Any, TypeVar
 
 from lipto_engine.errors import InputError
 from lipto_engine.model import Demand, Link, Node, Project
@@ -21,6 +22,7 @@ from lipto_engine.network import layout
 from lipto_engine.network.cities import find_city
 from lipto_engine.network.geography import (
     Position,
+    centred,
     flatten,
     link_km,
     middle,
@@ -28,6 +30,7 @@ from lipto_engine.network.geography import (
     unflatten,
     wrap_longitude,
 )
+from lipto_engine.network.installed import revise
 
 ItemT = TypeVar("ItemT", bound=Item)
 
@@ -52,7 +55,7 @@ def add_node(
     """Add a node at (lon, lat) if the project is geographic, else at (x, y)."""
     node = Node(free_name({node.name for node in project.nodes}) if name is None else name)
     if position:
-        node = _placed(node, position, project.geographic)
+        node = placed(node, position, project.geographic)
         project = pin_layout(project)
     return replace(project, nodes=(*project.nodes, node))
 
@@ -63,9 +66,7 @@ def move_nodes(project: Project, positions: Mapping[int, Position]) -> Project:
     project = pin_layout(project)
     nodes = _changed(
         project.nodes,
-        lambda node: (
-            _placed(node, positions[node.id], geographic) if node.id in positions else node
-        ),
+        lambda node: placed(node, positions[node.id], geographic) if node.id in positions else node,
     )
     return refresh_lengths(replace(project, nodes=nodes))
 
@@ -79,7 +80,7 @@ def pin_layout(project: Project) -> Project:
     nodes = _changed(
         project.nodes,
         lambda node: (
-            node if position_of(node, geographic) else _placed(node, drawn[node.name], geographic)
+            node if position_of(node, geographic) else placed(node, drawn[node.name], geographic)
         ),
     )
     return replace(project, nodes=nodes)
@@ -106,7 +107,7 @@ def set_canvas(project: Project, geographic: bool) -> Project:
     elif drawn:
         origin = middle(drawn.values())
         drawn = {name: flatten(place, origin) for name, place in drawn.items()}
-    nodes = tuple(_placed(node, drawn[node.name], geographic) for node in project.nodes)
+    nodes = tuple(placed(node, drawn[node.name], geographic) for node in project.nodes)
     return refresh_lengths(replace(project, nodes=nodes, canvas="map" if geographic else "grid"))
 
 
@@ -123,7 +124,7 @@ def rename_nodes(project: Project, names: Mapping[int, str]) -> Project:
     name, uses = Counter(node.name for node in nodes).most_common(1)[0]
     if uses > 1:
         raise InputError(f"two nodes are named {shown(name)}", "Give each its own name")
-    return replace(
+    return revise(
         project,
         nodes=nodes,
         links=_changed(project.links, lambda link: _rejoined(link, new)),
@@ -131,12 +132,32 @@ def rename_nodes(project: Project, names: Mapping[int, str]) -> Project:
     )
 
 
+def rename_rates(project: Project, names: Mapping[int, str]) -> Project:
+    rates = _changed(project.rates, lambda r: replace(r, name=names.get(r.id, r.name)))
+    return revise(project, rates=rates)
+
+
+def set_router(project: Project, node_ids: Collection[int], router: bool) -> Project:
+    """Give nodes routers, or make them optical sites, which lose the demands that end there."""
+    nodes = _changed(project.nodes, lambda n: replace(n, router=router) if n.id in node_ids else n)
+    sites = {node.name for node in nodes if node.id in node_ids and not router}
+    demands = tuple(d for d in project.demands if d.source not in sites and d.target not in sites)
+    untouched = len(demands) == len(project.demands)
+    return revise(project, nodes=nodes, demands=project.demands if untouched else demands)
+
+
 def add_link(project: Project, a: str, b: str, km: float | None = None) -> Project:
     """Join two nodes by name. With no ``km``, the length follows their positions."""
-    link = Link(a, b, km or 0)
     if km is None:
-        link = _measured(link, project, {node.name: node for node in project.nodes})
-    return replace(project, links=(*project.links, link))
+        return add_links(project, [(a, b)])
+    return replace(project, links=(*project.links, Link(a, b, km)))
+
+
+def add_links(project: Project, ends: Iterable[tuple[str, str]]) -> Project:
+    """Join pairs of nodes by links whose lengths follow their positions."""
+    nodes = {node.name: node for node in project.nodes}
+    links = (_measured(Link(a, b, 0), project, nodes) for a, b in ends)
+    return replace(project, links=(*project.links, *links))
 
 
 def set_link_km(project: Project, link_id: int, km: float | None) -> Project:
@@ -185,7 +206,7 @@ def remove(project: Project, ids: Collection[int]) -> Project:
         return items if len(left) == len(items) else tuple(left)
 
     nodes = kept(project.nodes)
-    return replace(
+    return revise(
         project,
         nodes=nodes,
         links=kept(project.links, "a", "b"),
@@ -195,61 +216,23 @@ def remove(project: Project, ids: Collection[int]) -> Project:
     )
 
 
-def copy_fragment(project: Project, ids: Collection[int]) -> Project:
-    """The chosen nodes and the ends of the chosen links, with all that lies between them."""
-    names = {node.name for node in project.nodes if node.id in ids}
-    names |= {end for link in project.links if link.id in ids for end in (link.a, link.b)}
-    return Project(
-        rates=(),
-        nodes=tuple(node for node in pin_layout(project).nodes if node.name in names),
-        links=tuple(link for link in project.links if {link.a, link.b} <= names),
-        demands=tuple(d for d in project.demands if d.source in names and d.target in names),
-    )
+def copied(item: ItemT, **changes: Any) -> ItemT:
+    """A new item, with an id of its own, that has every field of ``item`` but ``changes``."""
+    return replace(item, id=Item().id, **changes)
 
 
-def paste_fragment(project: Project, fragment: Project, centre: Position) -> Project:
-    """Add copies of a fragment's items, under free names, with their middle at ``centre``."""
-    if not fragment.nodes:
-        return project
-    geographic = project.geographic
-    drawn = layout.positions(fragment)
-    if fragment.geographic:
-        origin = middle(drawn.values())
-        offsets = {name: flatten(place, origin) for name, place in drawn.items()}
-    else:
-        offsets = _centred(drawn)
-    taken = {node.name for node in project.nodes}
-    names, nodes = {}, []
-    for node in fragment.nodes:
-        name = names[node.name] = free_name(taken, node.name)
-        taken.add(name)
-        x, y = offsets[node.name]
-        place = unflatten((x, y), centre) if geographic else (centre[0] + x, centre[1] + y)
-        nodes.append(_placed(Node(name, extra=node.extra), place, geographic))
-    links = [Link(names[k.a], names[k.b], k.km, k.km_from, extra=k.extra) for k in fragment.links]
-    demands = [
-        Demand(names[d.source], names[d.target], d.gbps, extra=d.extra) for d in fragment.demands
-    ]
-    pasted = replace(
-        project,
-        nodes=(*pin_layout(project).nodes, *nodes),
-        links=project.links + tuple(links),
-        demands=project.demands + tuple(demands),
-    )
-    return refresh_lengths(pasted)
-
-
-def _changed(items: tuple[ItemT, ...], change: Callable[[ItemT], ItemT]) -> tuple[ItemT, ...]:
-    new = tuple(map(change, items))
-    return items if new == items else new
-
-
-def _placed(node: Node, position: Position, geographic: bool) -> Node:
+def placed(node: Node, position: Position, geographic: bool) -> Node:
+    """The node at a position on that kind of canvas."""
     first, second = map(float, position)
     if geographic:
         lon, lat = round(wrap_longitude(first), 4), round(max(-90.0, min(90.0, second)), 4)
         return replace(node, x=None, y=None, lon=lon, lat=lat)
     return replace(node, x=round(first, 3), y=round(second, 3), lon=None, lat=None)
+
+
+def _changed(items: tuple[ItemT, ...], change: Callable[[ItemT], ItemT]) -> tuple[ItemT, ...]:
+    new = tuple(map(change, items))
+    return items if new == items else new
 
 
 def _measured(link: Link, project: Project, nodes: Mapping[str, Node]) -> Link:
@@ -276,15 +259,8 @@ def _readdressed(demand: Demand, names: Mapping[str, str]) -> Demand:
     return replace(demand, source=names.get(source, source), target=names.get(target, target))
 
 
-def _centred(points: Mapping[str, Position], around: Collection[str] = ()) -> dict[str, Position]:
-    """The points, measured from the mean of those named in ``around``, or of all."""
-    xs, ys = zip(*(points[name] for name in around or points), strict=True)
-    x0, y0 = statistics.fmean(xs), statistics.fmean(ys)
-    return {name: (x - x0, y - y0) for name, (x, y) in points.items()}
-
-
 def _onto_map(points: Mapping[str, Position]) -> dict[str, Position]:
     cities = {name: (city.lon, city.lat) for name in points if (city := find_city(name))}
     origin = middle(cities.values()) if cities else layout.HOME
-    offsets = _centred(points, cities)
+    offsets = centred(points, cities)
     return {name: cities.get(name) or unflatten(offsets[name], origin) for name in points}

@@ -1,7 +1,8 @@
 """Distances on the globe and on the grid, and the link lengths that follow from them."""
 
 import math
-from collections.abc import Iterable
+import statistics
+from collections.abc import Collection, Iterable, Mapping
 
 from lipto_engine.model import Node
 
@@ -70,3 +71,18 @@ def unflatten(point: Position, origin: Position) -> Position:
     )
     lat = math.degrees(math.asin(max(-1.0, min(1.0, sine))))
     return wrap_longitude(origin[0] + math.degrees(east)), lat
+
+
+def position_between(start: Position, end: Position, share: float, geographic: bool) -> Position:
+    """The position ``share`` of the way along the straight line or the great circle."""
+    if geographic:
+        east, north = flatten(end, start)
+        return unflatten((east * share, north * share), start)
+    return start[0] + (end[0] - start[0]) * share, start[1] + (end[1] - start[1]) * share
+
+
+def centred(points: Mapping[str, Position], around: Collection[str] = ()) -> dict[str, Position]:
+    """The points, measured from the mean of those named in ``around``, or of all."""
+    xs, ys = zip(*(points[name] for name in around or points), strict=True)
+    x0, y0 = statistics.fmean(xs), statistics.fmean(ys)
+    return {name: (x - x0, y - y0) for name, (x, y) in points.items()}

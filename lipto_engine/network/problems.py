@@ -1,12 +1,20 @@
-"""A project's problems, grouped by their cure: what blocks a solve, then what deserves a look."""
+"""A project's problems: what blocks a solve, grouped by cause, then what deserves a look."""
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import Enum
 
 from lipto_engine.model import Link, Project
 from lipto_engine.model.wording import count_text, number_text
+from lipto_engine.network.blockers import (
+    Blocker,
+    Cause,
+    farthest_rate,
+    find_blockers,
+    links_beyond_reach,
+)
+from lipto_engine.network.remedies import Remedy, fibre_parts, remedies_for
 
 
 class Severity(Enum):
@@ -24,19 +32,22 @@ class Defect:
     table: str
     nodes: frozenset[int] = frozenset()
     links: frozenset[int] = frozenset()
+    remedies: tuple[Remedy, ...] = ()
 
 
 def find_problems(project: Project) -> list[Defect]:
-    """Blockers first. There is one exactly when some demand cannot be carried."""
+    """Blockers first: one for each cause that keeps some demand from being carried."""
     if len(project.nodes) < 2:
         text = "Add at least two nodes: double-click the map, or type their names under Nodes."
         return [Defect(Severity.HINT, text, "nodes")]
     has_traffic = any(demand.gbps > 0 for demand in project.demands)
     if project.rates:
-        problems = list(_fibre_problems(project))
+        problems = [*_fibre_problems(project), *_rule_problems(project)]
     else:
         text = "There is no line rate. Add one under Rates, or choose a preset."
-        problems = [Defect(Severity.BLOCKER if has_traffic else Severity.HINT, text, "rates")]
+        severity = Severity.BLOCKER if has_traffic else Severity.HINT
+        remedies = remedies_for(project, Cause.NO_RATES, [])
+        problems = [Defect(severity, text, "rates", remedies=remedies)]
     if guessed := [link for link in project.links if link.km_from == "estimate"]:
         text = (
             f"The length of {count_text(len(guessed), 'link')} is only an estimate."
@@ -53,81 +64,131 @@ def find_problems(project: Project) -> list[Defect]:
 
 
 def _fibre_problems(project: Project) -> Iterator[Defect]:
-    parts = _parts(project)
-    longest_km = max((link.km for link in project.links), default=0)
-    if len(parts) == 1 and any(rate.reaches(longest_km) for rate in project.rates):
-        return  # the usual case, without the stall of loading networkx into the window
-    from lipto_engine.network.blockers import find_blockers, links_beyond_reach
-
-    behind_link: dict[int, int] = defaultdict(int)
-    unjoined = []
+    parts, too_long = fibre_parts(project), links_beyond_reach(project)
+    if len(parts) == 1 and not too_long and all(node.router for node in project.nodes):
+        return  # the usual case, without a look at each demand
+    by_cause: dict[Cause, list[Blocker]] = defaultdict(list)
     for blocker in find_blockers(project):
-        if blocker.link:
-            behind_link[blocker.link.id] += 1
-        else:
-            unjoined.append((blocker.source, blocker.target))
-    yield from _islands(project, parts, unjoined)
-    longest = max(rate.reach_km or 0 for rate in project.rates)
-    for link in links_beyond_reach(project):
-        text = (
-            f"Link {link.a} – {link.b} ({number_text(link.km, 6)} km) is beyond the longest reach,"
-            f" {number_text(longest, 6)} km"
-        )
-        if blocked := behind_link[link.id]:
-            text += f", and blocks {count_text(blocked, 'demand')}."
-            text += " Raise a reach, or add a node along the way."
-        else:
-            text += ", so it stays dark."
-        severity = Severity.BLOCKER if blocked else Severity.WARNING
-        yield Defect(severity, text, "links", links=_ids([link]))
+        by_cause[blocker.cause].append(blocker)
+    yield from _unjoined(project, parts, by_cause[Cause.NO_PATH])
+    yield from _beyond_reach(project, too_long, by_cause[Cause.BEYOND_REACH])
 
 
-def _parts(project: Project) -> list[list[str]]:
-    """The groups of nodes that fibres join, largest first."""
-    neighbours = defaultdict(list)
-    for a, b in project.link_lengths():
-        neighbours[a].append(b)
-    parts, seen = [], set()
-    for node in project.nodes:
-        if node.name not in seen:
-            parts.append(part := [node.name])
-            seen.add(node.name)
-            for name in part:  # it grows as it is read
-                found = [other for other in neighbours[name] if other not in seen]
-                seen.update(found)
-                part += found
-    return sorted(parts, key=len, reverse=True)
-
-
-def _islands(
-    project: Project, parts: list[list[str]], unjoined: Iterable[tuple[str, str]]
+def _unjoined(
+    project: Project, parts: list[list[str]], blockers: list[Blocker]
 ) -> Iterator[Defect]:
-    """Each part that no fibre joins to the largest, with the demands that this strands."""
+    """The parts that no fibre joins to the largest: those that block demands, and the rest."""
     rank = {name: index for index, part in enumerate(parts) for name in part}
-    stranded: dict[int, int] = defaultdict(int)
-    for source, target in unjoined:
-        stranded[max(rank[source], rank[target])] += 1
-    ids = {node.name: node.id for node in project.nodes}
-    idle = []
-    for index, part in enumerate(parts[1:], 1):
-        if blocked := stranded[index]:
-            text = (
-                f"No fibre path joins {_listed(sorted(part))} to the rest, which blocks"
-                f" {count_text(blocked, 'demand')}. Add a link."
-            )
-            yield Defect(Severity.BLOCKER, text, "links", frozenset(ids[name] for name in part))
-        else:
-            idle += sorted(part)
+    blocking = {max(rank[blocker.source], rank[blocker.target]) for blocker in blockers}
+    cut_off = sorted(name for index in blocking for name in parts[index])
+    idle = sorted(name for name, index in rank.items() if index and index not in blocking)
+    if cut_off:
+        text = (
+            f"No fibre path joins {_listed(cut_off)} to the rest, which blocks"
+            f" {count_text(len(blockers), 'demand')}."
+        )
+        remedies = remedies_for(project, Cause.NO_PATH, blockers)
+        yield Defect(
+            Severity.BLOCKER, text, "links", _node_ids(project, cut_off), remedies=remedies
+        )
     if idle and project.links:
         text = f"No fibre path joins {_listed(idle)} to the rest."
-        yield Defect(Severity.WARNING, text, "links", frozenset(ids[name] for name in idle))
+        yield Defect(Severity.WARNING, text, "links", _node_ids(project, idle))
+
+
+def _beyond_reach(
+    project: Project, too_long: list[Link], blockers: list[Blocker]
+) -> Iterator[Defect]:
+    farthest = farthest_rate(project.rates)
+    reach = f"beyond the longest reach, {number_text((farthest and farthest.reach_km) or 0, 6)} km"
+    crossings = {id(b.crossing): b.crossing for b in blockers if b.crossing}.values()
+    blocking = _ids(link for crossing in crossings for link in crossing.links)
+    if blockers:
+        noun = "link" if all(len(c.links) == 1 for c in crossings) else "route"
+        longest_first = sorted(crossings, key=lambda crossing: -crossing.km)
+        ways = _counted(noun, [_span(c.a, c.b, c.km) for c in longest_first])
+        if noun == "route":
+            ways += " from router to router"
+        verbs = ("is", "blocks") if len(crossings) == 1 else ("are", "block")
+        text = f"{ways} {verbs[0]} {reach}, and {verbs[1]} {count_text(len(blockers), 'demand')}."
+        remedies = remedies_for(project, Cause.BEYOND_REACH, blockers)
+        yield Defect(Severity.BLOCKER, text, "links", links=blocking, remedies=remedies)
+    if dark := [link for link in too_long if link.id not in blocking]:
+        ending = f"is {reach}, so it stays" if len(dark) == 1 else f"are {reach}, so they stay"
+        text = f"{_named(dark)} {ending} dark. Right-click a link on the map to split it."
+        yield Defect(Severity.WARNING, text, "links", links=_ids(dark))
+
+
+def _rule_problems(project: Project) -> Iterator[Defect]:
+    """What the design rules and their fields make impossible or pointless."""
+    rules = project.rules
+    if rules.installed == "only" and (count := _uncarried_by_installed(project)):
+        text = (
+            "Only installed lightpaths may be used, and no chain of them carries"
+            f" {count_text(count, 'demand')}."
+        )
+        detail = "Keeps every installed lightpath, and lets the plan add others."
+        remedy = Remedy("Allow new lightpaths", detail, _allow_new_lightpaths)
+        yield Defect(Severity.BLOCKER, text, "demands", remedies=(remedy,))
+    if empty := [link for link in project.links if link.fibres == 0]:
+        text = f"{_named(empty)} cannot be lit, with a count of 0 fibres."
+        yield Defect(Severity.WARNING, text, "links", links=_ids(empty))
+    slots = project.equipment and project.equipment.wavelengths_per_fibre
+    if slots and (wide := [rate.name for rate in project.rates if rate.slots > slots]):
+        text = f"A fibre has {count_text(slots, 'slot')}, too few for {_listed(wide)}."
+        yield Defect(Severity.WARNING, text, "rates")
+    if rules.protection != "none" and (bridges := _bridges(project)):
+        text = f"{_named(bridges)} cannot be protected, as there is no other way round."
+        yield Defect(Severity.WARNING, text, "links", links=_ids(bridges))
+    if rules.protection == "none" and (shared := [link for link in project.links if link.risks]):
+        text = "Shared risks shape a plan only once protection is turned on in the rules."
+        yield Defect(Severity.HINT, text, "links", links=_ids(shared))
+
+
+def _uncarried_by_installed(project: Project) -> int:
+    import networkx as nx  # slow to load, so not before it is needed
+
+    lit = nx.DiGraph((p.route[0], p.route[-1]) for p in project.installed if not p.standby)
+    traffic = project.traffic()
+    sources = {source for source, _ in traffic}
+    reached = {name: nx.descendants(lit, name) for name in sources if name in lit}
+    return sum(target not in reached.get(source, ()) for source, target in traffic)
+
+
+def _allow_new_lightpaths(project: Project) -> Project:
+    return replace(project, rules=replace(project.rules, installed="keep"))
+
+
+def _bridges(project: Project) -> list[Link]:
+    """The links whose loss parts the network. Parallel links share a duct, so they count as one."""
+    import networkx as nx
+
+    ends = set(map(frozenset, nx.bridges(nx.Graph(list(project.link_lengths())))))
+    return [link for link in project.links if frozenset((link.a, link.b)) in ends]
 
 
 def _ids(links: Iterable[Link]) -> frozenset[int]:
     return frozenset(link.id for link in links)
 
 
-def _listed(names: Sequence[str]) -> str:
-    if len(names) > 4:
-        return f"{', '.join(names[:3])} and {len(names) - 3:,} more"
+def _node_ids(project: Project, names: Iterable[str]) -> frozenset[int]:
+    wanted = set(names)
+    return frozenset(node.id for node in project.nodes if node.name in wanted)
+
+
+def _span(a: str, b: str, km: float) -> str:
+    return f"{a} – {b} ({number_text(km, 6)} km)"
+
+
+def _named(links: Sequence[Link]) -> str:
+    return _counted("link", [_span(link.a, link.b, link.km) for link in links])
+
+
+def _counted(noun: str, names: Sequence[str]) -> str:
+    return f"{noun.title()}{'s' * (len(names) > 1)} {_listed(names, most=2)}"
+
+
+def _listed(names: Sequence[str], most: int = 4) -> str:
+    if len(names) > most:
+        return f"{', '.join(names[: most - 1])} and {len(names) - most + 1:,} more"
     return " and ".join(filter(None, [", ".join(names[:-1]), names[-1]]))

@@ -6,9 +6,12 @@ from itertools import pairwise
 from lipto_engine.analysis.inspection import Inspection
 from lipto_engine.drawing.palette import rate_colours
 from lipto_engine.model import Demand, LineRate, Link, Node
+from lipto_engine.model.rules import KM_PER_MS
 from lipto_engine.model.wording import count_text, number_text, power_text
+from lipto_engine.network import edits
+from lipto_engine.network.risks import shared_risks
 from lipto_gui.document import Selection
-from lipto_gui.inspector.markup import Description, Markup, coloured, join, muted, strong
+from lipto_gui.inspector.markup import Change, Description, Markup, coloured, join, muted, strong
 from lipto_gui.look.theme import theme
 
 _KINDS = ("nodes", "links", "demands", "rates", "lightpaths")
@@ -58,12 +61,21 @@ class _Description(Description):
     def several(self, selection: Selection) -> None:
         project = self._project
         count = sum(len(getattr(selection, kind)) for kind in _KINDS)
-        self.title("Selection", count_text(count, "item"))
+        risks = shared_risks(project) if count == len(selection.links) else {}
+        same = [name for name, links in risks.items() if {k.id for k in links} == selection.links]
+        self.title(
+            *(("Shared risk", same[0]) if same else ("Selection", count_text(count, "item")))
+        )
         self._totals(
             len(selection.nodes),
             [link for link in project.links if link.id in selection.links],
             [demand for demand in project.demands if demand.id in selection.demands],
         )
+        if same:
+            self.note("These links fail together.")
+            self.rows((self._fibre_link(link), _km(link.km)) for link in risks[same[0]][:_LISTED])
+        elif count == len(selection.links):
+            self.note("To make these links a shared risk, right-click one of them on the map.")
         if selection.rates:
             self.text(count_text(len(selection.rates), "line rate"))
         if selection.lightpaths:
@@ -73,25 +85,49 @@ class _Description(Description):
             self._lightpath_list(sorted(selection.lightpaths))
 
     def node(self, node: Node) -> None:
-        self.title("Node", node.name)
-        sent, received = self._inspection.traffic_at(node.name)
-        self.rows([("Sends", _gbps(sent)), ("Receives", _gbps(received))])
+        self.title("Node" if node.router else "Optical site", node.name)
+        if node.router:
+            sent, received = self._inspection.traffic_at(node.name)
+            self.rows([("Sends", _gbps(sent)), ("Receives", _gbps(received))])
         if self._plan:
             activity = self._inspection.activity_at(node.name)
-            self.rows(
-                [
+            rows = [("Lightpaths that pass", f"{activity.bypassing:,}")]
+            if node.router:
+                rows = [
                     ("Grooms for others", _gbps(activity.groomed_gbps)),
                     ("Lightpaths that start here", f"{activity.starting:,}"),
                     ("Lightpaths that end here", f"{activity.ending:,}"),
                     ("Lightpaths that bypass it", f"{activity.bypassing:,}"),
-                    ("Power", self._power(activity.power)),
                 ]
-            )
+            if activity.regenerated:
+                rows.append(("Regenerators", f"{activity.regenerated:,}"))
+            self.rows([*rows, ("Power", self._power(activity.power))])
+        if node.router:
+            self._reach_from(node)
+        self._router_switch(node)
+
+    def _router_switch(self, node: Node) -> None:
+        project, label = self._project, "Make optical site" if node.router else "Add router"
+        switch = self.link(
+            "Make it an optical site" if node.router else "Give it a router",
+            lambda: Change(label, edits.set_router(project, {node.id}, not node.router)),
+        )
+        self.heading("Router")
+        effect = "It has no router, so no lightpath or demand ends here."
+        if node.router:
+            effect = "An optical site has no router: lightpaths only pass, or are regenerated."
+            if own := sum(node.name in (d.source, d.target) for d in project.demands):
+                effect += f" Its {count_text(own, 'demand')} would be removed."
+        self.text(switch)
+        self.text(muted(effect))
+
+    def _reach_from(self, node: Node) -> None:
         self.heading("What one lightpath reaches from here")
-        others = len(self._project.nodes) - 1
+        others = sum(each.router for each in self._project.nodes) - 1
+        noun = "node" if others == len(self._project.nodes) - 1 else "router"
         for rate, reached in self._inspection.reach_from(node.name):
             label = join(self._dot(rate.name), " ", muted(_reach(rate)))
-            count = f"{len(reached):,} of {count_text(others, 'node')}"
+            count = f"{len(reached):,} of {count_text(others, noun)}"
             self.gauge(label, count, len(reached) / (others or 1), self._colours[rate.name])
             if 0 < len(reached) < others:
                 names: list[str] = [self._node_link(name) for name, _ in reached[:12]]
@@ -103,10 +139,15 @@ class _Description(Description):
         self.title("Link", f"{link.a} – {link.b}")
         able = [self._dot(rate.name) for rate in self._project.rates if rate.reaches(link.km)]
         self.rows([("Length", _km(link.km))])
+        if link.fibres is not None:
+            self.rows([("Fibres each way", f"{link.fibres:,}")])
+        if link.risks:
+            self.text("Shared risks: ", join(*map(self._risk_link, link.risks), separator=", "))
         if able:
             self.text("Within reach of ", join(*able, separator=" &nbsp;"))
         else:
             self.text(coloured("Beyond the reach of every rate.", theme.colours.error))
+            self.note("To split it, right-click it on the map, or click it with the node tool.")
         self.note(_LENGTH_ORIGINS[link.km_from])
         if self._inspection.is_spare(link):
             self.note("It stays dark: routes take a parallel link that is no longer.")
@@ -125,6 +166,14 @@ class _Description(Description):
     def demand(self, demand: Demand) -> None:
         self.title("Demand", f"{demand.source} → {demand.target}")
         self.rows([("Traffic", _gbps(demand.gbps))])
+        if demand.max_ms is not None:
+            self.rows([("Most delay", _ms(demand.max_ms))])
+        if not demand.protected or self._project.rules.protection != "none":
+            self.rows([("During a failure", "protected" if demand.protected else "may be dropped")])
+        if demand.by_period:
+            least, most = number_text(min(demand.by_period)), _gbps(max(demand.by_period))
+            periods = count_text(len(demand.by_period), "period")
+            self.rows([(f"Over {periods}", f"{least} to {most}")])
         if not self._solved("how it travels"):
             return
         splits = self._inspection.splits(demand)
@@ -132,13 +181,16 @@ class _Description(Description):
         if total > demand.gbps + 1e-3:
             self.note(f"It travels with the other demands of this pair: {_gbps(total)} in all.")
         for number, split in enumerate(splits[:_LISTED], 1):
+            legs = split.legs
+            km = sum(max((self._inspection.use_of(n).km for n in leg), default=0) for leg in legs)
             self.heading(f"Split {number} of {len(splits)}" if len(splits) > 1 else "Not split")
             groomed = [self._node_link(name) for name in split.routers[1:-1]]
             way = join("Groomed at ", join(*groomed, separator=", ")) if groomed else "Direct"
             self.gauge(way, _gbps(split.gbps), split.gbps / total, theme.colours.accent)
+            self.rows([(count_text(len(legs), "hop"), f"{_ms(km / KM_PER_MS)} of delay")])
             self.rows(
                 (self._lightpath_link(f"{start} → {end}", *leg), self._rates_of(leg))
-                for (start, end), leg in zip(pairwise(split.routers), split.legs, strict=True)
+                for (start, end), leg in zip(pairwise(split.routers), legs, strict=True)
             )
         self._rest(splits)
 
@@ -148,19 +200,38 @@ class _Description(Description):
         self.title(count_text(count, "lightpath") if count > 1 else "Lightpath", _ends(route))
         self.rows([("Rate", self._rates_of([index])), ("Power", self._power(use.power))])
         colour = self._colours[rate.name]
+        lengths, regenerators = self._project.link_lengths(), use.path.regenerators
+        stretches = [0.0]
+        for a, b in pairwise(route):
+            stretches[-1] += lengths[a, b]
+            stretches += [0.0] * (b in regenerators)
+        if regenerators:
+            self.rows([("Length", _km(use.km)), ("Regenerators on each", f"{len(regenerators):,}")])
         if rate.reach_km:
-            span = f"{number_text(use.km, 1)} of {_km(rate.reach_km)} reach"
-            self.gauge("Length", span, use.km / rate.reach_km, colour)
-        else:
+            span = f"{number_text(max(stretches), 1)} of {_km(rate.reach_km)} reach"
+            label = "Longest stretch" if regenerators else "Length"
+            self.gauge(label, span, max(stretches) / rate.reach_km, colour)
+        elif not regenerators:
             self.rows([("Length", f"{_km(use.km)}, {_reach(rate)}")])
-        self._fill("Fill", use.carried_gbps, use.capacity_gbps, colour)
+        if use.path.standby:
+            self.note("On standby: it draws power, but carries traffic only during a failure.")
+        else:
+            self._fill("Fill", use.carried_gbps, use.capacity_gbps, colour)
+        if firsts := use.path.first_slots:
+            slots = (" / ".join(map(str, each)) for each in firsts[:_LISTED])
+            self.text(f"First slot{'s' * (len(firsts) > 1)}: ", ", ".join(slots))
         self.heading("Route")
-        lengths = self._project.link_lengths()
+        roles = {node.name: "optical site" for node in self._project.nodes if not node.router}
+        roles |= dict.fromkeys(regenerators, "regenerator") | {route[-1]: "router"}
         stops = [(join(self._node_link(route[0]), muted("  router")), "")]
-        for hop in pairwise(route):
-            role = "  router" if hop[1] == route[-1] else "  bypassed"
-            stops.append((join(self._node_link(hop[1]), muted(role)), f"+ {_km(lengths[hop])}"))
+        for a, b in pairwise(route):
+            role = muted(f"  {roles.get(b, 'bypassed')}")
+            stops.append((join(self._node_link(b), role), f"+ {_km(lengths[a, b])}"))
         self.rows(stops)
+        if not use.path.standby:
+            self._riders(index, route)
+
+    def _riders(self, index: int, route: Sequence[str]) -> None:
         riders = self._inspection.riders(index)
         self.heading(f"{count_text(len(riders), 'demand')} on it")
         self.rows((self._demand_link(*pair), _gbps(gbps)) for pair, gbps in riders[:_LISTED])
@@ -180,6 +251,14 @@ class _Description(Description):
                 ("Links within reach", f"{crossed:,} of {len(self._project.links):,}"),
             ]
         )
+        if rate.regenerator_power is not None:
+            self.rows([("Power of one regenerator", self._power(rate.regenerator_power))])
+        if rate.slots != 1:
+            self.rows([("Width", count_text(rate.slots, "slot"))])
+        if rate.spacing_ghz is not None:
+            self.rows([("Channel spacing", f"{number_text(rate.spacing_ghz)} GHz")])
+        if rate.required_osnr_db is not None:
+            self.rows([("Required OSNR", f"{number_text(rate.required_osnr_db)} dB")])
         if self._solved("how much it is used"):
             use = self._inspection.use_of_rate(rate)
             self.heading("In the plan")
@@ -222,7 +301,8 @@ class _Description(Description):
 
     def _rates_of(self, indices: Sequence[int]) -> Markup:
         paths = [self._plan.lightpaths[index] for index in indices] if self._plan else []
-        return join(*(self._dot(path.rate, path.count) for path in paths), separator="<br>")
+        dots = (join(self._dot(p.rate, p.count), muted(" standby" * p.standby)) for p in paths)
+        return join(*dots, separator="<br>")
 
     def _dot(self, rate: str, count: int = 1) -> Markup:
         text = f"\N{NO-BREAK SPACE}{count:,} × {rate}" if count > 1 else f"\N{NO-BREAK SPACE}{rate}"
@@ -235,6 +315,15 @@ class _Description(Description):
         nodes = self._project.nodes
         return self.link(
             name, lambda: Selection(nodes=frozenset(n.id for n in nodes if n.name == name))
+        )
+
+    def _fibre_link(self, link: Link) -> Markup:
+        return self.link(f"{link.a} – {link.b}", lambda: Selection(links=frozenset({link.id})))
+
+    def _risk_link(self, name: str) -> Markup:
+        links = self._project.links
+        return self.link(
+            name, lambda: Selection(links=frozenset(k.id for k in links if name in k.risks))
         )
 
     def _demand_link(self, source: str, target: str) -> Markup:
@@ -255,6 +344,10 @@ def _ends(route: Sequence[str]) -> str:
 
 def _km(km: float) -> str:
     return f"{number_text(km, 1)} km"
+
+
+def _ms(ms: float) -> str:
+    return f"{number_text(ms)} ms"
 
 
 def _gbps(gbps: float) -> str:

@@ -1,14 +1,16 @@
-"""The panel that describes the selection. Its links select what they name."""
+"""The panel that describes the selection. Its links select what they name, or make an edit."""
 
 from PySide6.QtCore import QTimer, QUrl
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QFrame, QTextBrowser, QWidget
 
 from lipto_engine.analysis.inspection import Inspection
+from lipto_engine.errors import InputError
 from lipto_gui.document import Document, Selection
 from lipto_gui.inspector.descriptions import describe
-from lipto_gui.inspector.markup import Description
+from lipto_gui.inspector.markup import Change, Description
 from lipto_gui.look.theme import theme
+from lipto_gui.look.widgets import show_error
 
 
 class Inspector(QTextBrowser):
@@ -53,5 +55,14 @@ class Inspector(QTextBrowser):
         self.verticalScrollBar().setValue(position)
 
     def _follow(self, url: QUrl) -> None:
-        if not self._timer.isActive():  # else the link may name what is no longer there
-            self._document.select(self._page.targets[int(url.path())](), reveal=True)
+        if self._timer.isActive():  # the link may name what is no longer there
+            return
+        try:
+            effect = self._page.targets[int(url.path())]()
+        except InputError as error:
+            show_error(self, error, "Nothing was changed")
+            return
+        if isinstance(effect, Change):
+            self._document.edit(effect.label, effect.project)
+        else:
+            self._document.select(effect, reveal=True)

@@ -2,11 +2,21 @@
 
 import html
 from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
 
+from lipto_engine.model import Project
 from lipto_gui.document import Selection
 from lipto_gui.look.theme import theme
 
 _TABLE = "table width='100%' cellspacing='0'"
+
+
+@dataclass(frozen=True, slots=True)
+class Change:
+    """An edit that a link makes: its name in the undo history, and the project that results."""
+
+    label: str
+    project: Project
 
 
 class Markup(str):
@@ -31,16 +41,16 @@ def strong(text: str) -> Markup:
 
 
 class Description:
-    """Blocks from top to bottom. ``targets`` gives, for each link's number, what it selects."""
+    """Blocks from top to bottom. ``targets`` gives, by a link's number, its effect."""
 
     def __init__(self) -> None:
-        self.targets: list[Callable[[], Selection]] = []
+        self.targets: list[Callable[[], Selection | Change]] = []
         self._blocks: list[str] = []
 
     def html(self) -> str:
         return "".join(self._blocks)
 
-    def link(self, text: str, target: Callable[[], Selection]) -> Markup:
+    def link(self, text: str, target: Callable[[], Selection | Change]) -> Markup:
         self.targets.append(target)
         style = f"color:{theme.colours.accent}; text-decoration:none"
         return Markup(f"<a href='item:{len(self.targets) - 1}' style='{style}'>{join(text)}</a>")

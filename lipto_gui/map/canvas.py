@@ -9,12 +9,12 @@ import time
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
-from PySide6.QtCore import QPoint, QRectF, QSize, Qt, QTimer
+from PySide6.QtCore import QPoint, QRectF, QSize, Qt, QTimer, Signal
 from PySide6.QtGui import QPainter, QPaintEvent, QPixmap, QResizeEvent
 from PySide6.QtWidgets import QWidget
 
 from lipto_engine.drawing.ground import ground, scale_bar
-from lipto_engine.drawing.legend import Legend, lay_out_legend
+from lipto_engine.drawing.legend import Legend
 from lipto_engine.drawing.network import Projected
 from lipto_engine.drawing.palette import palette
 from lipto_engine.drawing.plane import Viewport
@@ -22,12 +22,12 @@ from lipto_engine.drawing.scene import Picture
 from lipto_engine.drawing.shapes import Box, Font, Plate, Shape, Text
 from lipto_gui.document import Document
 from lipto_gui.document.sliced_work import LARGE_PLAN, SlicedWork
+from lipto_gui.map.legend_card import LegendCard
 from lipto_gui.map.painting import measure, paint, to_point
 from lipto_gui.map.stage import Stage
 
 _QUICK_SECONDS = 0.014  # a network that draws within this is drawn anew for every frame
 _REST_MS = 110
-_LEGEND_CORNER = 20 + 15j
 
 
 @dataclass(frozen=True, slots=True)
@@ -38,10 +38,12 @@ class _Rendering:
 
 
 class MapCanvas(QWidget):
+    pictured = Signal()  # a new picture was worked out
+
     def __init__(self, document: Document, parent: QWidget) -> None:
         super().__init__(parent)
         self.stage = Stage(document, self)
-        self.legend = Legend()
+        self.card = LegendCard()
         self.covers: list[QWidget] = []  # widgets that float on the map, which labels avoid
         self._sketch: list[Shape] = []
         self._picture: Picture | None = None
@@ -51,7 +53,7 @@ class MapCanvas(QWidget):
         self._sliced_work = SlicedWork(self)
         self._sliced_work.done.connect(self.update)
         self._rest = QTimer(self, singleShot=True, interval=_REST_MS)
-        self._rest.timeout.connect(self.update)
+        self._rest.timeout.connect(self._come_to_rest)
         self.stage.changed.connect(self._redraw)
         document.plan_changed.connect(self._prepare_large_plan)
         self.stage.moved.connect(self._follow_viewport)
@@ -70,16 +72,32 @@ class MapCanvas(QWidget):
         stage = self.stage
         if self._picture is None or self._picture.at.viewport != stage.viewport:
             scene, focus = stage.scene, stage.focus
-            self.legend = self._lay_out_legend()
             covers = [
                 Box(w.x(), w.y(), w.width(), w.height()) for w in self.covers if w.isVisible()
             ]
-            covers += [self.legend.box.grown(10, 6)] * bool(self.legend.shapes)
             covers += [shape.box for shape in self._scale_bar() if isinstance(shape, Plate)]
+            moving = self._rest.isActive() and not stage.fitted
+            self.card.lay_out(scene, focus, stage.viewport, covers, stay=moving)
+            covers += [self.card.box] * bool(self.legend.shapes)
             self._picture = scene.draw(
                 Projected(scene.network, stage.viewport), measure, focus, covers
             )
+            self.pictured.emit()
         return self._picture
+
+    @property
+    def legend(self) -> Legend:
+        return self.card.legend
+
+    def toggle_legend(self) -> None:
+        """Open a legend that was shortened for lack of room, or let it be shortened again."""
+        self.card.opened = self.card.shortened
+        self._redraw()
+
+    @property
+    def preparing(self) -> bool:
+        """Whether a large plan is being laid out in steps."""
+        return self._sliced_work.running
 
     @property
     def catching_up(self) -> bool:
@@ -101,11 +119,11 @@ class MapCanvas(QWidget):
     def paintEvent(self, event: QPaintEvent) -> None:
         stage, viewport = self.stage, self.stage.viewport
         plane, colours = stage.network.plane, palette(stage.look.dark)
-        source = plane, colours, viewport, self.devicePixelRatioF()
+        source = plane, colours, viewport, self.devicePixelRatioF(), stage.shows_diagram
         if self._ground is None or self._ground.source != source:
-            self._ground = _Rendering(
-                self._render(ground(plane, viewport, colours)), viewport, source
-            )
+            paper: list[Shape] = [Plate(viewport.box, colours.paper)]
+            shapes = paper if stage.shows_diagram else ground(plane, viewport, colours)
+            self._ground = _Rendering(self._render(shapes), viewport, source)
         network = self._network
         if network is None or not self._may_reuse(network):
             started = time.perf_counter()
@@ -115,7 +133,8 @@ class MapCanvas(QWidget):
         with QPainter(self) as painter:
             painter.drawPixmap(0, 0, self._ground.pixmap)
             painter.drawPixmap(self._place(network), network.pixmap, QRectF(network.pixmap.rect()))
-            paint(painter, [*self._sketch, *self._scale_bar(), *self._legend_card(), *self._hint()])
+            card = self.card.shapes(colours)
+            paint(painter, [*self._sketch, *self._scale_bar(), *card, *self._hint()])
 
     def _may_reuse(self, last: _Rendering) -> bool:
         viewport = self.stage.viewport
@@ -174,28 +193,16 @@ class MapCanvas(QWidget):
         self._rest.start()
         self.update()
 
-    def _lay_out_legend(self) -> Legend:
-        scene, viewport = self.stage.scene, self.stage.viewport
-        entries = scene.entries(self.stage.focus, scene.spread(viewport))
-        legend = lay_out_legend(entries, _LEGEND_CORNER, 0, scene.colours, measure)
-        if legend.box.bottom > viewport.height - 20:  # too tall for a column
-            legend = lay_out_legend(
-                entries, _LEGEND_CORNER, viewport.width / 2, scene.colours, measure
-            )
-        return legend
-
-    def _legend_card(self) -> list[Shape]:
-        if not self.legend.shapes:
-            return []
-        colours = palette(self.stage.look.dark)
-        card = Plate(self.legend.box.grown(10, 6), colours.paper, colours.coast, 7, opacity=0.94)
-        return [card, *self.legend.shapes]
+    def _come_to_rest(self) -> None:
+        if self.card.stayed:  # it kept its place while the view moved, and may now cover a node
+            self._picture = None
+        self.update()
 
     def _scale_bar(self) -> list[Shape]:
         network, colours = self.stage.network, palette(self.stage.look.dark)
         return (
             scale_bar(network.plane, self.stage.viewport, colours, measure)
-            if network.to_scale
+            if network.to_scale and not self.stage.shows_diagram
             else []
         )
 

@@ -28,7 +28,8 @@ from lipto_gui.map.editor import MapEditor
 from lipto_gui.map.painting import measure
 
 _LIVE_ITEMS = 300  # a network up to this size is redrawn whole while its nodes are dragged
-_CATCH = 9  # pixels around a node within which a new link or demand lands on it
+_CATCH = 30  # pixels around a node within which a new link or demand lands on it
+_LEAST_DRAG = 18  # pixels beyond its node, for a link that brings a new node
 
 
 class Gesture:
@@ -45,6 +46,11 @@ class Gesture:
         """Where the gesture began, even if the view has moved since."""
         return self._anchor * self.stage.viewport.scale + self.stage.viewport.shift
 
+    def link_at(self, pixel: complex) -> int | None:
+        """The id of the link under a pixel."""
+        target = self.canvas.picture.target_at(pixel, "links")
+        return target.keys[0] if target else None
+
     def drag(self, pixel: complex) -> None:
         """The pointer is now at ``pixel``."""
 
@@ -56,16 +62,30 @@ class Gesture:
 
 
 class Pan(Gesture):
+    """A click selects ``clicked``, if that is given."""
+
+    def __init__(
+        self, canvas: MapCanvas, editor: MapEditor, start: complex, clicked: Selection | None = None
+    ) -> None:
+        super().__init__(canvas, editor, start)
+        self._clicked = clicked
+
+    def click(self) -> None:
+        if self._clicked is not None:
+            self.document.select(self._clicked)
+
     def drag(self, pixel: complex) -> None:
         self.stage.pan(pixel - self.start)
 
 
 class AddNode(Gesture):
+    """A node that lands on a link splits it."""
+
     def click(self) -> None:
-        self.editor.add_node(self.start)
+        self.drop(self.start)
 
     def drop(self, pixel: complex) -> None:
-        self.editor.add_node(pixel)
+        self.editor.add_node(pixel, splits=self.link_at(pixel))
 
 
 class RubberBand(Gesture):
@@ -115,7 +135,7 @@ class RubberBand(Gesture):
 
 
 class Connect(Gesture):
-    """Draws a link or a demand from a node. A link dropped on open ground gets a new node."""
+    """Draws a link or a demand from a node. A link that is dropped off any node gets a new one."""
 
     def __init__(
         self,
@@ -131,9 +151,12 @@ class Connect(Gesture):
         self._nodes = self.document.project.nodes
         self._radii = canvas.picture.radii
 
-    def other_node(self, pixel: complex, catch: float = _CATCH) -> int | None:
-        beyond = np.abs(self.stage.viewport.pixels(self.stage.network.points) - pixel) - self._radii
+    def other_node(self, pixel: complex) -> int | None:
+        """The node that the drag is aimed at. A short drag must be aimed the more exactly."""
+        nodes = self.stage.viewport.pixels(self.stage.network.points)
+        beyond = np.abs(nodes - pixel) - self._radii
         nearest = int(np.argmin(beyond))
+        catch = np.clip(abs(nodes[nearest] - nodes[self._node]) / 3, 2, _CATCH)
         return nearest if beyond[nearest] <= catch and nearest != self._node else None
 
     def click(self) -> None:
@@ -153,7 +176,7 @@ class Connect(Gesture):
         if self._demand:
             shapes.append(Polygons(arrowheads(tip, ahead, 12), accent))
         elif other is None:
-            shapes.append(Discs(tip, np.array([7.0]), self.colours.paper, accent, 1.6))
+            shapes += self.loose_end(tip)
         elif km := link_km(
             self._nodes[self._node], self._nodes[other], self.document.project.route_factor
         ):
@@ -171,16 +194,50 @@ class Connect(Gesture):
         if other is not None:
             connect = self.editor.add_demand if self._demand else self.editor.add_link
             connect(name, self._nodes[other].name)
-        elif self._demand:
+        else:
+            self.miss(pixel, name)
+
+    def loose_end(self, tip: np.ndarray) -> list[Shape]:
+        return [Discs(tip, np.array([7.0]), self.colours.paper, self.colours.accent, 1.6)]
+
+    def miss(self, pixel: complex, name: str) -> None:
+        """The drag from the node ``name`` ended on no other."""
+        far = abs(pixel - self.start) > self._radii[self._node] + _LEAST_DRAG
+        if self._demand:
             self.editor.message.emit("Drop the demand on the node that it goes to.")
-        elif abs(pixel - self.start) > self._radii[
-            self._node
-        ] + 2 * _CATCH and self.stage.viewport.box.holds(pixel):
-            self.editor.add_node(pixel, linked_to=name)
+        elif far and self.stage.viewport.box.holds(pixel):
+            own = {link.id for link in self.document.project.links if name in (link.a, link.b)}
+            link = self.link_at(pixel)
+            self.editor.add_node(pixel, name, None if link in own else link)
+
+
+class LinkOnly(Connect):
+    """The drag of a node that stays in its place. It links to another node, or does nothing."""
+
+    def __init__(
+        self, canvas: MapCanvas, editor: MapEditor, start: complex, node: int, clicked: Selection
+    ) -> None:
+        super().__init__(canvas, editor, start, node)
+        self._clicked = clicked
+
+    def click(self) -> None:
+        self.document.select(self._clicked)
+
+    def loose_end(self, tip: np.ndarray) -> list[Shape]:
+        return []
+
+    def miss(self, pixel: complex, name: str) -> None:
+        if self.editor.may_move():
+            self.editor.message.emit(
+                f"No link was drawn: drop it on a node. To move {name}, click it first, then drag."
+            )
 
 
 class MoveNodes(Gesture):
-    """Moves the selected nodes, led by ``node``. One node dropped on another links them instead."""
+    """Moves the selected nodes, led by ``node``. One node dropped on another links them instead.
+
+    A node with no links that is dropped on a link splits it.
+    """
 
     def __init__(
         self,
@@ -201,6 +258,9 @@ class MoveNodes(Gesture):
         self._moving = np.array([each.id in chosen for each in self._project.nodes])
         alone = may_link and len(chosen) == 1
         self._link = Connect(canvas, editor, start, node) if alone else None
+        # The picture changes as the node moves, so the links are looked up in the first one.
+        loose = alone and not self.stage.network.degrees[node]
+        self._splittable = canvas.picture if loose else None
         plan = self.document.plan
         size = (
             len(self._moving) + len(self._project.links) + len(plan.lightpaths if plan else ()) / 3
@@ -211,7 +271,7 @@ class MoveNodes(Gesture):
         self.document.select(self._clicked)
 
     def drag(self, pixel: complex) -> None:
-        if self._link and self._link.other_node(pixel, 2) is not None:
+        if self._link and self._link.other_node(pixel) is not None:
             self.stage.preview(None)
             self._link.drag(pixel)
         elif self._live:
@@ -221,10 +281,15 @@ class MoveNodes(Gesture):
             self.canvas.sketch(self._outline(self._shift(pixel)))
 
     def drop(self, pixel: complex) -> None:
-        if self._link and self._link.other_node(pixel, 2) is not None:
+        if self._link and self._link.other_node(pixel) is not None:
             self._link.drop(pixel)
             return
-        self.editor.move_nodes(self._positions(pixel))
+        positions, picture = self._positions(pixel), self._splittable
+        still = picture and picture.at.viewport == self.stage.viewport
+        if picture and still and (link := picture.target_at(pixel, "links")):
+            self.editor.split_link(link.keys[0], *positions.popitem())
+        else:
+            self.editor.move_nodes(positions)
         if not self._was_selected:
             self.document.select(self._clicked)
 

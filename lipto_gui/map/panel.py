@@ -7,15 +7,26 @@ from PySide6.QtCore import QPoint, QSize, Qt, Signal
 from PySide6.QtGui import QAction, QActionGroup, QKeySequence, QResizeEvent
 from PySide6.QtWidgets import QHBoxLayout, QMenu, QToolBar, QWidget
 
+from lipto_engine.analysis.failures import Impact
 from lipto_engine.drawing import View
-from lipto_engine.drawing.overlays import Difference, FailureOverlay, Overlay
-from lipto_engine.model import Plan
+from lipto_engine.drawing.failures import failure_overlay
+from lipto_engine.drawing.overlays import (
+    Difference,
+    FailureOverlay,
+    FlowOverlay,
+    Overlay,
+    PairOverlay,
+    RiskOverlay,
+)
+from lipto_engine.model import Flow, Plan
 from lipto_gui.document import Document, Selection
 from lipto_gui.look.widgets import make_action
 from lipto_gui.map.canvas import MapCanvas
+from lipto_gui.map.clipboard import copy, cut, paste
 from lipto_gui.map.context_menu import fill_context_menu
 from lipto_gui.map.editor import MapEditor
-from lipto_gui.map.floating import Card, Note
+from lipto_gui.map.finder import find_node
+from lipto_gui.map.floating import Card, Note, ThinningSlider
 from lipto_gui.map.painting import to_pixel
 from lipto_gui.map.pointer import ZOOM_STEP, Pointer, Tool
 
@@ -48,7 +59,8 @@ class MapPanel(QWidget):
         self._make_actions()
         self._switch = Card(self.canvas, self._views.values())
         self._note = Note(self.canvas, make_action(self, "Close", self.clear_overlay, icon="x"))
-        self.canvas.covers += [self._switch, self._note]
+        self._thinning = ThinningSlider(self.canvas)
+        self.canvas.covers += [self._switch, self._thinning, self._note]
 
         strip = QToolBar("Map tools", self)
         strip.setOrientation(Qt.Orientation.Vertical)
@@ -68,6 +80,9 @@ class MapPanel(QWidget):
         self._pointer.rate_clicked.connect(self._toggle_rate)
         self._pointer.escaped.connect(self._step_back)
         self._stage.changed.connect(self._refresh)
+        # Queued, since a picture is worked out while the canvas paints.
+        self.canvas.pictured.connect(self._follow_picture, Qt.ConnectionType.QueuedConnection)
+        self._thinning.chosen.connect(self._thin)
         self._stage.new_plan.connect(self._uncover_plan)
         document.replaced.connect(self._tools[Tool.SELECT].trigger)
         self._refresh()
@@ -91,16 +106,31 @@ class MapPanel(QWidget):
 
     def set_view(self, view: View) -> None:
         self._stage.restyle(view=View(view))
+        if self._stage.shows_diagram and self._pointer.tool is not Tool.PAN:
+            self._tools[Tool.SELECT].trigger()
 
     def fit(self) -> None:
         self._stage.fit()
 
+    def show_pair(self, source: str, target: str, title: str = "") -> None:
+        """Point at the lightpaths from one router to another, with their fill."""
+        self._stage.point_at(PairOverlay(source, target, title))
+
+    def show_flow(self, flow: Flow, title: str = "") -> None:
+        """Point at a flow of the current plan along its fibres, with its hops and delay."""
+        self._stage.point_at(FlowOverlay(flow.routers, flow.gbps, title))
+
+    def show_risk(self, name: str) -> None:
+        self._stage.point_at(RiskOverlay(name))
+
+    def show_failure(self, impact: Impact, note: str = "") -> None:
+        """Show what goes down and, of a detailed impact, what moves and how full the rest gets."""
+        if plan := self._document.plan:
+            self._stage.point_at(failure_overlay(self._document.project, plan, impact, note))
+
     def show_cut(self, link_id: int, lightpaths_down: Iterable[int], note: str = "") -> None:
-        """``lightpaths_down`` are places in the current plan's list."""
-        self._stage.show_overlay(FailureOverlay(link_id, tuple(lightpaths_down), note))
-        network = self._stage.network
-        link = network.link_number[link_id]
-        self._stage.reveal([network.a[link], network.b[link]])
+        """Show only what goes down. ``lightpaths_down`` are places in the current plan's list."""
+        self._stage.point_at(FailureOverlay((link_id,), tuple(lightpaths_down), note))
 
     def show_difference(self, before: Plan, after: Plan, title: str = "") -> None:
         self._stage.show_overlay(Difference(before, after, title))
@@ -110,13 +140,13 @@ class MapPanel(QWidget):
             self._stage.show_overlay(None)
 
     def cut(self) -> None:
-        self._editor.cut()
+        cut(self._editor)
 
     def copy(self) -> None:
-        self._editor.copy()
+        copy(self._editor)
 
     def paste(self) -> None:
-        self._editor.paste(self._pointer.pixel)
+        paste(self._editor, self._pointer.pixel)
 
     def delete(self) -> None:
         self._editor.delete()
@@ -137,7 +167,7 @@ class MapPanel(QWidget):
             view: act(
                 view.title(),
                 partial(self.set_view, view),
-                shortcut=f"Ctrl+{number}",
+                shortcut=f"Ctrl+{number}" if number < 10 else None,
                 tip=view.heading,
             )
             for number, view in enumerate(View, 1)
@@ -151,7 +181,7 @@ class MapPanel(QWidget):
         self._rename = act("Edit Name or Value", editor.edit_selected, icon="pencil", shortcut="F2")
         find = act(
             "Find…",
-            editor.find,
+            partial(find_node, editor),
             icon="search",
             shortcut="Ctrl+F",
             tip="Find a node, or add a city by name",
@@ -177,6 +207,13 @@ class MapPanel(QWidget):
             tip="Draw on a map of the world, or on a grid in km",
             checkable=True,
         )
+        self._lock = act(
+            "Lock Positions",
+            self._toggle_lock,
+            icon="lock",
+            tip="Lock positions, so that dragging a node only draws links",
+            checkable=True,
+        )
         self._arrange = act(
             "Arrange Nodes",
             editor.arrange,
@@ -189,7 +226,7 @@ class MapPanel(QWidget):
             self.canvas.addAction(action)
         self.addActions([*self._views.values(), find, zoom_in, zoom_out, fit])
 
-        toggles = [self._lengths, self._snap, self._geographic]
+        toggles = [self._lengths, self._snap, self._lock, self._geographic]
         self.tool_actions: list[QAction | None] = [*self._tools.values()]
         self.edit_actions: list[QAction | None] = [self._rename, find]
         self.view_actions: list[QAction | None] = [
@@ -199,6 +236,7 @@ class MapPanel(QWidget):
             *self.tool_actions,
             None,
             self._geographic,
+            self._lock,
             find,
             fit,
             zoom_in,
@@ -225,6 +263,18 @@ class MapPanel(QWidget):
     def _toggle_snap(self) -> None:
         self._editor.snap = self._snap.isChecked()
 
+    def _toggle_lock(self) -> None:
+        self._editor.lock_positions(self._lock.isChecked())
+
+    def _thin(self, pairs: int) -> None:
+        self._stage.restyle(most_pairs=pairs)
+
+    def _follow_picture(self) -> None:
+        if not self.canvas.preparing:
+            content = self._stage.scene.content
+            self._thinning.follow(content.thinning if content and not self.overlay else None)
+            self._place_controls()
+
     def _toggle_lengths(self) -> None:
         wanted, usual = self._lengths.isChecked(), self._document.plan is None
         self._stage.restyle(lengths=None if wanted == usual else wanted)
@@ -245,7 +295,7 @@ class MapPanel(QWidget):
         self._pointer.cancel()
         menu = QMenu(self)
         menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        fill_context_menu(menu, self.canvas, self._editor, to_pixel(point), self._menu_actions)
+        fill_context_menu(menu, self._editor, to_pixel(point), self._menu_actions)
         menu.popup(self.canvas.mapToGlobal(point))
 
     def _refresh(self) -> None:
@@ -254,12 +304,12 @@ class MapPanel(QWidget):
         self._views[self.view].setChecked(True)
         self._geographic.setChecked(self._stage.network.plane.geographic)
         self._lengths.setChecked(document.plan is None if lengths is None else lengths)
+        self._lock.setChecked(project.positions_locked)
         self._rename.setEnabled(1 in map(len, (chosen.nodes, chosen.links, chosen.demands)))
         self._arrange.setEnabled(len(project.nodes) > 1)
         self._switch.setVisible(document.plan is not None)
         if self.overlay:
-            shown = "a fibre cut" if isinstance(self.overlay, FailureOverlay) else "a difference"
-            self._note.say(f"Showing {shown}", closable=True)
+            self._note.say(f"Showing {self.overlay.subject}", closable=True)
         elif document.plan_outdated:
             self._note.say("The plan is out of date. Solve again (F5), or undo.", warning=True)
         else:
@@ -280,8 +330,10 @@ class MapPanel(QWidget):
 
     def _place_controls(self) -> None:
         switch, note, canvas = self._switch, self._note, self.canvas
-        for card in (switch, note):
+        for card in (switch, self._thinning, note):
             card.row.activate()
             card.adjustSize()
         switch.move(canvas.width() - switch.width() - _INSET, _INSET)
+        below = switch.geometry().bottom() + 4
+        self._thinning.move(canvas.width() - self._thinning.width() - _INSET, below)
         note.move(_INSET, canvas.height() - note.height() - _INSET)

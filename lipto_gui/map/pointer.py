@@ -15,12 +15,13 @@ from lipto_gui.document import Selection
 from lipto_gui.look.widgets import tooltip
 from lipto_gui.map.canvas import MapCanvas
 from lipto_gui.map.editor import MapEditor
-from lipto_gui.map.gestures import AddNode, Connect, Gesture, MoveNodes, Pan, RubberBand
+from lipto_gui.map.gestures import AddNode, Connect, Gesture, LinkOnly, MoveNodes, Pan, RubberBand
 from lipto_gui.map.painting import to_pixel
 from lipto_gui.map.tips import describe
 
 ZOOM_STEP = 1.25  # for a notch of the wheel
 _DRAG_PIXELS = 4
+_LENGTH_LABEL = 28  # pixels from its middle
 _ADDING = Qt.KeyboardModifier.ShiftModifier | Qt.KeyboardModifier.ControlModifier
 _ARROWS: dict[int, complex] = {
     Qt.Key.Key_Left: -1,
@@ -57,6 +58,8 @@ class Pointer(QObject):
     def set_tool(self, tool: Tool) -> None:
         self.cancel()
         self.tool = tool
+        if tool not in (Tool.SELECT, Tool.PAN):
+            self._stage.show_map()
         self._stage.show_all_demands(tool is Tool.DEMAND)
         self._show_cursor()
 
@@ -84,7 +87,9 @@ class Pointer(QObject):
         elif event.button() == Qt.MouseButton.MiddleButton or (left and self._panning):
             self._gesture = Pan(canvas, editor, pixel)
             canvas.setCursor(Qt.CursorShape.ClosedHandCursor)
-        elif left and not self._on_legend(pixel):
+        elif left and self._on_legend(pixel):
+            canvas.toggle_legend()
+        elif left:
             self._gesture = self._begin(pixel, adding=bool(event.modifiers() & _ADDING))
         self._dragged = False
         return True
@@ -92,6 +97,8 @@ class Pointer(QObject):
     def _begin(self, pixel: complex, adding: bool) -> Gesture:
         canvas, editor, chosen = self._canvas, self._editor, self._document.selection
         target = canvas.picture.target_at(pixel)
+        if adding and target and target.kind == "lightpaths" and not chosen.lightpaths:
+            target = canvas.picture.target_at(pixel, "links") or target
         node = self._node_number(target)
         if self.tool in (Tool.LINK, Tool.DEMAND):
             near = canvas.picture.node_at(pixel, slack=8)
@@ -101,7 +108,14 @@ class Pointer(QObject):
         clicked = kept
         if target:
             clicked = replace(kept, **{target.kind: getattr(kept, target.kind) ^ set(target.keys)})
-        if node is not None:
+        if self._stage.shows_diagram:
+            return Pan(canvas, editor, pixel, clicked)
+        if target and node is not None:
+            project = self._document.project
+            # A city has its true place, so it moves only after a click has chosen it.
+            picked = target.keys[0] in chosen.nodes and target.keys[0] != editor.just_named
+            if project.positions_locked or (project.geographic and not picked):
+                return LinkOnly(canvas, editor, pixel, node, clicked)
             return MoveNodes(canvas, editor, pixel, node, clicked)
         if self.tool is Tool.NODE:
             return AddNode(canvas, editor, pixel)
@@ -120,16 +134,20 @@ class Pointer(QObject):
     def _release(self, event: QMouseEvent) -> bool:
         gesture, pixel = self._gesture, to_pixel(event.position())
         self.cancel()
+        if isinstance(gesture, RubberBand):
+            self._editor.just_named = None
         if gesture and (self._dragged or abs(pixel - gesture.start) >= _DRAG_PIXELS):
             gesture.drop(pixel)
         elif gesture:
+            self._editor.just_named = None
             gesture.click()
         self._show_cursor()
         return True
 
     def _double_click(self, event: QMouseEvent) -> bool:
         pixel, editor = to_pixel(event.position()), self._editor
-        if event.button() != Qt.MouseButton.LeftButton or self._on_legend(pixel) or self._panning:
+        elsewhere = self._on_legend(pixel) or self._panning or self._stage.shows_diagram
+        if event.button() != Qt.MouseButton.LeftButton or elsewhere:
             return self._press(event)
         self.cancel()
         target = self._canvas.picture.target_at(pixel)
@@ -139,9 +157,17 @@ class Pointer(QObject):
             editor.add_node(pixel)
         elif target.kind == "nodes":
             editor.edit_name(target.keys[0], is_new=self.tool is Tool.NODE)
+        elif target.kind == "links" and self._asks_for_a_split(target.keys[0], pixel):
+            editor.add_node(pixel, splits=target.keys[0])
         else:
             (editor.edit_length if target.kind == "links" else editor.edit_traffic)(*target.keys)
         return True
+
+    def _asks_for_a_split(self, link_id: int, pixel: complex) -> bool:
+        """A link beyond every reach needs a node on it, unless its length is what is wrong."""
+        link = self._stage.network.link_number[link_id]
+        label = self._canvas.picture.at.link_spots(link)[0]
+        return bool(self._stage.scene.fibres.too_long[link]) and abs(pixel - label) > _LENGTH_LABEL
 
     def _wheel(self, event: QWheelEvent) -> bool:
         self._editor.prompt.leave()
@@ -196,8 +222,10 @@ class Pointer(QObject):
     def _nudge(self, direction: complex, far: bool) -> None:
         """A held key is one gesture. With no node selected, the arrows pan."""
         chosen, nodes = self._document.selection, self._document.project.nodes
-        if not chosen.nodes:
+        if not chosen.nodes or self._stage.shows_diagram:
             self._stage.pan(-direction * (200 if far else 40))
+            return
+        if not self._editor.may_move():
             return
         if self._gesture is None:
             leader = next(n for n, node in enumerate(nodes) if node.id in chosen.nodes)
@@ -238,6 +266,8 @@ class Pointer(QObject):
         picture, colours = self._canvas.picture, self._stage.scene.colours
         shapes: list[Shape] = []
         target = None if self._on_legend(pixel) else picture.target_at(pixel)
+        if self._stage.shows_diagram:
+            target = None
         if (node := self._node_number(target)) is not None:
             shapes.append(
                 Discs(
@@ -249,12 +279,13 @@ class Pointer(QObject):
                     0.4,
                 )
             )
-        elif target and self.tool is not Tool.NODE:
+        elif target and (self.tool is not Tool.NODE or target.kind == "links"):
             for touchable in picture.touchables:
                 shapes.append(Lines(touchable.paths_of(target), colours.ink, 8, opacity=0.16))
         self._canvas.sketch(shapes)
         self._show_cursor()
-        if self._rate_at(pixel) is not None:
+        opens = self._canvas.card.shortened and self._on_legend(pixel)
+        if opens or self._rate_at(pixel) is not None:
             self._canvas.setCursor(Qt.CursorShape.PointingHandCursor)
 
     def _show_tip(self, event: QHelpEvent) -> bool:
@@ -262,7 +293,7 @@ class Pointer(QObject):
         if (rate := self._rate_at(pixel)) is not None:
             text = f"Click to {'show' if rate in self._stage.look.hidden_rates else 'hide'} {rate}"
         elif not self._on_legend(pixel) and (target := self._canvas.picture.target_at(pixel)):
-            text = describe(self._stage.scene, target)
+            text = describe(self._stage.scene, target, self._stage.overlay)
         area = QRect(event.pos() - QPoint(6, 6), event.pos() + QPoint(6, 6))
         QToolTip.showText(event.globalPos(), text and tooltip(text), self._canvas, area)
         return True
@@ -284,9 +315,7 @@ class Pointer(QObject):
         )
 
     def _on_legend(self, pixel: complex) -> bool:
-        return bool(self._canvas.legend.shapes) and self._canvas.legend.box.grown(10, 6).holds(
-            pixel
-        )
+        return self._canvas.card.holds(pixel)
 
     def _rate_at(self, pixel: complex) -> str | None:
         return next(

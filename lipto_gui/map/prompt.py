@@ -4,17 +4,21 @@ from collections.abc import Callable
 
 from PySide6.QtCore import QEvent, QPoint, Qt, Signal
 from PySide6.QtGui import QFocusEvent, QKeyEvent
-from PySide6.QtWidgets import QLineEdit, QWidget
+from PySide6.QtWidgets import QLineEdit, QPushButton, QWidget
 
+from lipto_engine.drawing.shapes import one_line
 from lipto_engine.errors import InputError
 from lipto_gui.look.suggestions import Suggestions
-from lipto_gui.look.widgets import plain_label
+from lipto_gui.look.widgets import menu_text, plain_label
 
 _WIDTH = 190
 
 
 class Prompt(QLineEdit):
-    """Enter accepts and Esc cancels. Text that is refused stays, with the reason under it."""
+    """Enter accepts and Esc cancels. Text that is refused stays, with the reason under it.
+
+    If a name is close to the refused text, it is offered, and a click or a second Enter takes it.
+    """
 
     refused = Signal(str)  # left with text that could not be accepted
 
@@ -28,9 +32,15 @@ class Prompt(QLineEdit):
         self._reason.setParent(canvas)
         self._suggest: Callable[[str], list[str]] | None = None
         self._suggestions: Suggestions | None = None
-        self.textEdited.connect(self._reason.hide)
+        self._nearest: Callable[[str], str | None] | None = None
+        self._offered: str | None = None
+        self._offer = QPushButton(canvas)
+        self._offer.setProperty("primary", True)
+        self._offer.setFocusProxy(self)  # so that a click on it does not end the prompt
+        self._offer.clicked.connect(self._finish)
+        self.textChanged.connect(self._drop_reason)
         self.hide()
-        self._reason.hide()
+        self._drop_reason()
 
     def ask(
         self,
@@ -40,6 +50,7 @@ class Prompt(QLineEdit):
         accept: Callable[[str], None],
         suggest: Callable[[str], list[str]] | None = None,
         *,
+        nearest: Callable[[str], str | None] | None = None,
         accept_on_leaving: bool = True,
     ) -> None:
         """``accept`` gets the text if it was changed, and may refuse it with an ``InputError``."""
@@ -47,7 +58,7 @@ class Prompt(QLineEdit):
         if self._suggestions is None:  # made late, when the canvas is in its window
             self._suggestions = Suggestions(self, self._choices)
             self._suggestions.picked.connect(self._finish)
-        self._first_text = text
+        self._first_text, self._nearest = text, nearest
         self.setText(text)
         self.setPlaceholderText(hint)
         self.setAccessibleName(hint)
@@ -62,7 +73,7 @@ class Prompt(QLineEdit):
 
     def cancel(self) -> None:
         self._accept = None
-        self._reason.hide()
+        self._drop_reason()
         if self.hasFocus():
             self._canvas.setFocus()
         self.hide()
@@ -94,7 +105,14 @@ class Prompt(QLineEdit):
         if event.reason() not in staying:
             self.leave()
 
+    def _drop_reason(self) -> None:
+        self._offered = None
+        self._reason.hide()
+        self._offer.hide()
+
     def _finish(self) -> None:
+        if self._offered is not None:
+            self.setText(self._offered)
         if error := self._try():
             if self._suggestions:
                 self._suggestions.hide()
@@ -105,8 +123,17 @@ class Prompt(QLineEdit):
                 below.setY(self.y() - self._reason.height() - 3)
             self._keep_inside(self._reason, below)
             self._reason.show()
+            self._offer_nearest()
         else:
             self.cancel()
+
+    def _offer_nearest(self) -> None:
+        self._offered = self._nearest(self.text().strip()) if self._nearest else None
+        if self._offered is not None:
+            self._offer.setText(f"Did you mean {menu_text(one_line(self._offered))}? (Enter)")
+            self._offer.adjustSize()
+            self._keep_inside(self._offer, self._reason.geometry().bottomLeft() + QPoint(0, 4))
+            self._offer.show()
 
     def _try(self) -> InputError | None:
         accept, self._accept = self._accept, None  # an edit may close the prompt on the way

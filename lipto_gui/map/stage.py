@@ -14,6 +14,8 @@ from lipto_engine.drawing.overlays import Overlay
 from lipto_engine.drawing.plane import Viewport
 from lipto_engine.drawing.scene import Focus, Look, Scene
 from lipto_engine.drawing.shapes import Box
+from lipto_engine.drawing.view import View
+from lipto_engine.drawing.views import Diagram
 from lipto_engine.model import Plan, Project
 from lipto_engine.network.geography import Position
 from lipto_gui.document import Document
@@ -21,7 +23,7 @@ from lipto_gui.look.theme import theme
 
 _SCALES = {True: (0.012, 2e3), False: (1e-7, 1e5)}  # pixels a km, on the map and on the grid
 # The room for what floats in the corners, kept free even while it is not shown.
-_LEGEND, _SWITCH, _SCALE_BAR = complex(215, 170), complex(300, 58), complex(200, 42)
+_LEGEND, _SWITCH, _SCALE_BAR = complex(215, 170), complex(370, 58), complex(200, 42)
 _NOTE = complex(480, 42)
 _CLOSE_SPACING = 70  # pixels of a usual link, at which all names show
 _MARGIN = complex(75, 27)  # for names beside the outermost nodes
@@ -40,13 +42,14 @@ class Stage(QObject):
         self.look = Look(dark=theme.dark)
         self.overlay: Overlay | None = None
         self.all_demands = False
+        self.shows_diagram = False  # in the map's place
         self.viewport = Viewport(800, 500)
         self.network = MapNetwork(document.project)
         self._last_plan: Plan | None = document.plan
         self._preview: MapNetwork | None = None
         self._scene: Scene | None = None
         self._focus: Focus | None = None
-        self._fitted = True  # the view keeps all in sight, until the user moves it or draws
+        self.fitted = True  # the view keeps all in sight, until the user moves it or draws
         self._steered = False  # the user has moved the view
         document.project_changed.connect(self._follow_project)
         document.plan_changed.connect(self._follow_plan)
@@ -82,9 +85,21 @@ class Stage(QObject):
         self.look = replace(self.look, **changes)
         self._rebuild()
 
+    def show_map(self) -> None:
+        """Leave a view that takes the map's place."""
+        if self.shows_diagram:
+            self.restyle(view=View.LIGHTPATHS)
+
     def show_overlay(self, overlay: Overlay | None) -> None:
+        if overlay:
+            self.show_map()
         self.overlay = overlay
         self._refocus()
+
+    def point_at(self, overlay: Overlay) -> None:
+        """Show an overlay, and bring the nodes that it is about into sight."""
+        self.show_overlay(overlay)
+        self.reveal(self.focus.named + self.focus.passed)
 
     def show_all_demands(self, shown: bool) -> None:
         self.all_demands = shown
@@ -114,7 +129,7 @@ class Stage(QObject):
 
     def hold_view(self) -> None:
         """Stop refitting, so that the map stays still under the user's hand."""
-        self._fitted = False
+        self.fitted = False
 
     def pan(self, by: complex) -> None:
         self._move(self.viewport.panned(by))
@@ -132,7 +147,7 @@ class Stage(QObject):
         self.viewport = replace(old, width=width, height=height).panned(
             complex(width - old.width, height - old.height) / 2
         )
-        if self._fitted:
+        if self.fitted:
             self.fit()
 
     def fit(self) -> None:
@@ -142,8 +157,8 @@ class Stage(QObject):
             if best.plane != self.network.plane:
                 self.network = best
                 self._rebuild()
-        self._move(self._framing(self.network.extent()))
-        self._fitted, self._steered = True, False
+        self._move(self._framing(self.scene.extent()))
+        self.fitted, self._steered = True, False
 
     def reveal_selection(self) -> None:
         project, plan, chosen = self.document.project, self.document.plan, self.document.selection
@@ -157,7 +172,7 @@ class Stage(QObject):
 
     def reveal(self, nodes: list[int]) -> None:
         """Pan, and if need be zoom out, until these nodes are in sight."""
-        if not nodes or self._in_sight(nodes):
+        if not nodes or self.shows_diagram or self._in_sight(nodes):
             return
         extent = self.network.extent(nodes)
         framing = self._framing(extent)
@@ -192,8 +207,10 @@ class Stage(QObject):
             for bottom in (cap, min(_SCALE_BAR.imag + 8, height / 5))
         ]
 
+        occupied = self.scene.occupied()
+
         def hidden(view: Viewport) -> int:
-            pixels = view.pixels(self.network.points)
+            pixels = view.pixels(occupied)
             x, y = pixels.real, pixels.imag
             corners = [(_LEGEND, x, y), (_SWITCH, width - x, y)]
             corners += [(_NOTE, x, height - y), (_SCALE_BAR, width - x, height - y)]
@@ -202,11 +219,16 @@ class Stage(QObject):
         return min(views, key=lambda view: (hidden(view), -view.scale))
 
     def _move(self, viewport: Viewport) -> None:
-        self.viewport, self._fitted, self._steered = viewport, False, True
+        self.viewport, self.fitted, self._steered = viewport, False, True
         self.moved.emit()
 
     def _rebuild(self) -> None:
-        self._scene = None
+        self._scene = self._focus = None
+        diagram = issubclass(self.look.view.content, Diagram) and self.document.plan is not None
+        if diagram != self.shows_diagram:
+            self.shows_diagram = diagram
+            self.overlay = None if diagram else self.overlay
+            self.fit()
         self._refocus()
 
     def _refocus(self) -> None:
@@ -222,7 +244,7 @@ class Stage(QObject):
         added = [index for index, node in enumerate(project.nodes) if node.id not in known]
         shifted = not np.array_equal(old.points, self.network.points)
         lost = bool(added) and not self._in_sight(added)
-        if self.network.plane != old.plane or lost or (shifted and self._fitted):
+        if self.network.plane != old.plane or lost or (shifted and self.fitted):
             self.fit()
 
     def _follow_plan(self) -> None:
@@ -243,5 +265,5 @@ class Stage(QObject):
 
     def _start_afresh(self) -> None:
         self._last_plan = self.document.plan
-        self.restyle(hidden_rates=frozenset())
+        self.restyle(hidden_rates=frozenset(), most_pairs=None)
         self.fit()

@@ -1,20 +1,34 @@
-"""The live list of what blocks a solve or deserves a look. Choosing an entry shows its place."""
+"""The live list of what blocks a solve or deserves a look. Choosing an entry shows its place.
+
+Under each cause of blocked demands stand its remedies, each a button that makes one edit.
+"""
+
+from functools import partial
 
 from PySide6.QtCore import QSize, Qt, QTimer, Signal
 from PySide6.QtGui import QShowEvent
-from PySide6.QtWidgets import QListWidget, QListWidgetItem
+from PySide6.QtWidgets import (
+    QHBoxLayout,
+    QListWidget,
+    QListWidgetItem,
+    QPushButton,
+    QSizePolicy,
+    QWidget,
+)
 
+from lipto_engine.errors import InputError
 from lipto_engine.model import Project
 from lipto_engine.network.problems import Defect, Severity, find_problems
+from lipto_engine.network.remedies import Remedy
 from lipto_gui.document import Document, Selection
 from lipto_gui.look.icons import icon
+from lipto_gui.look.widgets import plain_label, show_error, tooltip
 
 ICONS = {
     Severity.BLOCKER: ("circle-x", "error"),
     Severity.WARNING: ("triangle-alert", "warning"),
     Severity.HINT: ("lightbulb", "muted"),
 }
-_LISTED = 200
 _PAUSE_MS = 200  # after the last edit, so that a drag is not slowed
 
 
@@ -27,6 +41,8 @@ class ProblemList(QListWidget):
         self._document = document
         self._project: Project | None = None
         self.problems: list[Defect] = []
+        self._by_row: dict[int, Defect] = {}
+        self._remedied = False
         self.setAccessibleName("Problems")
         self.setWordWrap(True)
         self.setSpacing(3)
@@ -47,12 +63,18 @@ class ProblemList(QListWidget):
             return
         self.problems = find_problems(project)
         self.clear()
-        for problem in self.problems[:_LISTED]:
+        self._by_row = {}
+        blocked = any(problem.severity is Severity.BLOCKER for problem in self.problems)
+        if not self.problems or (self._remedied and not blocked):
+            text = "Nothing blocks a solve"
+            text += " now. Press Solve (F5)." if self._remedied else "."
+            self.addItem(QListWidgetItem(icon("circle-check", "good"), text))
+        self._remedied = False
+        for problem in self.problems:
+            self._by_row[self.count()] = problem
             self.addItem(QListWidgetItem(icon(*ICONS[problem.severity]), problem.text))
-        if not self.problems:
-            self.addItem(QListWidgetItem(icon("circle-check", "good"), "Nothing blocks a solve."))
-        elif len(self.problems) > _LISTED:
-            self.addItem(f"… and {len(self.problems) - _LISTED:,} more")
+            for remedy in problem.remedies:
+                self._add_remedy(remedy)
         self.checked.emit()
 
     def showEvent(self, event: QShowEvent) -> None:
@@ -60,12 +82,41 @@ class ProblemList(QListWidget):
         self.check()
 
     def _check_soon(self) -> None:
-        self._timer.start()
+        self._timer.start(_PAUSE_MS)
+
+    def _add_remedy(self, remedy: Remedy) -> None:
+        button = QPushButton(icon("wrench"), remedy.title)
+        button.setMinimumWidth(self.fontMetrics().averageCharWidth() * 31)
+        button.setStyleSheet("text-align: left")
+        button.clicked.connect(partial(self._apply, remedy))
+        detail = plain_label(remedy.detail, "muted", wrap=True)
+        detail.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
+        row = QWidget()
+        row.setToolTip(tooltip(remedy.detail))
+        layout = QHBoxLayout(row)
+        layout.setContentsMargins(22, 0, 0, 0)
+        layout.setSpacing(10)
+        layout.addWidget(button)
+        layout.addWidget(detail, 1)
+        item = QListWidgetItem(self)
+        item.setFlags(Qt.ItemFlag.ItemIsEnabled)
+        self.setItemWidget(item, row)
+        height = max(button.sizeHint().height(), 2 * self.fontMetrics().height())
+        item.setSizeHint(QSize(0, height))
+
+    def _apply(self, remedy: Remedy) -> None:
+        if self._timer.isActive():  # the button may be for a problem that has since changed
+            return
+        try:
+            self._document.edit(remedy.title, remedy.apply(self._document.project))
+        except InputError as error:
+            show_error(self, error, "The remedy could not be applied")
+            return
+        self._remedied = True
+        self._timer.start(0)  # not at once, as that would delete the button within its own click
 
     def _problem_of(self, item: QListWidgetItem) -> Defect | None:
-        row = self.row(item)
-        current = not self._timer.isActive() and row < min(_LISTED, len(self.problems))
-        return self.problems[row] if current else None
+        return None if self._timer.isActive() else self._by_row.get(self.row(item))
 
     def _show_place(self, item: QListWidgetItem) -> None:
         if (problem := self._problem_of(item)) is None:
@@ -83,7 +134,6 @@ class ProblemList(QListWidget):
 
 def _same_network(one: Project, other: Project) -> bool:
     """Where nodes lie makes no problem."""
-    lists = all(
-        getattr(one, kind) is getattr(other, kind) for kind in ("links", "demands", "rates")
-    )
-    return lists and [(n.id, n.name) for n in one.nodes] == [(n.id, n.name) for n in other.nodes]
+    parts = ("links", "demands", "rates", "installed", "rules", "equipment", "power_unit")
+    nodes = [[(n.id, n.name, n.router) for n in each.nodes] for each in (one, other)]
+    return all(getattr(one, key) is getattr(other, key) for key in parts) and nodes[0] == nodes[1]

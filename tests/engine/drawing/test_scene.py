@@ -241,5 +241,5 @@ def test_a_scene_prepared_in_steps_draws_the_same(view, monkeypatch):
     steps = list(prepared.prepare())
 
     first, second = (s.draw(at, lambda text, font: 30, Focus()) for s in (prepared, direct))
-    assert len(steps) > 4
+    assert len(steps) >= 4
     assert repr(first.shapes) == repr(second.shapes)

@@ -4,7 +4,7 @@ import pytest
 
 from lipto_engine.errors import InputError
 from lipto_engine.model import Demand, Link, Node, Project
-from lipto_engine.network import edits
+from lipto_engine.network import edits, fragments
 
 
 @pytest.fixture
@@ -71,8 +71,10 @@ def test_a_map_stays_a_map_when_its_last_node_goes():
 
 
 def test_a_fragment_keeps_its_shape_from_the_grid_to_the_map(project):
-    fragment = edits.copy_fragment(project, {project.links[0].id})
-    pasted = edits.paste_fragment(Project(nodes=(Node("A", lon=0, lat=0),)), fragment, (179.5, 60))
+    fragment = fragments.copy_fragment(project, {project.links[0].id})
+    pasted = fragments.paste_fragment(
+        Project(nodes=(Node("A", lon=0, lat=0),)), fragment, (179.5, 60)
+    )
 
     assert pasted.links == (Link("A 2", "B", 300, "positions"),)
     assert pasted.demands == (Demand("A 2", "B", 10),)

@@ -74,7 +74,8 @@ def test_a_selected_demand_shows_where_it_is_groomed(line):
 
 def test_an_edit_greys_the_plan_and_undo_brings_it_back(line):
     line.document.edit("More", edits.add_demand(line.project, "B", "A", 5))
-    assert colour_between(line, "A", "B") == palette().stale
+    assert {strand.colour for strand in line.stage.scene.strands} == {palette().stale}
+    assert colour_between(line, "A", "B") != INKS["40G"]
     assert "out of date" in notes(line)
 
     line.document.undo_stack.undo()
