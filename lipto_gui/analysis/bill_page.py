@@ -2,6 +2,8 @@
 
 from functools import partial
 
+from PySide6.QtWidgets import QTabWidget
+
 from lipto_engine.analysis.power import breakdown
 from lipto_engine.exporters.tables.plant import (
     bill_totals,
@@ -19,10 +21,12 @@ class BillPage(Page):
     def __init__(self, document: Document, assigner: Assigner) -> None:
         super().__init__(document)
         self._assigner = assigner
-        self._views = [TableView(document) for _ in range(3)]
-        self.ports, self.regenerators, self.fibres = self._views
-        for view in self._views:
-            self.tables.addWidget(view)
+        self.ports, self.regenerators, self.fibres = (TableView(document) for _ in range(3))
+        self._at_nodes = QTabWidget(documentMode=True)
+        self._at_nodes.addTab(self.ports, "Ports")
+        self._at_nodes.addTab(self.regenerators, "Regenerators")
+        self.tables.addWidget(self._at_nodes)
+        self.tables.addWidget(self.fibres)
         for view in (self.ports, self.regenerators):
             view.picked.connect(partial(self._select_node, view))
         self.fibres.picked.connect(self._select_link)
@@ -37,8 +41,10 @@ class BillPage(Page):
         self.fibres.show_table(fibre_table(project, figures, assignment))
         if regenerators := regenerator_table(figures):
             self.regenerators.show_table(regenerators)
-        self.regenerators.setVisible(bool(regenerators))
-        self.tables.setSizes([view.wanted_width for view in self._views])
+        else:
+            self._at_nodes.setCurrentWidget(self.ports)
+        self._at_nodes.tabBar().setVisible(bool(regenerators))
+        self.tables.setSizes([self.ports.wanted_width, self.fibres.wanted_width])
         self.show_tables("  ·  ".join(bill_totals(project, figures, assignment)))
 
     def _select_node(self, view: TableView, row: int) -> None:

@@ -53,7 +53,7 @@ class FailuresPage(Page):
         self.ranking.clicked.connect(self._show_again)
         self.stop.clicked.connect(self._stop)
         self.resume.clicked.connect(self._examine_the_rest)
-        self.nodes.clicked.connect(self._start_again)
+        self.nodes.clicked.connect(self.start_again)
         self.clear.clicked.connect(lambda: self.pick(None))
         document.selection_changed.connect(self._follow_selection)
         self._show_controls()
@@ -99,10 +99,6 @@ class FailuresPage(Page):
         job.failed.connect(self._fail)
         job.ended.connect(lambda: self._ended(job))
         return job.start()
-
-    def _start_again(self) -> None:
-        self.forget()
-        self.refill()
 
     def _examine_the_rest(self) -> None:
         self._all_job = self._start(self._waiting() if self._impacts else None)
@@ -179,6 +175,7 @@ class FailuresPage(Page):
             for place, table in enumerate(tables.detail_tables(plan, impact)):
                 self._details[place].show_table(table)
                 self.details.setTabText(place, table.title)
+                self.details.setTabEnabled(place, bool(table.rows) or not place)
             link = project.links[impact.links[0]]
             self._map.show_cut(link.id, impact.down, tables.loss_text(impact))
 

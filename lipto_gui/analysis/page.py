@@ -68,6 +68,10 @@ class Page(QWidget):
         self._stale = True
         self._catch_up()
 
+    def start_again(self) -> None:
+        self.forget()
+        self.refill()
+
     def showEvent(self, event: QShowEvent) -> None:
         self._catch_up()
 

@@ -31,15 +31,16 @@ class SignalPage(Page):
         self.progress = QProgressBar(textVisible=False)
         self.progress.setFixedSize(110, 6)
         self.stop, self.mark = QPushButton("Stop"), QPushButton("Show on Map")
-        self.derive = QPushButton("Derive Reaches")
+        self.again, self.derive = QPushButton("Start Again"), QPushButton("Derive Reaches")
         self.mark.setToolTip(tooltip("Select the lightpaths that fall short"))
         self.derive.setToolTip(tooltip("Set each rate's reach from its required OSNR"))
-        for control in (self.progress, self.stop, self.mark, self.derive):
+        for control in (self.progress, self.stop, self.again, self.mark, self.derive):
             self.header.addWidget(control)
         self.table = TableView(document)
         self.tables.addWidget(self.table)
         self.table.picked.connect(lambda row: self._select([self._ranked[row]]))
         self.stop.clicked.connect(lambda: self._job and self._job.cancel())
+        self.again.clicked.connect(self.start_again)
         self.mark.clicked.connect(lambda: self._select(self._short()))
         self.derive.clicked.connect(self._derive)
         self._show_controls()
@@ -88,6 +89,8 @@ class SignalPage(Page):
         self.progress.setValue(len(self._qualities))
         self.progress.setVisible(running)
         self.stop.setVisible(running and bool(self._ranked))
+        unfinished = plan is not None and 0 < len(self._qualities) < len(plan.lightpaths)
+        self.again.setVisible(unfinished and not running)
         self.mark.setVisible(bool(self._short()))
 
     def _short(self) -> list[SignalQuality]:

@@ -16,7 +16,7 @@ from lipto_gui.document import Document
 from lipto_gui.exporting.destination import ask_destination
 from lipto_gui.look.widgets import make_action, show_error, tooltip
 
-_WIDEST_COLUMN = 200
+_WIDEST_COLUMN, _NARROWEST_STRIP = 200, 80
 
 
 class TableView(QTableView):
@@ -132,6 +132,8 @@ class TableView(QTableView):
         return (self._model.order[index.row()], int(share * column.slots) + 1) if inside else None
 
     def _column_width(self, column: int) -> int:
+        if self.table.columns[column].kind == "strip":
+            return _NARROWEST_STRIP
         title = self.fontMetrics().horizontalAdvance(self.table.columns[column].title)
         return min(_WIDEST_COLUMN, max(title + 20, self.sizeHintForColumn(column) + 12))
 

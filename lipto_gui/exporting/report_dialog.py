@@ -47,7 +47,7 @@ class ReportDialog(QDialog):
                 obstacle = self._obstacle(kind)
                 box.setEnabled(not obstacle)
                 add(box, obstacle or kind.summary)
-        add(self.full_tables, "of the brief sections' tables, not just the leading ones")
+        add(self.full_tables, "of the brief tables, not just the leading ones", 4)
         standard = QDialogButtonBox.StandardButton
         buttons = QDialogButtonBox(standard.Cancel | standard.RestoreDefaults)
         self.save_button = buttons.addButton("&Save…", QDialogButtonBox.ButtonRole.AcceptRole)

@@ -47,8 +47,12 @@ def failure_table(project: Project, impacts: Sequence[Impact]) -> Table:
     columns.append(TableColumn("", "strip"))
     cut_off = any(each.cut_off_gbps for each in impacts)
     legend: list[tuple[str, Tone, bool]] = [
-        ("lost: cut off", "strong", cut_off),
-        ("lost: left unprotected", "danger", any(each.unprotected_gbps for each in impacts)),
+        ("cut off", "strong", cut_off),
+        (
+            "unprotected" if cut_off else "lost",
+            "danger",
+            any(each.unprotected_gbps for each in impacts),
+        ),
         ("rerouted", "pale", True),
         ("hit; rerouting not worked out", "medium", any(e.lost_gbps is None for e in impacts)),
     ]
