@@ -110,11 +110,6 @@ class Breakdown:
     lightpaths: tuple[LightpathUse, ...]
     links: dict[Pair, LinkLoad]
 
-    @property
-    def hops(self) -> dict[Pair, LinkLoad]:
-        """The name under which the map reads ``links``."""
-        return self.links
-
 
 _latest: list[tuple[Project, Plan, Breakdown]] = []  # every view of a new plan asks for it
 

@@ -80,8 +80,8 @@ class ExportRequest:
         from lipto_engine.exporters.fonts import choose_fonts
 
         project = self.project
-        named = (*project.nodes, *project.rates, *project.periods)
-        texts = [project.name, *(item.name for item in named)]
+        texts = [project.name, *(node.name for node in project.nodes)]
+        texts += [rate.name for rate in project.rates] + [each.name for each in project.periods]
         texts += {risk for link in project.links for risk in link.risks}
         return choose_fonts([*texts, project.energy.currency if project.energy else ""])
 

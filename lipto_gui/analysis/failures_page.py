@@ -176,8 +176,7 @@ class FailuresPage(Page):
                 self._details[place].show_table(table)
                 self.details.setTabText(place, table.title)
                 self.details.setTabEnabled(place, bool(table.rows) or not place)
-            link = project.links[impact.links[0]]
-            self._map.show_cut(link.id, impact.down, tables.loss_text(impact))
+            self._map.show_failure(impact, tables.loss_text(impact))
 
     def _show_controls(self) -> None:
         running, waiting = self._all_job is not None, len(self._waiting())

@@ -7,7 +7,7 @@ from lipto_engine.analysis.energy import yearly
 from lipto_engine.analysis.findings import Findings
 from lipto_engine.analysis.signal.quality import signal_quality
 from lipto_engine.drawing import View
-from lipto_engine.drawing.overlays import FailureOverlay
+from lipto_engine.drawing.failures import failure_overlay
 from lipto_engine.errors import InputError
 from lipto_engine.exporters.image import ImageOptions
 from lipto_engine.exporters.report.first_page import listed
@@ -116,11 +116,9 @@ def _failures(request: SectionRequest) -> Section | None:
     worst, look = ranked[0], None
     text = failures.ranking_sentence(ranked)
     if worst.hit_gbps:
-        text += f" The map shows the {'worst' if worst.lost_gbps else 'hardest'}."
+        text += f" The map shows the {'worst' if worst.lost_gbps else 'one that hits most'}."
         text += f" {failures.failure_sentence(project, worst)}"
-        overlay = FailureOverlay(
-            project.links[worst.links[0]].id, worst.down, failures.loss_text(worst)
-        )
+        overlay = failure_overlay(project, request.results.plan, worst, failures.loss_text(worst))
         look = ImageOptions(overlay=overlay, title=False)
     table = request.brief(failures.failure_table(project, ranked), "worst")
     return Section("Failures", [table], [text], map=look)
@@ -159,7 +157,7 @@ def _signal(request: SectionRequest) -> Section:
 
 def _recovery(request: SectionRequest) -> Section | None:
     table = failures.recovery_table(request.results.plan)
-    return table and Section("Recovery", [table])
+    return Section("Recovery", [table]) if table else None
 
 
 def _inputs(request: SectionRequest) -> Section:

@@ -32,7 +32,7 @@ def power_split_table(findings: Findings) -> Table:
 def power_by_rate_table(findings: Findings) -> Table:
     figures = findings.figures
     whole = figures.split.ports
-    rows = [
+    rows: list[Row] = [
         (
             name,
             use.lightpaths,
@@ -147,7 +147,7 @@ def lightpath_table(findings: Findings) -> Table:
 
 def routing_table(findings: Findings) -> Table:
     traffic, service = findings.project.traffic(), findings.service
-    rows = []
+    rows: list[Row] = []
     for flow, *delays in zip(findings.plan.flows, service.delays_ms, service.extra_ms, strict=True):
         pair = flow.routers[0], flow.routers[-1]
         share = flow.gbps / traffic[pair] if pair in traffic else None

@@ -60,8 +60,8 @@ def stated_rules(project: Project) -> Iterator[StatedRule]:
     if rules.installed != "ignore":
         count = sum(path.count for path in project.installed)
         meaning = f"{_INSTALLED[rules.installed]} the {count_text(count, 'installed lightpath')}"
-        brief = {"keep": "installed lightpaths kept", "only": "installed lightpaths only"}
-        yield StatedRule(brief[rules.installed], meaning)
+        brief = "installed lightpaths " + ("kept" if rules.installed == "keep" else "only")
+        yield StatedRule(brief, meaning)
 
 
 def rules_text(project: Project) -> str:

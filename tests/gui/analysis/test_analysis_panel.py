@@ -12,6 +12,7 @@ from lipto_gui.document import Document, Selection
 from lipto_gui.document.background import Job
 from lipto_gui.map import MapPanel
 from tests.engine.analysis.plans import solved, square, with_rules
+from tests.engine.exporters.written import with_savings
 
 LEFT = Qt.MouseButton.LeftButton
 PATIENCE = 60_000
@@ -118,11 +119,11 @@ def test_picking_a_cut_shows_it_on_the_map(bench):
     bench.click(page.ranking, 0)
     assert "40 Gb/s, 80% of all traffic, is lost" in page.summary.text()
     assert texts(page.down) == [["10G", "1", "A → B → C"], ["40G", "1", "A → B"]]
-    assert bench.map.overlay.link_id == links[0].id
+    assert bench.map.overlay.link_ids == (links[0].id,)
 
     bench.document.select(Selection(links=frozenset([links[2].id])))
     assert "Routers can reroute all of it" in page.summary.text()
-    assert bench.map.overlay.link_id == links[2].id
+    assert bench.map.overlay.link_ids == (links[2].id,)
 
     project = bench.document.project
     bench.document.edit("Move", move_nodes(project, {project.nodes[0].id: (5, 5)}))
@@ -161,6 +162,10 @@ def test_a_protected_plans_risk_shows_what_moves_and_nodes_can_be_added(bench, q
     assert page.summary.text().endswith("It was left unprotected.")
     assert texts(page.moved) == [["6.0", "A → B → C"], ["2.0", "A → B → C → D"]]
     assert texts(page.loads)[0][:5] == ["B", "C", "8.0", "10", "80%"]
+
+    assert (bench.map.overlay.risk, bench.map.overlay.moved["B", "C"]) == ("bridge", 8)
+    bench.document.set_plan(with_savings(bench.document.snapshot()).plan, bench.document.project)
+    assert page.summary.text().endswith("It was left unprotected.")  # a baseline changes nothing
 
     qtbot.mouseClick(page.clear, LEFT)
     qtbot.mouseClick(page.nodes, LEFT, pos=QPoint(6, page.nodes.height() // 2))
