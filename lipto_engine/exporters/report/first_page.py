@@ -47,7 +47,9 @@ def facts(project: Project, findings: Findings | None) -> Iterator[Fact]:
     if findings and (worst := findings.worst_failure):
         yield Fact("Failures", worst.sentence)
     for saving in findings.savings[:1] if findings else ():
-        yield Fact("Saving", f"The plan draws {saving}. {saving.meaning}")
+        yield Fact(
+            "Saving", f"Against {saving.against}, the plan draws {saving.amount}. {saving.meaning}"
+        )
 
 
 def _plan_text(findings: Findings) -> str:
