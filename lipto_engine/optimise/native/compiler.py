@@ -13,7 +13,6 @@ from lipto_engine.storage.atomic import atomic_write
 
 def compile_once(_parent: object = None) -> None:
     """Compile each group that no other process has taken, then wait for those that others have."""
-    gc.set_threshold(1_000_000)  # numba makes millions of objects, and keeps most of them
     for group in kernel_groups().values():
         with suppress(Timeout):
             compile_group(group, machine.this_processor(), wait=False)
@@ -24,18 +23,27 @@ def compile_once(_parent: object = None) -> None:
 
 def compile_group(group: KernelGroup, processor: str, *, wait: bool = True) -> Path:
     """The group's object file, made now if it is missing."""
-    path, bitcode = cache.object_file(group, processor), cache.bitcode_file(group)
-    with FileLock(bitcode.with_suffix(".lock"), timeout=-1 if wait else 0):
-        if path.exists():
-            return path
-        if not bitcode.exists():
-            from lipto_engine.optimise.native.translation import translate
-
-            _write(bitcode, translate(group))
-        names = [entry.__name__ for entry in group.entries]
-        level = 1 if cache.CHECK_BOUNDS else 3
-        _write(path, machine.object_code(bitcode.read_bytes(), names, processor, level))
+    path = cache.object_file(group, processor)
+    with FileLock(cache.bitcode_file(group).with_suffix(".lock"), timeout=-1 if wait else 0):
+        if not path.exists():
+            names = [entry.__name__ for entry in group.entries]
+            level = 1 if cache.CHECK_BOUNDS else 3
+            _write(path, machine.object_code(bitcode_of(group), names, processor, level))
     return path
+
+
+def bitcode_of(group: KernelGroup) -> bytes:
+    path = cache.bitcode_file(group)
+    if not path.exists():
+        from lipto_engine.optimise.native.translation import translate
+
+        usual = gc.get_threshold()
+        gc.set_threshold(1_000_000)  # numba makes millions of objects, and keeps most of them
+        try:
+            _write(path, translate(group))
+        finally:
+            gc.set_threshold(*usual)
+    return path.read_bytes()
 
 
 def _write(path: Path, content: bytes) -> None:

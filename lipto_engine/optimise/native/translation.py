@@ -21,7 +21,7 @@ from lipto_engine.optimise.native.cache import CHECK_BOUNDS
 from lipto_engine.optimise.native.groups import KernelGroup
 from lipto_engine.optimise.native.layout import declared_arrays
 
-_OPTIONS = {
+_OPTIONS: Any = {
     "boundscheck": CHECK_BOUNDS,
     "error_model": "numpy",
     "fastmath": {"reassoc", "contract", "nsz"},  # enough to vectorise sums; NaN keeps its meaning
@@ -110,8 +110,7 @@ def _declare_state(state_type: Any) -> Any:
 def _declare_field(pointer: Any, name: str, place: int, dtype: np.dtype, dimensions: int) -> None:
     shape = types.UniTuple(types.int64, dimensions)
 
-    @extending.intrinsic
-    def address_and_shape(_: Any, state: Any) -> Any:
+    def typed(_: Any, state: Any) -> Any:
         def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
             address = _word(builder, arguments[0], place, context.get_value_type(types.voidptr))
             sizes = [
@@ -123,11 +122,15 @@ def _declare_field(pointer: Any, name: str, place: int, dtype: np.dtype, dimensi
 
         return types.Tuple([types.voidptr, shape])(state), generate
 
+    address_and_shape: Any = extending.intrinsic(typed)
+
     def field(state: Any) -> Any:
         address, sizes = address_and_shape(state)
         return numba.carray(address, sizes, dtype)
 
-    extending.overload_attribute(pointer, name, strict=False)(lambda _: field)
+    @extending.overload_attribute(pointer, name)
+    def _(state: Any) -> Any:
+        return field
 
 
 def _word(builder: Any, state: Any, place: int, kind: Any) -> Any:
