@@ -1,5 +1,7 @@
 """PyInstaller's recipe for dist/lipto. `python3 start.py bundle` runs it."""
 
+import gc
+import os
 import re
 import shutil
 import subprocess
@@ -16,9 +18,14 @@ HERE = Path(CONF["specpath"])
 ROOT = HERE.parent
 sys.path[:0] = [str(HERE), str(ROOT)]
 
+os.environ.pop("LIPTO_CHECK_BOUNDS", None)  # such code is for tests, and too slow to ship
+
 import notices  # noqa: E402
 
+from lipto_engine.optimise.native import cache, compiler, groups, machine  # noqa: E402
 from lipto_engine.version import __version__  # noqa: E402
+
+gc.set_threshold(1_000_000)  # else a quarter of the build goes on collecting syntax trees
 
 ICON = str(ROOT / "resources" / "icons" / "lipto.png")
 
@@ -30,6 +37,8 @@ UNUSED_MODULES = [
     *("PySide6.QtNetwork", "PySide6.QtDBus", "PySide6.QtOpenGL", "PIL._avif", "PIL._webp"),
     *("scipy.stats", "scipy.integrate", "scipy.interpolate", "scipy.ndimage", "scipy.signal"),
     *("scipy.io", "scipy.cluster"),
+    # LIPTO's own: the search comes compiled, and GNPy is an extra.
+    *("numba", "gnpy", "lipto_engine.optimise.native.translation"),
 ]
 UNUSED_FILES = re.compile(
     r"PySide6/(Qt/)?(translations/|opengl32sw|plugins/("
@@ -37,7 +46,7 @@ UNUSED_FILES = re.compile(
     r"|platformthemes/libqgtk3|platforminputcontexts/.*virtualkeyboard"
     r"|platforms/(lib)?q(eglfs|linuxfb|minimal|vkkhrdisplay|vnc|direct2d)"
     r"|imageformats/(?!(lib)?q(svg|ico)\.)))"
-    r"|pulp/solverdir/|matplotlib/mpl-data/sample_data/|numba/np/ufunc/(tbb|omp)pool"
+    r"|pulp/solverdir/|matplotlib/mpl-data/sample_data/"
 )
 # Stripping a library that a wheel's builder has patched can break it, so only these are stripped.
 STRIPPED = re.compile(r"libpython|lib-dynload/|libllvmlite")
@@ -60,6 +69,20 @@ def own_data():
     return [
         (ROOT / source, target if (ROOT / source).is_dir() else Path(target).parent)
         for source, target in places.items()
+    ]
+
+
+def compiled_kernels():
+    """Object files for each kind of processor on this platform; LIPTO chooses as it runs."""
+    folder = Path(*cache.__name__.split(".")).parent
+    return [
+        (
+            str(folder / cache.bundled_name(group, processor)),
+            str(compiler.compile_group(group, processor)),
+            "DATA",
+        )
+        for group in groups.kernel_groups().values()
+        for processor in machine.processors()
     ]
 
 
@@ -92,15 +115,12 @@ analysis = Analysis(
     [str(HERE / "entry.py")],
     pathex=[str(ROOT)],
     datas=own_data(),
-    hiddenimports=own_modules(),
+    hiddenimports=sorted(set(own_modules()) - set(UNUSED_MODULES)),
     excludes=UNUSED_MODULES,
     hooksconfig={"matplotlib": {"backends": ["Agg", "SVG", "PDF", "QtAgg"]}},
-    # The compiled search is filed under a digest of these sources.
-    module_collection_mode={
-        f"lipto_engine.optimise.{name}": "py" for name in ("kernels", "native")
-    },
 )
-binaries, datas = used(analysis.binaries), used(analysis.datas)
+# The object files are added after the analysis, which would take them for shared libraries.
+binaries, datas = used(analysis.binaries), used(analysis.datas) + compiled_kernels()
 if sys.platform == "linux":
     binaries = without_orphans(binaries)
     datas = without_dangling_links(datas, binaries)

@@ -55,8 +55,10 @@ def _copy_package(package: Distribution, folder: Path) -> None:
 def _debian_packages(libraries: Iterable[Path]) -> set[str]:
     if not shutil.which("dpkg-query"):
         return set()
-    patterns = [f"*/{path.resolve().name}" for path in libraries]
-    found = subprocess.run(["dpkg-query", "--search", *patterns], capture_output=True, text=True)
+    # A package may list a file under /lib or /usr/lib. Patterns would find both, but are slow.
+    names = [str(path.resolve()).removeprefix("/usr") for path in libraries]
+    paths = [prefix + name for name in names for prefix in ("", "/usr")]
+    found = subprocess.run(["dpkg-query", "--search", *paths], capture_output=True, text=True)
     return {line.partition(":")[0] for line in found.stdout.splitlines()}
 
 

@@ -5,6 +5,7 @@ Build it first. Linux only; needs Xvfb and xdotool.
 
 import json
 import os
+import platform
 import shutil
 import signal
 import subprocess
@@ -15,6 +16,8 @@ from pathlib import Path
 
 import psutil
 import pytest
+
+import lipto_engine as lipto
 
 BUILT = Path(__file__).resolve().parents[1] / "dist" / "lipto"
 
@@ -54,9 +57,6 @@ class User:
         assert "Traceback" not in errors
         return output
 
-    def compiled(self):
-        return {path: path.stat().st_mtime_ns for path in self.home.rglob("kernels-*.o")}
-
     def processes(self):
         program = str(self.bundle / "lipto")
         return [p for p in psutil.process_iter(["cmdline"]) if program in (p.info["cmdline"] or ())]
@@ -67,7 +67,6 @@ def user():
     with tempfile.TemporaryDirectory() as place:
         Path(place).chmod(0o755)
         user = User(Path(place))
-        user.run("prepare")
         user.run("solve", "cost239.lipto", "--work-limit", "3", "--out", "solved.lipto")
         yield user
 
@@ -91,20 +90,60 @@ def wait_for(condition):
 def test_it_is_at_most_500_mb_and_holds_the_licences():
     assert sum(path.lstat().st_size for path in BUILT.rglob("*")) <= 500e6
     notices = " ".join(str(path.relative_to(BUILT)) for path in BUILT.glob("licences/**/*"))
-    for name in ("LIPTO", "LGPL", "Python", "PySide6", "highspy", "llvmlite", "lucide"):
+    for name in (
+        "LIPTO",
+        "LGPL",
+        "Python",
+        "PySide6",
+        "highspy",
+        "llvmlite",
+        "lucide",
+        "system/libxcb",
+    ):
         assert name in notices
 
 
-def test_the_search_is_compiled_once_and_beats_pruning(user):
-    compiled = user.compiled()
+def test_it_leaves_out_the_libraries_that_it_does_not_need():
+    notices = [path.name.lower() for path in BUILT.glob("licences/python/*")]
+    assert [name for name in notices if name.startswith(("numba", "gnpy", "pandas", "dask"))] == []
 
-    def power(*options):
-        project = user.home / "cost239.lipto"
-        return json.loads(user.run("solve", project, "--out", "-", *options, folder="/"))["power"]
 
-    assert power("--work-limit", "5") < power("--method", "pruning")
-    assert compiled
-    assert user.compiled() == compiled
+def test_the_first_solve_with_an_empty_cache_is_at_full_strength(user):
+    project, empty = user.home / "cost239.lipto", user.home / "empty cache"
+
+    def solve(*options):
+        command = "solve", project, "--out", "-", *options
+        with user.start(*command, folder="/", LIPTO_CACHE=str(empty)) as process:
+            output, errors = process.communicate(timeout=300)
+        assert "compil" not in errors.lower()
+        return json.loads(output)["power"]
+
+    solve("--time-limit", "1")  # with a time limit, a solve would not wait for a compiler, but warn
+    searched = solve("--work-limit", "5")
+
+    assert searched == lipto.solve(lipto.load(project), work_limit=5).power
+    assert searched < solve("--method", "pruning")
+    assert "ready" in user.run("prepare")
+    assert list(user.home.rglob("kernels-*")) == []
+
+
+@pytest.mark.skipif(platform.machine() != "x86_64", reason="about the levels of x86-64")
+def test_the_code_for_older_processors_has_no_newer_instructions():
+    def instructions(level):
+        files = sorted(BUILT.rglob(f"*.{level}.o"))
+        return subprocess.check_output(["objdump", "--disassemble", *files], text=True)
+
+    # AVX instructions begin with v, and only AVX-512 has the mask registers k0 to k7.
+    found = {
+        level: ("\tv" in code, "%k1" in code)
+        for level in ("x86-64", "x86-64-v3", "x86-64-v4")
+        for code in [instructions(level)]
+    }
+    assert found == {
+        "x86-64": (False, False),
+        "x86-64-v3": (True, False),
+        "x86-64-v4": (True, True),
+    }
 
 
 def test_exact_proves_the_papers_example(user):

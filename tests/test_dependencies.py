@@ -4,6 +4,7 @@ import ast
 import re
 import sys
 import tomllib
+from functools import cache
 from importlib.metadata import packages_distributions
 from pathlib import Path
 
@@ -11,17 +12,35 @@ ROOT = Path(__file__).resolve().parents[1]
 OWN = {"lipto_engine", "lipto_gui"}
 
 
+@cache
 def imported_modules():
+    found = set()
     for path in (path for package in OWN for path in (ROOT / package).rglob("*.py")):
         for node in ast.walk(ast.parse(path.read_bytes())):
             if isinstance(node, ast.Import):
-                yield from (alias.name for alias in node.names)
+                found.update(alias.name for alias in node.names)
             elif isinstance(node, ast.ImportFrom) and not node.level:
-                yield node.module
+                found.update(f"{node.module}.{alias.name}" for alias in node.names)
+    return found
 
 
 def package_name(requirement):
     return re.match(r"[\w-]+", requirement)[0].lower().replace("_", "-")
+
+
+def test_the_bundle_leaves_out_nothing_that_the_source_imports_but_the_extras():
+    recipe = (ROOT / "packaging" / "lipto.spec").read_text(encoding="utf-8")
+    unused = set(re.findall(r'"([\w.]+)"', re.search(r"UNUSED_MODULES = \[[^]]*", recipe)[0]))
+    needless = {"distributed", "gnpy", "numba", "lipto_engine.optimise.native.translation"}
+
+    imported = {
+        name
+        for name in unused
+        for module in imported_modules()
+        if f"{module}.".startswith(f"{name}.")
+    }
+
+    assert {"numba"} <= imported <= needless
 
 
 def test_each_dependency_is_imported_and_each_import_declared():

@@ -34,7 +34,6 @@ jobs:
       - run: python start.py bundle
       - name: Solve and export with the bundle
         run: |
-          dist/lipto/lipto prepare
           dist/lipto/lipto solve resources/examples/cost239.lipto --time-limit 3 --out build/solved.lipto
           dist/lipto/lipto check build/solved.lipto
           dist/lipto/lipto export build/solved.lipto --out build/report.pdf
