@@ -4,8 +4,10 @@
 python3 start.py             open the window with COST 239
 python3 start.py test        run the tests; further arguments go to pytest
 python3 start.py lint        check style, types and the layers of imports
+python3 start.py lowest      solve with the lowest version of each library, or run the given tests
 python3 start.py bundle      build the standalone application in dist/
 python3 start.py benchmark   measure the optimiser; --help lists the choices
+python3 start.py install     only install, with the given extras of pyproject.toml
 python3 start.py ...         anything else goes to `lipto`: solve, export, a file to open
 """
 
@@ -14,15 +16,25 @@ from __future__ import annotations  # so that an old Python gets as far as being
 import ctypes
 import hashlib
 import os
+import re
 import shlex
 import shutil
 import subprocess
 import sys
+from collections.abc import Callable
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent
 ENVIRONMENT = ROOT / ".venv"
 TOOLS = ENVIRONMENT / ("Scripts" if os.name == "nt" else "bin")
+LOWEST_ENVIRONMENT = ROOT / "build" / "lowest"
+LOWEST_TESTS = (
+    "tests/engine/optimise/native/test_every_kernel.py",
+    "tests/each_library.py",
+    "tests/gui/window/test_window.py::test_draw_solve_save_and_reopen",
+)
+# A newer release with no wheel for this system, such as numba on an Intel Mac, needs a compiler.
+PIP_INSTALL = ("-m", "pip", "install", "--quiet", "--disable-pip-version-check", "--prefer-binary")
 EXAMPLE = ROOT / "resources" / "examples" / "cost239.lipto"
 
 INSTALLERS = {
@@ -53,7 +65,14 @@ BINUTILS = ("binutils",) * 3
 def main(arguments: list[str]) -> None:
     if sys.version_info < (3, 11):  # noqa: UP036
         sys.exit(f"LIPTO needs Python 3.11 or later, and this is {sys.version.split()[0]}.")
-    tasks = {"test": test, "lint": lint, "bundle": bundle, "benchmark": benchmark}
+    tasks: dict[str, Callable[[list[str]], None]] = {
+        "test": test,
+        "lint": lint,
+        "lowest": lowest,
+        "bundle": bundle,
+        "benchmark": benchmark,
+        "install": lambda extras: install(*extras),
+    }
     if not arguments:
         show_example()
     elif arguments[0] in ("-h", "--help"):
@@ -105,6 +124,29 @@ def lint(_: list[str]) -> None:
     run("mypy")
 
 
+def lowest(arguments: list[str]) -> None:
+    if sys.version_info[:2] != (3, 11):
+        sys.exit("Run this with Python 3.11: some of the lowest versions have no later wheels.")
+    make_environment(LOWEST_ENVIRONMENT)
+    python = LOWEST_ENVIRONMENT / TOOLS.name / "python"
+    run(python, *PIP_INSTALL, *lowest_versions(), "hypothesis", "psutil", "pypdf", "pytest-qt")
+    run(python, "-m", "lipto_gui", "prepare")
+    if not install_qt_libraries(x11=False):
+        sys.exit(1)
+    run(python, "-m", "pytest", *(arguments or ["-q", *LOWEST_TESTS]))
+
+
+def lowest_versions() -> list[str]:
+    """Each dependency in pyproject.toml, pinned to the least version that it allows."""
+    import tomllib
+
+    settings = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))
+    return [
+        re.sub(r">=([^,;]+)[^;]*", r"==\1", each, count=1)
+        for each in settings["project"]["dependencies"]
+    ]
+
+
 def bundle(arguments: list[str]) -> None:
     needs_binutils = sys.platform == "linux" and not shutil.which("objdump")
     if not install_qt_libraries(x11=True) or (needs_binutils and not install_packages([BINUTILS])):
@@ -130,21 +172,21 @@ def install(*extras: str) -> None:
         return
     say("Installing the libraries for this in .venv. That happens once, and can take a minute.")
     if not installed:
-        make_environment()
+        make_environment(ENVIRONMENT)
     target = f"{ROOT}[{','.join(extras)}]" if extras else ROOT
-    run("python", "-m", "pip", "install", "--quiet", "--disable-pip-version-check", "-e", target)
+    run("python", *PIP_INSTALL, "-e", target)
     stamp.write_text(" ".join([digest, sys.version.split()[0], *installed[2:], *extras]))
 
 
-def make_environment() -> None:
+def make_environment(folder: Path) -> None:
     try:
         import ensurepip  # noqa: F401
     except ImportError:  # Debian ships it apart from Python
         package = f"python3.{sys.version_info.minor}-venv"
         if not install_packages([(package, "python3-pip", "python-pip")]):
             sys.exit(1)
-    if subprocess.call([sys.executable, "-m", "venv", ENVIRONMENT]):
-        sys.exit(f"No environment could be made in {ENVIRONMENT}.")
+    if subprocess.call([sys.executable, "-m", "venv", folder]):
+        sys.exit(f"No environment could be made in {folder}.")
 
 
 def install_qt_libraries(x11: bool) -> bool:
@@ -184,8 +226,8 @@ def install_packages(packages: list[tuple[str, str, str]]) -> bool:
     return False
 
 
-def run(tool: str, *arguments: str | Path) -> None:
-    """Run a program of the environment, and end with its status if it fails."""
+def run(tool: str | Path, *arguments: str | Path) -> None:
+    """Run a program of the environment, or one at a full path. End with its status if it fails."""
     process = subprocess.Popen([TOOLS / tool, *arguments])
     while process.returncode is None:
         try:

@@ -1,6 +1,8 @@
 """The start script's decisions. The programs that it would run are recorded, not run."""
 
+import json
 import os
+import re
 import shutil
 import subprocess
 import sys
@@ -78,3 +80,13 @@ def test_a_missing_library_is_installed_or_its_command_printed(
     else:
         assert installed
         assert "libegl1" in commands[-1]
+
+
+def test_every_dependency_has_a_lowest_version_to_pin():
+    assert all(re.fullmatch(r"[\w-]+==[\d.]+", pin) for pin in start.lowest_versions())
+
+
+def test_the_lowest_versions_keep_their_conditions(commands, tmp_path):
+    listed = ["a>=1.2,<2", "b>=3,<4; python_version >= '3.12'"]
+    (tmp_path / "pyproject.toml").write_text(f"[project]\ndependencies = {json.dumps(listed)}")
+    assert start.lowest_versions() == ["a==1.2", "b==3; python_version >= '3.12'"]
