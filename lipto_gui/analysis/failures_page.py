@@ -1,5 +1,7 @@
 """Every failure ranked by harm, and the picked one in detail and on the map."""
 
+from typing import TYPE_CHECKING
+
 from PySide6.QtCore import QTimer
 from PySide6.QtGui import QHideEvent
 from PySide6.QtWidgets import QCheckBox, QProgressBar, QPushButton, QTabWidget
@@ -12,7 +14,9 @@ from lipto_gui.analysis.table_view import TableView
 from lipto_gui.document import Document
 from lipto_gui.document.background import Job
 from lipto_gui.look.widgets import tooltip
-from lipto_gui.map import MapPanel
+
+if TYPE_CHECKING:
+    from lipto_gui.map import MapPanel
 
 _EXAMINE = "lipto_engine.analysis.failures:examine_failures"
 _REDRAW_MS = 400
@@ -21,7 +25,7 @@ _IN_THE_DETAILS = ("Lightpaths down", "Demands hit", "Rerouted (Gb/s)", "Cut off
 
 
 class FailuresPage(Page):
-    def __init__(self, document: Document, map_panel: MapPanel) -> None:
+    def __init__(self, document: Document, map_panel: "MapPanel") -> None:
         super().__init__(document)
         self._map = map_panel
         self._impacts: dict[Failure, Impact] = {}

@@ -24,8 +24,10 @@ LOSS_DB_PER_KM = 0.2
 
 Json = dict[str, Any]
 
-# What GNPy's schema refuses in a name: control characters, half characters and non-characters.
-_UNFIT = re.compile(r"[\0-\x1f\x7f-\x9f\ud800-\udfff\ufdd0-\ufdef\ufffe\uffff]")
+# GNPy's reader refuses control characters and those beyond 16 bits, and drops its own namespace.
+_UNFIT = re.compile(
+    r"[\0-\x1f\x7f-\x9f\ud800-\udfff\ufdd0-\ufdef\ufffe-\U0010ffff]|(?<=gnpy-network-topology):"
+)
 
 
 def span_km(project: Project) -> float:

@@ -116,7 +116,9 @@ def _failures(request: SectionRequest) -> Section | None:
     worst, look = ranked[0], None
     text = failures.ranking_sentence(ranked)
     if worst.hit_gbps:
-        text += f" The map shows the {'worst' if worst.lost_gbps else 'one that hits most'}."
+        which = "worst" if worst.lost_gbps else "one that hits most"
+        which += " so far" * bool(worst.lost_gbps and any(e.lost_gbps is None for e in ranked))
+        text += f" The map shows the {which}."
         text += f" {failures.failure_sentence(project, worst)}"
         overlay = failure_overlay(project, request.results.plan, worst, failures.loss_text(worst))
         look = ImageOptions(overlay=overlay, title=False)

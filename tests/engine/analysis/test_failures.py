@@ -1,6 +1,7 @@
 from collections import Counter
 from itertools import pairwise, permutations
 from math import prod
+from random import Random
 
 import pytest
 from hypothesis import given, settings
@@ -10,6 +11,8 @@ from scipy.optimize import linprog
 from lipto_engine.analysis.failures import rank_failures, rerouting, worst_failure
 from lipto_engine.model import Failure, Flow, LineRate, Rules
 from tests.engine.analysis.plans import cut, random_solved, solved, square, with_rules
+from tests.engine.optimise.oracle import optimum
+from tests.engine.optimise.small_projects import protected_project
 
 
 def impacts(project, **options):
@@ -169,3 +172,14 @@ def by_every_route(project, link):
     rows += [[pair in pairwise(route) for route in routes] for pair in spare]
     limits = [max(0, limit) for limit in (*hit.values(), *spare.values())]
     return sum(hit.values()), -linprog([-1] * len(routes), rows, limits).fun
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_a_plan_that_the_checker_calls_protected_loses_only_what_it_may(seed, no_search):
+    project = protected_project(Random(seed), size=3)
+    plan = optimum(project).plan
+    droppable = sum(demand.gbps for demand in project.demands if not demand.protected)
+
+    for impact in rank_failures(project, plan):
+        assert impact.unprotected_gbps <= droppable + 1e-3
+        assert all(load.gbps <= load.capacity_gbps + 2e-4 for load in impact.loads)

@@ -7,7 +7,7 @@ from lipto_engine.model import LineRate
 from tests.engine.analysis.plans import renamed, solved
 from tests.engine.exporters.written import write
 
-NAMES = ["roadm Köln → B", "a \"b\" \\ 'c' | 東京", "x\n\x01", "x__"]
+NAMES = ["roadm Köln → B", "a \"b\" \\ 'c' | 東京", "x\n😀", "x__"]
 
 
 def test_gnpy_answers_each_request_on_the_plans_route(tmp_path):
