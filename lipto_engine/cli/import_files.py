@@ -1,26 +1,29 @@
 """``lipto import``"""
 
 import argparse
+import re
 from pathlib import Path
 
 from lipto_engine.cli.terminal import warn
 from lipto_engine.errors import InputError
 from lipto_engine.importers.importing import import_files
 from lipto_engine.importers.numbers import DecimalMark
-from lipto_engine.importers.options import KINDS, Options
+from lipto_engine.importers.options import TABLE_KINDS, Options, natural_order
 from lipto_engine.importers.summary import contents_text
 from lipto_engine.importers.units import UNITS
 from lipto_engine.model.fingerprint import usable_plan
+from lipto_engine.model.limits import require_number, require_whole
 from lipto_engine.storage.atomic import require_writable
 from lipto_engine.storage.project_file import save
 
-_TRAFFIC_UNITS = {"Mbps": UNITS["Mb/s"], "Gbps": UNITS["Gb/s"], "Tbps": UNITS["Tb/s"]}
+_TRAFFIC_UNITS = {f"{prefix}bps": UNITS[f"{prefix}b/s"] for prefix in ("", "k", "M", "G", "T")}
 _DECIMAL_MARKS: dict[str, DecimalMark] = {"point": ".", "comma": ","}
 _TABLES = {
     "nodes": "names, with longitude and latitude or x and y",
     "links": "from, to and length, or a matrix of lengths",
     "demands": "source, target and traffic, or a traffic matrix",
     "rates": "name, capacity, power and reach",
+    "risks": "risk, a and b: a row for each link of each shared risk",
 }
 
 
@@ -30,11 +33,20 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         nargs="?",
         type=Path,
         metavar="NETWORK",
-        help="a project, a table of links, a workbook, or a file of SNDlib, GML, GraphML,"
-        " Net2Plan, GNPy or node-link JSON",
+        help="a project, a table of links, a workbook, a map in KML, KMZ or GeoJSON, or a file of"
+        " SNDlib, GML, GraphML, Net2Plan, GNPy, pyNTM, REPETITA, the Open Fibre Data Standard or"
+        " node-link JSON",
     )
-    for kind in KINDS:
+    for kind in TABLE_KINDS:
         parser.add_argument(f"--{kind}", type=Path, metavar="TABLE", help=_TABLES[kind])
+    parser.add_argument(
+        "--periods",
+        type=Path,
+        nargs="+",
+        default=[],
+        metavar="FILE",
+        help="traffic matrices, one a file, as equal periods in the order given",
+    )
     parser.add_argument(
         "--traffic-unit",
         choices=_TRAFFIC_UNITS,
@@ -51,28 +63,47 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--add-nodes", action="store_true", help="make a node of each unknown name in a table"
     )
+    parser.add_argument(
+        "--join-km",
+        type=float,
+        metavar="KM",
+        help="the widest gap between a map's line and its site (default: by the map's size)",
+    )
+    parser.add_argument(
+        "--wavelengths",
+        type=int,
+        metavar="N",
+        help="the wavelengths of one fibre, which make a column of fibres a limit",
+    )
     parser.add_argument("--out", required=True, metavar="PROJECT", help="the .lipto file to write")
 
 
 def run(options: argparse.Namespace) -> int:
-    tables = {kind: path for kind in KINDS if (path := getattr(options, kind))}
+    tables = {kind: path for kind in TABLE_KINDS if (path := getattr(options, kind))}
     if options.out == "-":
         raise InputError("a project is written only to a file", "Give --out FILE.lipto")
     require_writable(options.out)
     out = Path(options.out)
-    inputs = [path for path in (options.network, *tables.values()) if path]
+    periods = [path for pattern in options.periods for path in _matches(pattern)]
+    inputs = [path for path in (options.network, *tables.values(), *periods) if path]
     if out.suffix.lower() != ".lipto" and out.resolve() in map(Path.resolve, inputs):
         raise InputError("the project would overwrite this input", "Name another --out", str(out))
+    if options.join_km is not None:
+        require_number("--join-km", options.join_km, 0, 1000)
+    if options.wavelengths is not None:
+        require_whole("--wavelengths", options.wavelengths, 1)
     choices = Options(
         traffic_unit=_TRAFFIC_UNITS.get(options.traffic_unit),
         decimal=_DECIMAL_MARKS.get(options.decimal),
         encoding=options.encoding,
         add_nodes=options.add_nodes,
+        join_km=options.join_km,
+        wavelengths=options.wavelengths,
     )
-    imported = import_files(options.network, tables, choices)
+    imported = import_files(options.network, tables, choices, periods)
     project, notes = imported.project, imported.notes
     if project.plan and not usable_plan(project, project.plan):
-        notes.warn("The saved plan does not fit the project any more, and was left out.")
+        notes.warn("The saved plan does not fit the project any more. Solve it again.")
     save(project, out)
     print(f"Read {', '.join(imported.sources)}.")
     for remark in notes.remarks:
@@ -80,3 +111,12 @@ def run(options: argparse.Namespace) -> int:
     print(f"Wrote {out}: {contents_text(project)}.", flush=True)
     warn(notes.warnings)
     return 0
+
+
+def _matches(pattern: Path) -> list[Path]:
+    """Windows' shells leave a pattern such as day/*.xml to the program."""
+    if "*" not in pattern.name or pattern.exists():
+        return [pattern]
+    return sorted(pattern.parent.glob(re.sub(r"\*+", "*", pattern.name)), key=natural_order) or [
+        pattern
+    ]

@@ -1,19 +1,23 @@
 """Joining drafts to a project: matching their names, and filling in what they lack."""
 
 import unicodedata
-from collections import defaultdict, deque
 from collections.abc import Sequence
 from dataclasses import replace
 
 from lipto_engine.errors import InputError
+from lipto_engine.importers import plausibility
 from lipto_engine.importers.demands import demands_of, one_way_only
-from lipto_engine.importers.draft import Draft, Site, Span, too_many
+from lipto_engine.importers.draft import Draft, Span, require_known_keys, too_many, unique_labels
+from lipto_engine.importers.link_list import LinkList
 from lipto_engine.importers.links import measure_links, two_way_spans
 from lipto_engine.importers.names import NameIndex, in_number_order
 from lipto_engine.importers.options import Kind, Options
 from lipto_engine.importers.places import node_at, settle_positions
+from lipto_engine.importers.rates import merged_rates
+from lipto_engine.importers.rules import settle_fibres, with_wavelengths
 from lipto_engine.importers.summary import Imported, Notes, some
-from lipto_engine.model import Link, Node, Project
+from lipto_engine.importers.units import UNITS
+from lipto_engine.model import Demand, LineRate, Node, Period, Project
 from lipto_engine.model.limits import MAX_COUNTS, require_number, shown
 from lipto_engine.model.wording import count_text
 
@@ -26,73 +30,137 @@ class Assembly:
         self.sources: list[str] = []
         self._options = options
         self._base = base or Project()
-        self._own_rates = base is not None
+        self._rates = base.rates if base else None  # None: the paper's
+        self._power_unit = self._base.power_unit
+        self._equipment = self._base.equipment
         self.nodes = {node.name: node for node in self._base.nodes}
         self._index = NameIndex(self.nodes)
-        self._links = list(self._base.links)
+        self._folded = NameIndex()
+        self._links = LinkList(self._base.links)
         self._demands = list(self._base.demands)
-        self._unmeasured: set[int] = set()  # places in the list of links
+        self._periods = self._base.periods
         self._drawn: set[str] = set()
         self._new: list[str] = []
+        self._new_demands: list[Demand] = []
+        self._new_rates: list[LineRate] = []
         self._unit_assumed = self._one_way = False
+        if options.wavelengths:
+            self._equipment = with_wavelengths(self._equipment, options.wavelengths)
+
+    def find(self, typed: str) -> str | None:
+        """The node of that name, or of that id in an earlier table."""
+        return self._index.find(typed)
 
     def clear(self, kind: Kind) -> None:
-        """Forget the project's own links, demands or rates."""
+        """Forget the project's own links, demands, rates or shared risks."""
         if kind == "links":
-            self._links = []
+            self._links = LinkList()
         elif kind == "demands":
             self._demands = []
         elif kind == "rates":
-            self._own_rates = False
+            self._rates = None
+        elif kind == "risks":
+            self._links.clear_risks()
 
     def add(self, draft: Draft, spans: Sequence[Span] = (), *, may_add_nodes: bool = False) -> None:
         """Take in a draft. Once there are nodes, an unknown name is an error unless it may be new.
 
         ``spans`` from other sheets of its file help to tell the scale of its coordinates.
         """
-        had_nodes = bool(self.nodes)
-        if draft.closed:
-            _require_known_keys(draft)
         for span in draft.spans:
             try:
                 require_number("the length in km", span.km or 0)
             except InputError as error:
                 raise error.located(item=span.where) from None
-        if draft.anonymous and had_nodes:
+        names = self.add_nodes(draft, spans, may_add_nodes=may_add_nodes)
+        self._add_links(draft, names)
+        self._add_demands(draft, names)
+        if draft.rates:
+            self._rates, unit = merged_rates(draft, self._rates or (), self._power_unit)
+            if unit != self._power_unit and self._base.equipment:
+                draft.notes.warn("The unit of power has changed. Check the equipment's power.")
+            self._power_unit = unit
+            self._new_rates += draft.rates
+
+    def add_nodes(
+        self, draft: Draft, spans: Sequence[Span] = (), *, may_add_nodes: bool = False
+    ) -> dict[str, str]:
+        """Take in a draft's nodes alone, and give the node for each name or key that it uses."""
+        had_nodes = bool(self.nodes)
+        if draft.closed:
+            require_known_keys(draft)
+        if draft.by_place and had_nodes:
+            names = self._match_by_place(draft)
+        elif draft.anonymous and had_nodes:
             names = self._match_by_order(draft)
         else:
             names = self._add_sites(draft, draft.spans or spans)
+        for name in draft.folded:
+            self._folded.add(name)
         may_add = may_add_nodes or self._options.add_nodes or not had_nodes
         self._match_ends(draft, names, may_add=may_add, expected=not had_nodes)
-        self._add_links(draft, names)
-        self._add_demands(draft, names)
-        self._add_rates(draft)
+        return names
+
+    @property
+    def has_links(self) -> bool:
+        return bool(self._links.links)
+
+    @property
+    def periods(self) -> Sequence[Period]:
+        return self._periods
+
+    @property
+    def demands(self) -> Sequence[Demand]:
+        return self._demands
+
+    def set_periods(self, periods: Sequence[Period], demands: Sequence[Demand]) -> None:
+        self._periods, self._demands = tuple(periods), list(demands)
+        self._new_demands, self._one_way = self._demands, False
 
     def finish(self, name: str | None = None) -> Imported:
         base, notes = self._base, self.notes
+        unmeasured = sorted(self._links.unmeasured)
         links = measure_links(
-            self._links, sorted(self._unmeasured), self.nodes, self._drawn, base.route_factor, notes
+            self._links.links, unmeasured, self.nodes, self._drawn, base.route_factor, notes
         )
+        project = replace(
+            base,
+            name=name or base.name,
+            power_unit=self._power_unit,
+            equipment=self._equipment,
+            rates=base.rates if self._rates is None else self._rates,
+            nodes=tuple(self.nodes.values()),
+            links=tuple(links),
+            demands=tuple(self._demands),
+            periods=self._periods,
+        )
+        self._check(project)
+        notes.put_guesses_first()
+        return Imported(project, tuple(self.sources), notes, self._unit_assumed, self._one_way)
+
+    def _check(self, project: Project) -> None:
+        """Say what the new parts lack, and which of their figures are hard to believe."""
+        links, notes = project.links, self.notes
+        stated = [links[n] for n in sorted(self._links.stated) if links[n].km_from == "stated"]
+        plausibility.check_positions((self.nodes[new] for new in self._new), notes)
+        plausibility.check_lengths(stated, self.nodes, self._drawn, notes)
+        plausibility.check_traffic(self._new_demands, project.rates, notes)
+        plausibility.check_rates(self._new_rates, notes)
+        if self._links.stated or self._links.unmeasured:
+            plausibility.check_connected(project, notes)
         linked = {end for link in links for end in (link.a, link.b)}
         if self._new and not links:
             notes.warn("There are no links yet. Draw or import them before solving.")
         elif alone := [new for new in self._new if new not in linked]:
             notes.warn(f"No link reaches {count_text(len(alone), 'node')}: {some(alone)}.")
-        unplaced = [new for new in self._new if self.nodes[new] == Node(new)]
+        new = (self.nodes[name] for name in self._new)
+        unplaced = [node.name for node in new if node.x is None and node.lon is None]
         if unplaced and len(unplaced) < len(self.nodes):
             notes.remark(f"With no coordinates, and so laid out for display: {some(unplaced)}.")
         elif unplaced:
             notes.remark("No node has coordinates, so the network is laid out for display.")
-        if not self._own_rates:
+        if self._rates is None:
             notes.remark("No line rates are given, so the project has 10G, 40G and 100G.")
-        project = replace(
-            base,
-            name=name or base.name,
-            nodes=tuple(self.nodes.values()),
-            links=tuple(links),
-            demands=tuple(self._demands),
-        )
-        return Imported(project, tuple(self.sources), notes, self._unit_assumed, self._one_way)
 
     def _add_node(self, node: Node) -> None:
         if len(self.nodes) >= MAX_COUNTS["nodes"]:
@@ -106,16 +174,18 @@ class Assembly:
         sites, is_drawing = settle_positions(draft, spans)
         before = NameIndex(self.nodes)
         names, moved = {}, set()
-        for site, label in zip(sites, _unique_labels(sites, draft.notes), strict=True):
+        for site, label in zip(sites, unique_labels(sites, draft.notes), strict=True):
             try:
                 name = before.find(label) or before.find(site.key)
                 node = node_at(name or label, site)
                 if name is None:
                     self._add_node(node)
-                elif site.position:
-                    old = self.nodes[name]
-                    self.nodes[name] = replace(node, id=old.id, extra=old.extra)
-                    moved |= {name} if self.nodes[name] != old else set()
+                else:
+                    old = placed = self.nodes[name]
+                    if site.position:
+                        placed = replace(old, x=node.x, y=node.y, lon=node.lon, lat=node.lat)
+                    self.nodes[name] = replace(placed, **site.rules or {})
+                    moved |= {name} if placed != old else set()
             except InputError as error:
                 raise error.located(item=site.where) from None
             names[site.key] = node.name
@@ -128,11 +198,20 @@ class Assembly:
                 self._index.add_alias(key, name)
         if moved:
             draft.notes.remark(f"Gave a new position to {count_text(len(moved), 'existing node')}.")
-            self._unmeasured |= {
-                index
-                for index, link in enumerate(self._links)
-                if link.km_from != "stated" and moved & {link.a, link.b}
-            }
+            self._links.follow(moved)
+        return names
+
+    def _match_by_place(self, draft: Draft) -> dict[str, str]:
+        names = {str(place): name for place, name in enumerate(self.nodes)}
+        for *ends, where in draft.ends():
+            if beyond := [end for end in ends if end not in names]:
+                raise InputError(
+                    f"it counts nodes from 0, and {shown(beyond[0])} is none of the network's"
+                    f" {len(names):,}",
+                    "Give the network that this file belongs to",
+                    item=where,
+                )
+        draft.notes.remark(f"Nodes are counted in the network's order: 0 is {names['0']}.")
         return names
 
     def _match_by_order(self, draft: Draft) -> dict[str, str]:
@@ -151,7 +230,7 @@ class Assembly:
     ) -> None:
         """Extend ``names`` to every end of a link or a demand."""
         first_seen: dict[str, str] = {}
-        for first, second, _, where, _ in (*draft.spans, *draft.traffic):
+        for first, second, where in draft.ends():
             if first not in first_seen or second not in first_seen:
                 first_seen.setdefault(first, where)
                 first_seen.setdefault(second, where)
@@ -161,6 +240,11 @@ class Assembly:
         for end in in_number_order(ends) if may_add else ends:
             try:
                 name = self._index.find(end)
+                if name is None and self._folded.find(end):
+                    raise InputError(
+                        f"{shown(end)} is an amplifier or splice site, which became part of a link",
+                        "Make its type ROADM in GNPy's file, or remove the row",
+                    )
                 if name is None and not may_add:
                     raise self._index.unknown(end)
                 if name is None:
@@ -179,35 +263,20 @@ class Assembly:
 
     def _add_links(self, draft: Draft, names: dict[str, str]) -> None:
         spans = [span._replace(a=names[span.a], b=names[span.b]) for span in draft.spans]
-        existing = {frozenset((link.a, link.b)) for link in self._links}
-        lacking: dict[frozenset[str], deque[int]] = defaultdict(deque)
-        for index, link in enumerate(self._links):
-            if link.km_from != "stated":
-                lacking[frozenset((link.a, link.b))].append(index)
-        filled, doubled = 0, []
-        for span in two_way_spans(spans, draft.one_way_links, draft.notes):
-            pair = frozenset(span[:2])
-            if span.km is not None and lacking.get(pair):
-                index = lacking[pair].popleft()
-                self._links[index] = replace(self._links[index], km=span.km, km_from=span.km_from)
-                self._unmeasured.discard(index)
-                filled += 1
-                continue
-            if pair in existing:
-                doubled.append(f"{span.a} - {span.b}")
-            self._append_link(span)
-        if filled:
-            draft.notes.remark(f"Gave a stated length to {count_text(filled, 'existing link')}.")
-        if doubled:
-            draft.notes.warn(f"Added beside links that were already there: {some(doubled)}.")
-
-    def _append_link(self, span: Span) -> None:
-        if len(self._links) >= MAX_COUNTS["links"]:
-            raise too_many("links")
-        if span.km is None:
-            self._unmeasured.add(len(self._links))
-        origin = "estimate" if span.km is None else span.km_from
-        self._links.append(Link(span.a, span.b, span.km or 0, origin))
+        ratio = plausibility.length_ratio(spans, self.nodes) if draft.length_unit_assumed else None
+        if ratio and plausibility.METRE_RATIOS[0] <= ratio <= plausibility.METRE_RATIOS[1]:
+            spans = [span._replace(km=span.km and UNITS["m"].convert(span.km)) for span in spans]
+            draft.notes.warn(
+                "The lengths state no unit, and are about 1,000 times the distances between the"
+                " nodes, so they were taken as metres."
+            )
+        elif draft.length_unit_assumed:
+            say = draft.notes.remark if 0.9 <= (ratio or 0) <= 3 else draft.notes.warn
+            say("No unit of length is stated, so it was taken as km.")
+        spans, self._equipment = settle_fibres(spans, draft, self._equipment)
+        self._links.add(two_way_spans(spans, draft.one_way_links, draft.notes), draft.notes)
+        risks = [entry._replace(a=names[entry.a], b=names[entry.b]) for entry in draft.risks]
+        self._links.add_risks(risks, draft.notes)
 
     def _add_demands(self, draft: Draft, names: dict[str, str]) -> None:
         demands = demands_of(draft, names, self._options.traffic_unit)
@@ -216,7 +285,15 @@ class Assembly:
         had = {(demand.source, demand.target) for demand in self._demands}
         if again := had and sum((demand.source, demand.target) in had for demand in demands):
             draft.notes.warn(f"Added to the traffic of {count_text(again, 'pair')} that had some.")
+        count = next((len(demand.by_period) for demand in demands if demand.by_period), 0)
+        if count and not self._periods:
+            self._periods = tuple(Period(str(n + 1), 24 / count) for n in range(count))
+            draft.notes.warn(
+                f"Its {count:,} periods are equal parts of a day, unless --periods gives a table"
+                " of their names and hours."
+            )
         self._demands += demands
+        self._new_demands += demands
         self._unit_assumed = not self._options.traffic_unit and not any(
             traffic.unit for traffic in draft.traffic
         )
@@ -226,62 +303,3 @@ class Assembly:
                 "Each pair's demand is listed one way only, and no return traffic was added."
                 " Mirror the demands if traffic flows both ways."
             )
-
-    def _add_rates(self, draft: Draft) -> None:
-        if not draft.rates:
-            return
-        base = self._base
-        unit = draft.power_unit or base.power_unit
-        kept = {rate.name: rate for rate in base.rates if self._own_rates}
-        if kept and unit != base.power_unit:
-            draft.notes.warn(f"Rates in another unit of power were removed: {some(kept)}.")
-            kept = {}
-        if unit != base.power_unit and base.equipment:
-            draft.notes.warn("The unit of power has changed. Check the equipment's power.")
-        if not draft.power_unit:
-            taken = "watts" if unit == "W" else "relative, not as watts"
-            draft.notes.warn(f"No unit of power is stated, so it was taken as {taken}.")
-        index, updated = NameIndex(kept), []
-        for rate in draft.rates:
-            if name := index.find(rate.name):
-                kept[name] = replace(rate, name=name, id=kept[name].id, extra=kept[name].extra)
-                updated.append(name)
-            else:
-                kept[rate.name] = rate
-        if updated:
-            draft.notes.remark(f"Updated the rates of the same names: {some(updated)}.")
-        self._base = replace(base, rates=tuple(kept.values()), power_unit=unit)
-        self._own_rates = True
-
-
-def _require_known_keys(draft: Draft) -> None:
-    keys: set[str] = set()
-    for site in draft.sites:
-        if site.key in keys or not site.key:
-            cause = f"two nodes have the id {shown(site.key)}" if site.key else "a node has no id"
-            raise InputError(cause, "Give each node its own id", item=site.where)
-        keys.add(site.key)
-    for first, second, _, where, _ in (*draft.spans, *draft.traffic):
-        if first not in keys or second not in keys:
-            end = second if first in keys else first
-            error = NameIndex(keys).unknown(end)
-            cause = f"no node has the id {shown(end)}" if end else "an end is missing"
-            raise InputError(cause, error.remedy, item=where)
-
-
-def _unique_labels(sites: list[Site], notes: Notes) -> list[str]:
-    labels = [site.label if site.label.strip() else site.key for site in sites]
-    taken = set(labels)
-    counts: dict[str, int] = {}
-    renamed = []
-    for index, label in enumerate(labels):
-        if label in counts:
-            while labels[index] in taken:
-                counts[label] += 1
-                labels[index] = f"{label} {counts[label]}"
-            taken.add(labels[index])
-            renamed.append(labels[index])
-        counts.setdefault(label, 1)
-    if renamed:
-        notes.warn(f"Repeated names were numbered to make them unique: {some(renamed)}.")
-    return labels

@@ -1,20 +1,26 @@
 """What one file says, before it is checked and joined to a project."""
 
 import math
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from enum import Enum, auto
+from itertools import chain
 from typing import Any, NamedTuple
 
 from lipto_engine.errors import InputError
+from lipto_engine.importers.limits import too_large
+from lipto_engine.importers.names import NameIndex
 from lipto_engine.importers.numbers import parse_number
-from lipto_engine.importers.summary import Notes
+from lipto_engine.importers.summary import Notes, some
 from lipto_engine.importers.units import Quantity, Unit, find_unit
 from lipto_engine.model import LineRate, Node
 from lipto_engine.model.items import LengthOrigin
-from lipto_engine.model.limits import MAX_COUNTS, shown
+from lipto_engine.model.limits import MAX_COUNTS, MAX_PERIOD_VALUES, shown
 from lipto_engine.model.project import PowerUnit
 from lipto_engine.network.geography import Position, position_of
 from lipto_engine.storage.records import require_list, require_object
+
+RuleValues = Mapping[str, Any]  # an item's design rules, by the names of its fields in the model
 
 
 class Frame(Enum):
@@ -33,13 +39,13 @@ class Site(NamedTuple):
     position: Position | None = None
     frame: Frame = Frame.DEGREES
     where: str = ""
+    rules: RuleValues | None = None
 
     @staticmethod
     def of(node: Node) -> "Site":
         grid = position_of(node, False)
-        return Site(
-            node.name, "", grid or position_of(node, True), Frame.KM if grid else Frame.DEGREES
-        )
+        position, frame = grid or position_of(node, True), Frame.KM if grid else Frame.DEGREES
+        return Site(node.name, "", position, frame, rules={"router": node.router})
 
 
 class Span(NamedTuple):
@@ -48,6 +54,8 @@ class Span(NamedTuple):
     km: float | None
     where: str
     km_from: LengthOrigin = "stated"
+    rules: RuleValues | None = None
+    one_way: bool = False  # even where the file's other links are two-way
 
 
 class Traffic(NamedTuple):
@@ -56,6 +64,8 @@ class Traffic(NamedTuple):
     amount: float
     where: str
     unit: Unit | None = None
+    rules: RuleValues | None = None
+    period: str = ""  # a pair's traffic in different periods does not add up
 
 
 @dataclass(slots=True)
@@ -69,6 +79,13 @@ class Draft:
         units_certain: the traffic's units stand beside its numbers, or the format fixes them.
         named: nodes that a matrix lists, even if nothing reaches them.
         anonymous: the sites have no real names, so they match a network's nodes by order.
+        by_place: the ends are places in the network's list of nodes, counted from 0.
+        length_unit_assumed: nothing says that the lengths are in km.
+        risks: links that exist already, each with the ``risks`` to add to it.
+        rate_fields: what the file states of its rates. A rate that exists keeps the rest.
+        folded: amplifier sites that have become part of a link.
+        hours: how long its traffic lasts, if it is a measurement that says so.
+        wavelengths: the slots of one fibre, if it says.
     """
 
     format: str
@@ -84,6 +101,13 @@ class Draft:
     verbatim: bool = False
     units_certain: bool = False
     anonymous: bool = False
+    by_place: bool = False
+    length_unit_assumed: bool = False
+    risks: list[Span] = field(default_factory=list)
+    rate_fields: frozenset[str] | None = None
+    folded: list[str] = field(default_factory=list)
+    hours: float | None = None
+    wavelengths: int | None = None
     notes: Notes = field(default_factory=Notes)
 
     def add_site(self, site: Site) -> None:
@@ -99,7 +123,15 @@ class Draft:
     def add_traffic(self, traffic: Traffic) -> None:
         self.traffic.append(traffic)
         if len(self.traffic) > 4 * MAX_COUNTS["demands"]:  # repeats of a pair will add up
-            raise too_many("demands")
+            if not traffic.period:
+                raise too_many("demands")
+            if len(self.traffic) > MAX_PERIOD_VALUES:
+                raise too_large(MAX_PERIOD_VALUES, "values by period")
+
+    def ends(self) -> Iterator[tuple[str, str, str]]:
+        """The two ends and the place of everything that names nodes."""
+        for item in chain(self.spans, self.risks, self.traffic):
+            yield item[0], item[1], item[3]
 
 
 def too_many(kind: str) -> InputError:
@@ -152,3 +184,42 @@ def objects(data: dict[str, Any], key: str) -> list[dict[str, Any]]:
         except InputError as error:
             raise error.located(item=f'item {number} of "{key}"') from None
     return items
+
+
+def require_known_keys(draft: Draft) -> None:
+    keys: set[str] = set()
+    for site in draft.sites:
+        if site.key in keys or not site.key:
+            cause = f"two nodes have the id {shown(site.key)}" if site.key else "a node has no id"
+            raise InputError(cause, "Give each node its own id", item=site.where)
+        keys.add(site.key)
+    for first, second, where in draft.ends():
+        if first not in keys or second not in keys:
+            end = second if first in keys else first
+            error = NameIndex(keys).unknown(end)
+            cause = f"no node has the id {shown(end)}" if end else "an end is missing"
+            raise InputError(cause, error.remedy, item=where)
+
+
+def unique_labels(sites: list[Site], notes: Notes) -> list[str]:
+    labels = [site.label if site.label.strip() else site.key for site in sites]
+    taken = set(labels)
+    counts: dict[str, int] = {}
+    renamed = []
+    for index, label in enumerate(labels):
+        if label in counts:
+            while labels[index] in taken:
+                counts[label] += 1
+                labels[index] = f"{label} {counts[label]}"
+            taken.add(labels[index])
+            renamed.append(labels[index])
+        counts.setdefault(label, 1)
+    if renamed:
+        notes.warn(f"Repeated names were numbered to make them unique: {some(renamed)}.")
+    return labels
+
+
+def lowered(attributes: Any) -> dict[str, Any]:
+    """An object's values by their names in lower case. Anything else has none."""
+    items = attributes.items() if isinstance(attributes, dict) else ()
+    return {str(name).strip().casefold(): value for name, value in items}

@@ -8,6 +8,9 @@ MAX_COLUMNS = 16_384
 MAX_CELLS = 5_000_000  # a matrix of the most nodes has 4 million
 MAX_ELEMENTS = 2_000_000  # of XML, JSON or GML; the most demands take 1 million
 MAX_UNPACKED_BYTES = 200_000_000
+MAX_ARCHIVE_PARTS = 10_000
+MAX_FEATURES = 100_000  # of a map
+MAX_VERTICES = 2_000_000  # of a map's lines
 MAX_PACKING_RATIO = 100  # real workbooks stay under 30
 
 

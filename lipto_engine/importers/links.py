@@ -6,7 +6,7 @@ from collections import Counter, defaultdict, deque
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
 
-from lipto_engine.importers.draft import Span
+from lipto_engine.importers.draft import RuleValues, Span
 from lipto_engine.importers.summary import Notes, some
 from lipto_engine.model import Link, Node
 from lipto_engine.model.wording import count_text, number_text
@@ -26,9 +26,22 @@ def two_way_spans(spans: Sequence[Span], one_way: bool, notes: Notes) -> list[Sp
     kept = [span for span in spans if span.a != span.b]
     if one_way:
         kept = _pair_opposites(kept, notes)
+    elif marked := [span for span in kept if span.one_way]:
+        kept = [span for span in kept if not span.one_way] + _pair_opposites(marked, notes)
+    elif len(kept) > 2 and share_listed_both_ways(kept) == 1:
+        notes.warn(
+            "Every link is listed in both directions, but as two-way links, so each pair of nodes"
+            " has two. If they are one, mark the file as directed or remove one of each."
+        )
     if parallel := len(kept) - len({frozenset(span[:2]) for span in kept}):
         notes.remark(f"Kept {count_text(parallel, 'parallel link')}; a route takes the shortest.")
     return kept
+
+
+def share_listed_both_ways(spans: Sequence[Span]) -> float:
+    listed = Counter((span.a, span.b) for span in spans if span.a != span.b)
+    paired = sum(min(count, listed[b, a]) for (a, b), count in listed.items())
+    return paired / max(1, listed.total())
 
 
 def _pair_opposites(spans: list[Span], notes: Notes) -> list[Span]:
@@ -53,7 +66,8 @@ def _pair_opposites(spans: list[Span], notes: Notes) -> list[Span]:
                 span.km or 0, back.km or 0, rel_tol=1e-6
             ):
                 disagreeing.append(f"{span.a} - {span.b} ({span.km:g} and {back.km:g} km)")
-            kept.append(back if span.km is None and back.km is not None else span)
+            chosen = back if span.km is None and back.km is not None else span
+            kept.append(chosen._replace(rules=combined_rules(span.rules, back.rules)))
         elif index not in paired:
             kept.append(span)
             alone.append(f"{span.a} - {span.b}")
@@ -64,6 +78,18 @@ def _pair_opposites(spans: list[Span], notes: Notes) -> list[Span]:
     if alone and len(partners) >= len(alone):
         notes.warn(f"Listed in one direction only, but taken as two-way links: {some(alone)}.")
     return kept
+
+
+def combined_rules(there: RuleValues | None, back: RuleValues | None) -> RuleValues | None:
+    """A link has the risks of both its directions or parts, and the fewer of their fibres."""
+    if not there or not back:
+        return there or back
+    rules = {**back, **there}
+    if "risks" in rules:
+        rules["risks"] = (*there.get("risks", ()), *back.get("risks", ()))
+    if counts := [side["fibres"] for side in (there, back) if side.get("fibres") is not None]:
+        rules["fibres"] = min(counts)
+    return rules
 
 
 def measure_links(

@@ -1,22 +1,18 @@
 """Importing in two steps, for the window: look at a file, then read its tables as the user says."""
 
-from collections.abc import Collection, Mapping
-from dataclasses import dataclass
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import dataclass, replace
+from pathlib import Path
 
 from lipto_engine.importers.assembly import Assembly
 from lipto_engine.importers.formats.detect import Content, read_content
-from lipto_engine.importers.importing import (
-    about,
-    add_network,
-    add_part,
-    add_tables,
-    note_source,
-    project_name,
-    sheet_kind,
-)
+from lipto_engine.importers.importing import add_network, note_source, project_name
 from lipto_engine.importers.names import name_key
-from lipto_engine.importers.options import KINDS, Kind, Options, Source, source_name
+from lipto_engine.importers.options import TABLE_KINDS, Kind, Options, Source, source_name
+from lipto_engine.importers.parts import about, add_part, add_tables
+from lipto_engine.importers.periods import add_periods
 from lipto_engine.importers.summary import Imported
+from lipto_engine.importers.tables.choosing import sheet_kind
 from lipto_engine.importers.tables.guessing import guess_layout, kind_by_title
 from lipto_engine.importers.tables.layout import Layout
 from lipto_engine.importers.tables.sheet import Sheet
@@ -59,12 +55,13 @@ def look_at(
         if not content.sheets:
             assembly = Assembly(content.project, options)
             add_network(assembly, source, content, options)
-            return assembly.finish(project_name(source, content))
+            imported = assembly.finish(project_name(source, content))
+            return replace(imported, from_map=content.map is not None)
     kinds = [sheet_kind(sheet) for sheet in content.sheets]
     kinds = [None if found in kinds[:index] else found for index, found in enumerate(kinds)]
     previews = []
     for index, sheet in enumerate(content.sheets):
-        layouts = {each: guess_layout(sheet, each) for each in KINDS}
+        layouts = {each: guess_layout(sheet, each) for each in TABLE_KINDS}
         if not any(kinds):
             usual: Kind = "links"
             if has_links and _is_about(sheet, layouts["demands"], known):
@@ -105,6 +102,21 @@ def import_demands(source: Source, base: Project, options: Options) -> Imported:
         return assembly.finish()
 
 
+def import_map(source: Source, base: Project, options: Options) -> Imported:
+    """Add a map's sites to ``base``, and join its lines to those and to the project's own."""
+    with about(source):
+        assembly = Assembly(base, options)
+        add_network(assembly, source, read_content(source, options, assembly.nodes), options)
+        return assembly.finish()
+
+
+def import_periods(paths: Sequence[Path], base: Project, options: Options) -> Imported:
+    """Replace the traffic of ``base`` by periods, one from each file."""
+    assembly = Assembly(base, options)
+    add_periods(assembly, paths, options)
+    return assembly.finish()
+
+
 def _join(
     source: Source,
     content: Content,
@@ -116,6 +128,8 @@ def _join(
     # The file may have changed since its preview.
     tables = [(sheet, layouts[n]) for n, sheet in enumerate(content.sheets) if n in layouts]
     add_tables(assembly, tables, options, content.notes)
+    skipped = (sheet.title for n, sheet in enumerate(content.sheets) if n not in layouts)
+    content.notes.leave_out("Sheets", skipped, matters=False)  # the user has seen them
     note_source(assembly, source, content)
     return assembly.finish(None if base else project_name(source, content))
 
@@ -135,4 +149,4 @@ def _top(sheet: Sheet) -> Sheet:
     while count < len(sheet.rows) and (cells < PREVIEW_CELLS or count < 10):
         cells += len(sheet.rows[count])
         count += 1
-    return Sheet(sheet.rows[:count], sheet.numbers[:count], sheet.title, sheet.separator)
+    return replace(sheet, rows=sheet.rows[:count], numbers=sheet.numbers[:count])

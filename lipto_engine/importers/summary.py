@@ -1,12 +1,15 @@
 """What an import found, and all that it had to assume."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from itertools import islice
 
 from lipto_engine.importers.options import KINDS
 from lipto_engine.model import Project
 from lipto_engine.model.wording import count_text, number_text
+
+_MOST_LEFT_OUT = 40
+_NOT_USED = "that were not used"
 
 
 @dataclass(slots=True)
@@ -24,6 +27,14 @@ class Notes:
         if text not in self.remarks:
             self.remarks.append(text)
 
+    def leave_out(self, what: str, names: Iterable[object], *, matters: bool = True) -> None:
+        """Name the parts of a file that were not used. Figures and whole tables matter."""
+        if listed := some(dict.fromkeys(names), _MOST_LEFT_OUT):
+            (self.warn if matters else self.remark)(f"{what} {_NOT_USED}: {listed}.")
+
+    def put_guesses_first(self) -> None:
+        self.warnings.sort(key=lambda text: _NOT_USED in text)
+
     def take(self, other: "Notes", prefix: str = "") -> None:
         for text in other.warnings:
             self.warn(prefix + text)
@@ -40,6 +51,7 @@ class Imported:
     notes: Notes
     traffic_unit_assumed: bool = False
     one_way_traffic: bool = False
+    from_map: bool = False  # so it could also be joined to another project's sites
 
 
 def contents_text(project: Project) -> str:
@@ -50,6 +62,8 @@ def contents_text(project: Project) -> str:
     demands = count_text(len(project.demands), "demand")
     demands += f" ({number_text(gbps)} Gb/s)" if gbps else ""
     nodes, rates = count_text(len(project.nodes), "node"), count_text(len(project.rates), "rate")
+    if project.periods:
+        demands += f" in {count_text(len(project.periods), 'period')}"
     return f"{nodes}, {links}, {demands} and {rates}"
 
 
@@ -62,6 +76,8 @@ def change_text(before: Project, after: Project) -> str:
             parts.append(count_text(len(new) - len(old), f"new {kind[:-1]}"))
         elif new != old:
             parts.append(f"{kind} changed, {len(new):,} in all")
+    if after.periods != before.periods:
+        parts.append(count_text(len(after.periods), "period"))
     return "; ".join(parts) or "nothing new"
 
 
@@ -71,6 +87,11 @@ def some(items: Iterable[object], most: int = 4) -> str:
     first = ", ".join(_clipped(str(item)) for item in islice(rest, most))
     more = sum(1 for _ in rest)
     return f"{first} and {more:,} more" if more else first
+
+
+def rows_text(numbers: Sequence[int]) -> str:
+    """For example "row 8" or "rows 8, 9"."""
+    return f"{'row' if len(numbers) == 1 else 'rows'} {some(numbers)}"
 
 
 def _clipped(text: str) -> str:

@@ -34,6 +34,7 @@ _SPELLINGS = {
     Unit("miles", "length", 1.609344): "mi|miles?",
     Unit("W", "power", 1): "w|watts?",
     Unit("kW", "power", 1e3): "kw|kilowatts?",
+    Unit("mW", "power", 1e-3): "mw|milliwatts?",  # no transponder draws megawatts
 }
 UNITS = {unit.name: unit for unit in _SPELLINGS}
 

@@ -41,7 +41,7 @@ class CellGrid(QTableWidget):
         self.clear()
         self.setRowCount(len(rows) + 1)
         self.setColumnCount(width)
-        self.setHorizontalHeaderLabels([column_letters(column) for column in range(width)])
+        self.setHorizontalHeaderLabels([sheet.letters(column) for column in range(width)])
         self.setVerticalHeaderLabels(["", *map(str, sheet.numbers[: len(rows)])])
         for row, cells in enumerate(rows):
             for column in range(min(width, len(cells))):

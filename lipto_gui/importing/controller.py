@@ -1,6 +1,6 @@
 """An import from start to end. Files are read in a child process, so the window stays live."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
@@ -9,9 +9,18 @@ from typing import TYPE_CHECKING, Any
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QFileDialog, QMessageBox, QWidget
 
-from lipto_engine.importers.options import KINDS, Kind, Options, Source, source_name
+from lipto_engine.importers.options import (
+    KINDS,
+    TABLE_KINDS,
+    Kind,
+    Options,
+    Source,
+    natural_order,
+    source_name,
+)
 from lipto_engine.importers.summary import Imported, change_text
 from lipto_engine.model import Project
+from lipto_engine.model.wording import count_text
 from lipto_gui.document import Document
 from lipto_gui.document.background import Job
 from lipto_gui.document.waiting import show_wait
@@ -23,11 +32,14 @@ if TYPE_CHECKING:
     from lipto_gui.importing.table_dialog import TableDialog
 
 _TABLES = "*.csv *.tsv *.txt *.xlsx *.xlsm *.xls"
-_NETWORKS = "*.gml *.graphml *.n2p *.json *.xml"
+_NETWORKS = "*.gml *.graphml *.n2p *.json *.xml *.graph *.demands"
+_MAPS = "*.kml *.kmz *.geojson *.geojsonl *.zip"
+_FOREIGN = f"Networks ({_NETWORKS} *.txt);;Fibre maps ({_MAPS} *.json);;Tables ({_TABLES})"
 OPEN_FILTER = (
-    f"Projects, networks and tables (*.lipto {_NETWORKS} {_TABLES});;LIPTO projects (*.lipto)"
-    f";;Networks ({_NETWORKS} *.txt);;Tables ({_TABLES});;All files (*)"
+    f"Projects, networks, maps and tables (*.lipto {_NETWORKS} {_MAPS} {_TABLES})"
+    f";;LIPTO projects (*.lipto);;{_FOREIGN};;All files (*)"
 )
+_ADD_FILTER = f"Tables, maps and traffic ({_TABLES} {_MAPS} {_NETWORKS});;{_FOREIGN};;All files (*)"
 
 
 class ImportController(QObject):
@@ -53,18 +65,35 @@ class ImportController(QObject):
     def add_table(self, path: Path | None = None) -> None:
         """Preview a table for the open project, asking for the file if none is given."""
         if path is None:
-            folder = self._folder or str(self._document.path.parent if self._document.path else "")
-            filters = f"Tables ({_TABLES});;All files (*)"
-            name, _ = QFileDialog.getOpenFileName(self._window, "Import Table", folder, filters)
+            title, folder = "Import Table", self._start_folder()
+            name, _ = QFileDialog.getOpenFileName(self._window, title, folder, _ADD_FILTER)
             if not name:
                 return
             path = Path(name)
         self._folder = str(Path(path).parent)
         self._look(Path(path), None, adding=True)
 
+    def add_periods(self, paths: Sequence[Path] = ()) -> None:
+        """Replace the traffic by periods, one from each file. Chosen files go by their names."""
+        if not paths:
+            title, folder = "Import Traffic Matrices as Periods", self._start_folder()
+            names, _ = QFileDialog.getOpenFileNames(self._window, title, folder, _ADD_FILTER)
+            if not (paths := sorted(map(Path, names), key=natural_order)):
+                return
+        finish_typing()
+        self._folder, base = str(paths[0].parent), self._document.project
+        function = "lipto_engine.importers.preview:import_periods"
+        job = Job(self._window, function, list(paths), base, Options())
+        show_wait(self._window, job, f"Reading {count_text(len(paths), 'file')}…")
+        job.ended.connect(job.deleteLater)
+        self._add_when_done(job, Path("periods"), base)
+
+    def _start_folder(self) -> str:
+        return self._folder or str(self._document.path.parent if self._document.path else "")
+
     def paste_table(self, text: str, kind: Kind | None = None) -> None:
         """Preview pasted text, which holds ``kind`` unless its headings say otherwise."""
-        self._look(text, kind if kind in KINDS else None, adding=True)
+        self._look(text, kind if kind in TABLE_KINDS else None, adding=True)
 
     def _run(self, parent: QWidget, function: str, source: Source, *arguments: Any) -> Job:
         job = Job(parent, f"lipto_engine.importers.preview:{function}", source, *arguments)
@@ -125,26 +154,35 @@ class ImportController(QObject):
 
     def _take_network(self, source: Source, imported: Imported, *, adding: bool) -> None:
         project, base = imported.project, self._document.project
-        if base.nodes and project.demands and (adding or not project.links):
-            box = message_box(
-                self._window,
-                f"Add the traffic in “{source_name(source)}” to the open project?",
-                "The file can also be opened as a project of its own.",
-                QMessageBox.Icon.Question,
-            )
-            box.setDefaultButton(box.addButton("&Add Traffic", QMessageBox.ButtonRole.YesRole))
-            box.addButton("&Open as Project", QMessageBox.ButtonRole.NoRole)
-            box.addButton(QMessageBox.StandardButton.Cancel)
-            answer = ask(box)
-            if answer == QMessageBox.ButtonRole.YesRole:
-                job = self._run(self._window, "import_demands", source, base, Options())
-                job.finished.connect(lambda joined: self._add(source, joined, base))
-                job.failed.connect(self._refuse)
-                job.start()
-            if answer != QMessageBox.ButtonRole.NoRole:
-                return
-        if self._confirm_discard():
+        is_part = adding or not project.links
+        if base.nodes and imported.from_map and (is_part or not base.links):
+            question = f"Add the sites and fibres in “{source_name(source)}” to the open project?"
+            offer = question, "&Add to Project", "import_map"
+        elif base.nodes and project.demands and is_part:
+            question = f"Add the traffic in “{source_name(source)}” to the open project?"
+            offer = question, "&Add Traffic", "import_demands"
+        else:
+            offer = None
+        if (not offer or self._opens_instead(source, *offer)) and self._confirm_discard():
             self._open(source, imported)
+
+    def _opens_instead(self, source: Source, question: str, verb: str, function: str) -> bool:
+        """Ask whether to add the file by ``function``, and if so, start that."""
+        detail = "The file can also be opened as a project of its own."
+        box = message_box(self._window, question, detail, QMessageBox.Icon.Question)
+        box.setDefaultButton(box.addButton(verb, QMessageBox.ButtonRole.YesRole))
+        box.addButton("&Open as Project", QMessageBox.ButtonRole.NoRole)
+        box.addButton(QMessageBox.StandardButton.Cancel)
+        answer, base = ask(box), self._document.project
+        if answer == QMessageBox.ButtonRole.YesRole:
+            job = self._run(self._window, function, source, base, Options())
+            self._add_when_done(job, source, base)
+        return answer == QMessageBox.ButtonRole.NoRole
+
+    def _add_when_done(self, job: Job, source: Source, base: Project) -> None:
+        job.finished.connect(lambda joined: self._add(source, joined, base))
+        job.failed.connect(self._refuse)
+        job.start()
 
     def _open(self, source: Source, imported: Imported) -> None:
         self._document.open(imported.project, None, unsaved=True)

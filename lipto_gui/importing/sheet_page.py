@@ -5,7 +5,7 @@ from dataclasses import replace
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QComboBox, QHBoxLayout, QVBoxLayout, QWidget
 
-from lipto_engine.importers.options import KINDS
+from lipto_engine.importers.options import TABLE_KINDS
 from lipto_engine.importers.preview import SheetPreview
 from lipto_engine.importers.tables.guessing import layout_under
 from lipto_engine.importers.tables.headers import Role
@@ -14,6 +14,7 @@ from lipto_engine.importers.units import UNITS, units_of
 from lipto_gui.importing.cell_grid import CellGrid
 from lipto_gui.look.widgets import plain_label
 
+_TITLES = {"risks": "Shared risks"}
 _HEADER_CHOICES = 40
 
 
@@ -28,11 +29,13 @@ class SheetPage(QWidget):
         self.reading: Layout | None = None
         self._choosing: tuple[int, Layout] | None = None  # a column, and the layout before
         self.kind, self.shape, self.header, self.unit = (QComboBox() for _ in range(4))
-        for kind in KINDS:
-            self.kind.addItem(kind.title(), kind)
+        for kind in TABLE_KINDS:
+            self.kind.addItem(_TITLES.get(kind, kind.title()), kind)
         if may_skip:
             self.kind.addItem("Nothing to import", None)
-        self.kind.setCurrentIndex(self.kind.findData(preview.kind) if preview.kind else len(KINDS))
+        self.kind.setCurrentIndex(
+            self.kind.findData(preview.kind) if preview.kind else len(TABLE_KINDS)
+        )
         self.shape.addItems(["List", "Matrix"])
         self.header.addItem("None")
         self.header.addItems([f"Row {n}" for n in preview.sheet.numbers[:_HEADER_CHOICES]])

@@ -115,7 +115,7 @@ class TableDialog(QDialog):
     def _arrange(self, source: Source, buttons: QDialogButtonBox) -> None:
         sheets = self._preview.sheets
         size = count_text(sheets[0].row_count, "row")
-        size = count_text(len(sheets), "sheet") if len(sheets) > 1 else size
+        size = count_text(len(sheets), sheets[0].sheet.noun) if len(sheets) > 1 else size
         fields = {"&Action": self.target, "&Decimal mark": self.decimal}
         if self._preview.legacy_text:
             fields["En&coding"] = self.encoding

@@ -28,7 +28,7 @@ def read_gml(text: str) -> Draft:
     if not graphs:
         raise InputError("the GML holds no graph", "Put its nodes and edges in graph [ ... ]")
     graph = graphs[0]
-    values = _attributes(graph)
+    values = {key: value for key, value in graph if isinstance(value, str)}
     name = values.get("Network") or values.get("name") or values.get("label") or ""
     draft = Draft("GML", name.strip())
     if len(graphs) > 1:
@@ -36,7 +36,10 @@ def read_gml(text: str) -> Draft:
     nodes = (_attributes(block) for block in _blocks(graph, "node"))
     sites = (node for node in nodes if node.get("isGroup") != "1")
     edges = [_attributes(block) for block in _blocks(graph, "edge")]
-    return graph_draft(draft, sites, edges, directed=values.get("directed") == "1")
+    blocks = (key for key, value in graph if isinstance(value, list))
+    draft.notes.leave_out("Blocks", (shown(key) for key in blocks if key not in ("node", "edge")))
+    directed = values["directed"] == "1" if "directed" in values else None
+    return graph_draft(draft, sites, edges, directed=directed)
 
 
 def _blocks(block: _Block, name: str) -> list[_Block]:
@@ -49,6 +52,11 @@ def _attributes(block: _Block) -> dict[str, Any]:
         values["pos"] = [value for value in pair if isinstance(value, str)]
     for graphics in _blocks(block, "graphics"):
         values |= {f"screen.{key}": value for key, value in graphics if key in ("x", "y")}
+    for label in _blocks(block, "LabelGraphics"):
+        values |= {"screen.label": text} if (text := dict(label).get("text")) else {}
+    for key, inner in block:  # such as location [ lon 8 lat 50 ]
+        if isinstance(inner, list) and key not in ("graphics", "LabelGraphics", "node", "edge"):
+            values.setdefault(key, {name: v for name, v in inner if isinstance(v, str)})
     return values
 
 

@@ -14,6 +14,7 @@ from lipto_engine.importers.draft import (
     objects,
     position_of_pair,
 )
+from lipto_engine.importers.formats.json_keys import name_unused_keys
 from lipto_engine.importers.summary import some
 from lipto_engine.importers.units import find_unit
 from lipto_engine.model.limits import shown
@@ -22,11 +23,12 @@ from lipto_engine.model.wording import count_text
 Json = dict[str, Any]
 
 
-def topology_in(data: Json) -> Json | None:
-    """The topology, bare or in its YANG wrapper."""
-    inner = (value for key, value in data.items() if key.endswith(":topology"))
-    holders = (holder for holder in (data, *inner) if isinstance(holder, dict))
-    return next((holder for holder in holders if isinstance(holder.get("elements"), list)), None)
+def is_topology(data: Any) -> bool:
+    elements = data.get("elements") if isinstance(data, dict) else None
+    return isinstance(elements, list) and not any(
+        isinstance(element, dict) and "data" in element
+        for element in elements[:1]  # Cytoscape's
+    )
 
 
 def read_gnpy(data: Json) -> Draft:
@@ -62,6 +64,16 @@ def read_gnpy(data: Json) -> Draft:
                 loose.append(chain[0])
     if len(passed) > len(draft.spans):
         draft.notes.remark("Each chain of fibres and amplifiers between two ROADMs is one link.")
+    name_unused_keys(data, ("elements", "connections"), draft.notes)
+    if draft.spans:
+        draft.notes.remark("The fibres' losses and the equipment's settings were not used.")
+    if stray := [uid for uid, kind in types.items() if "Fiber" in kind and uid not in passed]:
+        draft.notes.warn(f"Left out fibres that no ROADM leads to: {some(stray)}.")
+    draft.folded = [
+        city
+        for uid in passed
+        if (city := key_of(_part(_part(elements[uid], "metadata"), "location").get("city")).strip())
+    ]
     if loose:
         lines = count_text(len(loose), "line")
         draft.notes.warn(f"Left out {lines} with no ROADM at the far end: {some(loose)}.")

@@ -9,8 +9,9 @@ from lipto_engine.importers.draft import Draft, Frame, Site, Span, Traffic, key_
 from lipto_engine.importers.names import NameIndex, name_key
 from lipto_engine.importers.numbers import DecimalMark
 from lipto_engine.importers.summary import some
+from lipto_engine.importers.tables.headers import heading_of
 from lipto_engine.importers.tables.sheet import Sheet
-from lipto_engine.importers.tables.values import ValueReader
+from lipto_engine.importers.tables.values import ValueReader, holds_number
 from lipto_engine.importers.units import UNITS
 from lipto_engine.model.limits import shown
 from lipto_engine.model.wording import count_text
@@ -18,6 +19,10 @@ from lipto_engine.model.wording import count_text
 DEFAULT_SPAN_KM = 80  # GNPy's, for a blank distance
 
 _TYPES = ("ROADM", "ILA", "FUSED")
+_HEADINGS = (
+    "city", "latitude", "longitude", "node a", "node z", "distance (km)", "fiber type", "source",
+    "destination", "path bandwidth",
+)  # fmt: skip
 _Row = tuple[str, list[str], list[float | None]]  # its place, its texts and its numbers
 
 
@@ -42,26 +47,46 @@ class _Columns(NamedTuple):
     def column(self, name: str) -> int:
         return self.places.get(name, [-1])[0]
 
+    def name_unused(self, draft: Draft) -> None:
+        sheet, rows = self.sheet, range(self.header + 1, len(self.sheet.rows))
+        unused = (
+            shown(sheet.text(self.header, column))
+            for name, columns in self.places.items()
+            for column in columns
+            if name not in ("", *_HEADINGS)
+            and any(holds_number(sheet.cell(row, column)) for row in rows)
+        )
+        draft.notes.leave_out(f"Columns of figures in {sheet.title}", unused)
+
 
 def _find(sheets: Mapping[str, Sheet], title: str, *headings: str) -> _Columns | None:
     sheet = sheets.get(title)
     for index, row in enumerate(sheet.rows[:30] if sheet else ()):
         places = defaultdict(list)
         for column, cell in enumerate(row):
-            places[name_key(key_of(cell))].append(column)
+            text = name_key(key_of(cell))
+            # GNPy looks for each of its headings inside a cell, so a unit may be added.
+            known = (heading for heading in _HEADINGS if text.startswith(heading))
+            places[next(known, text)].append(column)
         if sheet and all(heading in places for heading in headings):
             return _Columns(sheet, index, dict(places))
     return None
 
 
-def read_gnpy_workbook(book: list[Sheet], decimal: DecimalMark | None) -> Draft | None:
-    """None if the workbook is not GNPy's."""
+def read_gnpy_workbook(
+    book: list[Sheet], decimal: DecimalMark | None
+) -> tuple[Draft | None, list[Sheet]]:
+    """The draft, or None if the workbook is not GNPy's; and the sheets that it has not read."""
     sheets = {name_key(sheet.title): sheet for sheet in book}
     nodes = _find(sheets, "nodes", "city")
     links = _find(sheets, "links", "node a", "node z", "distance (km)")
-    # A planner's own workbook may use the same words, but not GNPy's other columns.
-    if not nodes or not links or not ("type" in nodes.places or "fiber type" in links.places):
-        return None
+    if not nodes or not links:
+        return None, book
+    # A planner's own workbook may use the same headings, but not GNPy's types of site.
+    rows = range(nodes.header + 1, len(nodes.sheet.rows))
+    kinds = {nodes.sheet.text(row, nodes.column("type")).upper() for row in rows} - {""}
+    if not (kinds.intersection(_TYPES) if kinds else "fiber type" in links.places):
+        return None, book
     draft = Draft("GNPy workbook", one_way_links=False)
     sites: dict[str, Site] = {}
     types = {}
@@ -75,9 +100,14 @@ def read_gnpy_workbook(book: list[Sheet], decimal: DecimalMark | None) -> Draft 
     index = NameIndex(sites)
     spans = _read_spans(links, index, draft, decimal)
     _join_spans(draft, sites, types, spans)
+    if unknown := sorted(kinds.difference(_TYPES)):
+        draft.notes.warn(f"As in GNPy, these types were taken as amplifier sites: {some(unknown)}.")
     if services := _find(sheets, "service", "source", "destination", "path bandwidth"):
         _read_services(services, draft, decimal)
-    return draft
+    read = [part for part in (nodes, links, services) if part]
+    for part in read:
+        part.name_unused(draft)
+    return draft, [sheet for sheet in book if not any(sheet is part.sheet for part in read)]
 
 
 def _site_named(index: NameIndex, typed: str, where: str) -> str:
@@ -140,23 +170,25 @@ def _join_spans(
                 link = Span(start, here, round(km, 9), chain[0].where)
                 guessed = any(span.km is None for span in chain)
                 draft.add_span(link._replace(km_from="estimate") if guessed else link)
+    draft.folded = [name for name in sites if name in passing]
     if passing:
-        draft.notes.remark(
+        draft.notes.warn(
             "Amplifier and splice sites are not nodes; their spans were joined into links:"
-            f" {some(name for name in sites if name in passing)}."
+            f" {some(draft.folded)}. To keep one, make its type ROADM."
         )
 
 
 def _read_services(services: _Columns, draft: Draft, decimal: DecimalMark | None) -> None:
     index = NameIndex(site.key for site in draft.sites)
     bandwidth = [services.column("path bandwidth")]
-    left_out = []
+    heading = heading_of(services.sheet.text(services.header, bandwidth[0]))
+    unit, left_out = heading.unit_of("traffic") or UNITS["Gb/s"], []
     for where, ends, (gbps,) in services.rows(("source", "destination"), bandwidth, draft, decimal):
         source, target = (index.find(end) or index.find(end.removeprefix("trx ")) for end in ends)
         if gbps is None or source is None or target is None:
             left_out.append(f"{ends[0]} > {ends[1]} ({where})")
         else:
-            draft.add_traffic(Traffic(source, target, gbps, where, UNITS["Gb/s"]))
+            draft.add_traffic(Traffic(source, target, gbps, where, unit))
             draft.units_certain = True
     if left_out:
         draft.notes.warn(

@@ -1,11 +1,17 @@
 """GraphML, as the Topology Zoo, networkx, igraph, Gephi, yEd and LIPTO write it."""
 
+from dataclasses import fields
 from xml.etree.ElementTree import Element
 
 from lipto_engine.errors import InputError
 from lipto_engine.importers.draft import Draft
 from lipto_engine.importers.formats.graphs import graph_draft
+from lipto_engine.importers.tables.headers import heading_of
+from lipto_engine.model import Rules
+from lipto_engine.model.limits import shown
 from lipto_engine.model.wording import count_text
+
+_RULES = {field.name for field in fields(Rules)} - {"extra"}
 
 
 def read_graphml(root: Element) -> Draft:
@@ -38,7 +44,10 @@ def read_graphml(root: Element) -> Draft:
     ends = {edge.get(end) for edge in edges for end in ("source", "target")}
     # A node that holds a graph is a group drawn around sites, unless an edge ends at it.
     nodes = (n for n in graph.iter("node") if n.find("graph") is None or n.get("id") in ends)
-    directed = graph.get("edgedefault") == "directed"
+    directed = {"directed": True, "undirected": False}.get(graph.get("edgedefault", ""))
+    held = (name for name, value in about.items() if heading_of(name).fit("gbps") > 1 and value)
+    draft.notes.leave_out("Attributes of the graph", map(shown, held))
+    draft.notes.leave_out("Rules of the whole project", (name for name in about if name in _RULES))
     return graph_draft(draft, map(attributes, nodes), edges, directed=directed)
 
 
@@ -47,6 +56,6 @@ def _drawing(data: Element) -> dict[str, str]:
     values = {}
     if (geometry := data.find(".//Geometry")) is not None:
         values = {f"screen.{axis}": geometry.get(axis, "") for axis in "xy"}
-    if label := (data.findtext(".//NodeLabel") or "").strip():
+    if label := (data.findtext(".//NodeLabel") or data.findtext(".//EdgeLabel") or "").strip():
         values["screen.label"] = label
     return values

@@ -13,10 +13,15 @@ from lipto_engine.importers.draft import (
     position_of_pair,
     stated_unit,
 )
+from lipto_engine.importers.formats.xml_tree import name_unused_elements
 from lipto_engine.importers.summary import some
 from lipto_engine.model.limits import shown
 from lipto_engine.model.wording import count_text
 
+_READ = (
+    "node", "layer", "link", "demand", "multicastDemand", "attribute", "tag", "physicalTopology",
+    "demandSet", "demandEntry", "layerDefault",
+)  # fmt: skip
 _OPTICAL = re.compile(r"wdm|optic|physical|fib(er|re)|\bots\b", re.IGNORECASE)
 _PACKET = re.compile(r"\bip\b|mpls|ethernet", re.IGNORECASE)
 
@@ -42,6 +47,10 @@ def read_net2plan(root: Element) -> Draft:
             draft.add_span(Span(a, b, km, where))
     if draft.spans and not any(span.km for span in draft.spans):  # 0 is Net2Plan's default
         draft.spans = [span._replace(km=None) for span in draft.spans]
+    parents = [root, *layers, *root.iterfind("physicalTopology"), *root.iterfind("demandSet")]
+    name_unused_elements(parents, _READ, draft.notes)
+    if links:
+        draft.notes.remark("The links' capacities and the nodes' populations were not used.")
     anycast = 0
     for number, demand in enumerate(demands, 1):
         where = f"demand {number}"

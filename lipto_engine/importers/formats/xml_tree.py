@@ -1,14 +1,19 @@
 """XML as a tree without namespaces. Entities are refused, and nothing is fetched."""
 
+import re
+from collections import Counter
+from collections.abc import Collection, Iterable
 from xml.etree.ElementTree import Element, ParseError, TreeBuilder
 from xml.parsers.expat import ErrorString
 
 from lipto_engine.errors import InputError
 from lipto_engine.importers.draft import too_many
 from lipto_engine.importers.limits import MAX_ELEMENTS, entities_error, too_deep, too_large
-from lipto_engine.model.limits import MAX_COUNTS, MAX_NESTING
+from lipto_engine.importers.summary import Notes
+from lipto_engine.model.limits import MAX_COUNTS, MAX_NESTING, shown
 
 _CHUNK = 1 << 16
+_KML_ROOT = re.compile(r"(<kml)(?:\s[^<>]*)?>")
 
 
 class _ShallowBuilder(TreeBuilder):
@@ -35,6 +40,7 @@ def parse_xml(text: str) -> Element:
 
     if text.count("<") > 2 * MAX_ELEMENTS:
         raise too_large(MAX_ELEMENTS, "elements")
+    text = _with_prefixes_declared(text)
     parser = XMLParser(target=_ShallowBuilder())
     start = text.index("<")
     try:
@@ -52,6 +58,22 @@ def parse_xml(text: str) -> Element:
             "Look there for an unclosed tag or a bare & or <",
             item=f"line {line}",
         ) from None
+
+
+def _with_prefixes_declared(text: str) -> str:
+    """Google Earth opens KML that uses these prefixes undeclared, so much of it does."""
+    if not (root := _KML_ROOT.search(text, 0, _CHUNK)):
+        return text
+    missing = (
+        prefix for prefix in ("xsi", "gx", "atom", "kml") if f"xmlns:{prefix}" not in root[0]
+    )
+    declared = "".join(f' xmlns:{prefix}="{prefix}"' for prefix in missing)
+    return text[: root.end(1)] + declared + text[root.end(1) :]
+
+
+def name_unused_elements(parents: Iterable[Element], used: Collection[str], notes: Notes) -> None:
+    counts = Counter(child.tag for parent in parents for child in parent if child.tag not in used)
+    notes.leave_out("Elements", (f"{shown(tag)} ({count:,})" for tag, count in counts.items()))
 
 
 def text_of(element: Element, path: str) -> str:

@@ -1,5 +1,6 @@
 """A quick look through an XLSX archive, before any parser sees it."""
 
+import io
 import re
 import zipfile
 from collections.abc import Iterator
@@ -10,6 +11,8 @@ from lipto_engine.importers import limits
 from lipto_engine.model.limits import MAX_NESTING
 
 _CHUNK = 1 << 20
+_STRICT = re.compile(rb"http://purl\.oclc\.org/ooxml/(\w+)/")
+_USUAL = rb"http://schemas.openxmlformats.org/\1/2006/"
 _LARGE_BYTES = 500_000
 _MOST_TEXT_BYTES = 500_000_000  # if every cell held the longest shared text
 _UNCOMPUTED = re.compile(rb"</f>(?:<v ?/>|<v></v>)?</c>")
@@ -27,24 +30,45 @@ class Survey:
         large_and_plain: it may go to calamine. That is many times faster than openpyxl, but it
             blanks error cells, and allocates a sheet's whole rectangle and each cell's text.
         uncomputed: some formula has no saved result.
+        strict: it was saved as Strict Open XML.
     """
 
     large_and_plain: bool
     uncomputed: bool = False
+    strict: bool = False
 
 
-def survey(archive: zipfile.ZipFile) -> Survey:
-    """Refuse a bomb, entities and deep nesting. zipfile never unpacks more than a stated size."""
+def unpacked_size(archive: zipfile.ZipFile, noun: str, remedy: str) -> int:
+    """Refuse a bomb. zipfile never unpacks more than a part's stated size."""
     parts = archive.infolist()
+    if len(parts) > limits.MAX_ARCHIVE_PARTS:
+        raise limits.too_large(limits.MAX_ARCHIVE_PARTS, "parts")
     unpacked = sum(part.file_size for part in parts)
     packed = sum(part.compress_size for part in parts)
     if unpacked > min(limits.MAX_UNPACKED_BYTES, limits.MAX_PACKING_RATIO * packed + 5 * _CHUNK):
         raise InputError(
-            f"the workbook unpacks to {unpacked / 1e6:,.0f} MB, and the limit is"
+            f"the {noun} unpacks to {unpacked / 1e6:,.0f} MB, and the limit is"
             f" {limits.MAX_UNPACKED_BYTES // 10**6} MB,"
             f" or {limits.MAX_PACKING_RATIO} times its size",
-            "Save the sheets that you need as CSV",
+            remedy,
         )
+    return unpacked
+
+
+def as_transitional(archive: zipfile.ZipFile) -> bytes:
+    """A workbook in Strict Open XML with the usual namespaces, which the libraries need."""
+    packed = io.BytesIO()
+    with zipfile.ZipFile(packed, "w") as copy:
+        for part in archive.infolist():
+            if part.filename.endswith((".xml", ".rels")):
+                copy.writestr(part.filename, _STRICT.sub(_USUAL, archive.read(part)))
+    return packed.getvalue()
+
+
+def survey(archive: zipfile.ZipFile) -> Survey:
+    """Refuse a bomb, entities and deep nesting."""
+    parts = archive.infolist()
+    unpacked = unpacked_size(archive, "workbook", "Save the sheets that you need as CSV")
     found = Survey(unpacked > _LARGE_BYTES and "xl/workbook.xml" in archive.namelist())
     cell_count = longest_text = 0
     for part in parts:
@@ -55,6 +79,7 @@ def survey(archive: zipfile.ZipFile) -> Survey:
             depth += _opened(xml)
             if depth > MAX_NESTING:
                 raise limits.too_deep()
+            found.strict |= part.filename.endswith(".rels") and bool(_STRICT.search(xml))
             found.uncomputed |= bool(_UNCOMPUTED.search(xml))
             if not found.large_and_plain or part.filename.endswith("calcChain.xml"):
                 continue

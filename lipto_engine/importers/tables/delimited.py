@@ -21,6 +21,9 @@ _LONGEST_PAIR_LINE = 200
 _GUARDED = re.compile(r"'+[=+\-@\t\r\0]")
 _EXCEL_HINT = re.compile(r'\A(\s*)"?sep=([^"\n])"?[,;\t]*(?=\n)', re.IGNORECASE)
 _RULE = re.compile(r"[-=+|: \t]*(?:---|===)[-=+|: \t]*")  # under a header in Markdown or SQL
+_GAP = re.compile(r"\s{2,}|\t")
+_TWO_CELLS = re.compile(r"^\S+ {2,}[0-9]\S*$|^[0-9]+ +[0-9]{1,2}$")
+_KEYS = re.compile(r"\w+(,\w+){2,}")
 _WORD = re.compile(r'"([^"]*)"|(\S+)')
 _CELL_OF_LINES = re.compile(r'(?<![^\n,;\t])"[^"\n]*+\n[^"]*+"(?![^\n,;\t])')
 _EDGE_LENGTH = re.compile(r"'(?:km|length|dist|distance|weight)': ([^,}]+)")
@@ -37,7 +40,11 @@ def unguarded(text: str) -> str:
     return text[1:] if text.startswith("'") and _GUARDED.match(text) else text
 
 
-def split_text(text: str) -> Sheet:
+class EmptyTextError(InputError):
+    """Text without a cell, which is no fault in a file that has other tables."""
+
+
+def split_text(text: str, first_line: int = 1) -> Sheet:
     if text.count("\n") > MAX_ROWS:
         raise too_large(MAX_ROWS, "rows")
     if sum(map(text.count, ",;\t")) > 2 * MAX_CELLS:
@@ -52,7 +59,7 @@ def split_text(text: str) -> Sheet:
     separator = hint[2] if hint else _separator(lines)
     sheet = Sheet([], [], separator=separator)
     guarded, cells = "'" in text, 0
-    for number, fields in enumerate(_fields(lines, separator), 1):
+    for number, fields in enumerate(_fields(lines, separator, first_line), first_line):
         row: Row = [*map(str.strip, fields)]
         sheet.add(number, [unguarded(str(cell)) for cell in row] if guarded else row)
         cells += len(fields)
@@ -61,7 +68,7 @@ def split_text(text: str) -> Sheet:
         if cells > MAX_CELLS:
             raise too_large(MAX_CELLS, "cells")
     if not sheet.rows:
-        raise InputError("the table is empty", "Choose another file")
+        raise EmptyTextError("the table is empty", "Choose another file")
     _align_headers(sheet)
     return sheet
 
@@ -70,11 +77,11 @@ def _is_rule(line: str) -> bool:
     return len(line) < 1000 and bool(_RULE.fullmatch(line))
 
 
-def _fields(lines: list[str], separator: str) -> Iterator[list[str]]:
+def _fields(lines: list[str], separator: str, first_line: int) -> Iterator[list[str]]:
     if separator == NONE:
         yield from ([line.strip().removeprefix('"').removesuffix('"')] for line in lines)
     elif separator == WIDE_SPACES:
-        yield from (re.split(r"\s{2,}", line.strip()) for line in lines)
+        yield from (_GAP.split(line.strip()) for line in lines)
     elif separator == SPACES:
         yield from map(_words, lines)
     else:
@@ -91,7 +98,9 @@ def _fields(lines: list[str], separator: str) -> Iterator[list[str]]:
                 start = reader.line_num + 1
         except csv.Error:
             remedy = "Look there for a quote that is never closed"
-            raise InputError("a cell has no end", remedy, item=f"line {start}") from None
+            raise InputError(
+                "a cell has no end", remedy, item=f"line {first_line + start - 1}"
+            ) from None
 
 
 def _words(line: str) -> list[str]:
@@ -115,6 +124,8 @@ def _separator(lines: list[str]) -> str:
     while sum(map(len, filled)) > _SAMPLE_CHARACTERS and len(filled) > 2:
         del filled[len(filled) // 2 + 1 :]
     sample = [line for line in filled if not line.lstrip().startswith(COMMENT)] or filled
+    if not sample:
+        return NONE
     bare = [re.sub(r'"[^"]*"| \{\'[^{}]*\}$', "q", line).strip(" ") for line in sample]
     spaced = [_words(line) for line in sample]
     counts = {mark: [line.count(mark) for line in bare] for mark in "\t;|,"}
@@ -122,9 +133,12 @@ def _separator(lines: list[str]) -> str:
         counts["\t"] = counts["\t"] if not any(counts[","] + counts[";"]) else []
     if all(_has_decimal_commas(words) for words in spaced if "," in "".join(words)):
         counts[","] = []
+    if _KEYS.fullmatch(bare[0]) and len(set(counts[","])) == 1:
+        return ","  # even if every row has a list between semicolons in a cell
     rows = {mark: _rows_split(found) for mark, found in counts.items()}
     if most := max(rows.values()):
-        return next(mark for mark, count in rows.items() if count > 0.6 * most)
+        mark = next(mark for mark, count in rows.items() if count > 0.6 * most)
+        return _tabs_or_gaps(bare) if mark == "\t" else mark
     widths = Counter(map(len, spaced))
     wide = Counter(len(re.split(r"\s{2,}", line)) for line in bare).most_common(1)[0]
     if wide[0] > 1 and wide[1] > widths.most_common(1)[0][1]:
@@ -133,6 +147,26 @@ def _separator(lines: list[str]) -> str:
         return NONE  # a heading over names such as "Node 1"
     numbered = sum(len(words) > 1 and any(map(is_number, words[-2:])) for words in spaced)
     return SPACES if 2 * numbered >= len(spaced) or min(widths) > 1 else NONE
+
+
+def _tabs_or_gaps(lines: list[str]) -> str:
+    """Tabs may only line the columns up, with spaces or with each other."""
+    first = next((index for index, line in enumerate(lines) if "\t" in line.strip()), 0)
+    body = lines[first:]
+    cells = [[cell.strip() for cell in line.rstrip().split("\t")] for line in body]
+    ragged = len({line.count("\t") for line in body[:-1] or body}) > 1
+    merged = any(_TWO_CELLS.search(cell) for row in cells for cell in row)
+    header = lines[first - 1] if first else ""
+    for separator, split in ((WIDE_SPACES, _GAP.split), (SPACES, str.split)):
+        widths = {len(split(line.strip())) for line in body}
+        if len(widths) == 1 and (width := widths.pop()) > 1:
+            filled = {len(row) - row.count("") for row in cells}
+            untabbed = len(split(header.strip())) == width and not is_number(header.split()[0])
+            if filled == {width} and (ragged or untabbed):
+                return separator
+            if filled != {width} and (merged or (ragged and separator == WIDE_SPACES)):
+                return separator
+    return "\t"
 
 
 def _has_decimal_commas(words: list[str]) -> bool:

@@ -11,7 +11,9 @@ from lipto_engine.importers.units import Quantity, Unit, find_unit
 # The first end and the second are "source" and "target" in links too. A "cell" is a matrix's.
 Role = Literal[
     "name", "id", "lon", "lat", "x", "y", "source", "target", "km", "km_from", "gbps", "unit",
-    "power", "reach_km", "power_per_km", "cell",
+    "power", "reach_km", "power_per_km", "cell", "count", "period", "router", "fibres", "risks",
+    "max_ms", "protected", "regenerator_power", "slots", "required_osnr_db", "spacing_ghz",
+    "by_period",
 ]  # fmt: skip
 
 
@@ -72,8 +74,14 @@ _WORDS: dict[Role, tuple[frozenset[str], frozenset[str]]] = {
 }
 _OTHER_FIGURES = _set(
     """id no nr index cost price delay latency capacity metric year date time count priority hops
-    fibres fibers loss db ms slots channels population speed"""
+    fibres fibers loss db ms slots channels population speed rate failure probability prob
+    availability reliability utilisation utilization load quantity qty wavelengths osnr dbm baud
+    risk srlg attenuation cap metrics igp ospf hour"""
 )
+# Words that make a "power" the light's, and a "rate" the symbols' or the errors'.
+_NOT_DRAWN = _set("dbm db tx rx launch optical output input transmit receive regenerator regen")
+_NOT_BITS = _set("baud baudrate gbaud gbd bd symbol ghz error ber fec failure loss blocking")
+_NOT_LENGTH = _set("id from unit units max reach hops hop queue packet prefix wave focal")
 _REMARKS = _set(
     """note notes comment comments remark remarks description status bemerkung kommentar remarque
     commentaire nota notas comentario uwagi примечание 备注"""
@@ -127,7 +135,7 @@ class Heading:
         if role in ("source", "target"):
             return self._fit_as_end(role)
         if role == "km":
-            if words & {"id", "from", "unit", "units", "max", "reach"}:
+            if words & _NOT_LENGTH:
                 return 0
             if not words & (sure | likely):
                 return (
@@ -137,8 +145,10 @@ class Heading:
                 )
             if self.unit_of("length"):
                 return 4
+        if (role == "power" and words & _NOT_DRAWN) or (role == "name" and words & _NOT_BITS):
+            return 0
         if role == "gbps":
-            if words & {"id", "name", "type", "class", "unit", "no"}:
+            if words & {"id", "name", "type", "class", "unit", "no"} or words & _NOT_BITS:
                 return 0
             unit = self.unit_of("traffic")
             if unit and not words & (_WORDS["km"][0] | {"power", "reach"}):
@@ -154,6 +164,8 @@ class Heading:
     def _fit_as_end(self, role: Role) -> int:
         sure, likely = _WORDS[role]
         rest = [word for word in self.words if word not in _NODE_WORDS]
+        if rest in (["local"], ["remote"], ["neighbor"], ["neighbour"]):
+            return 3 * ((role == "source") == (rest == ["local"]))
         if sure.intersection(self.words):
             return 4 + ("id" not in self.words) if len(rest) == 1 else 2
         if "end" in self.words and not rest:

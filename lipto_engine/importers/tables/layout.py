@@ -14,6 +14,7 @@ ROLES: dict[Kind, dict[Role, str]] = {
         "lat": "Latitude",
         "x": "x",
         "y": "y",
+        "router": "Has a router",
     },
     "links": {
         "source": "From",
@@ -21,6 +22,8 @@ ROLES: dict[Kind, dict[Role, str]] = {
         "km": "Length",
         "unit": "Unit",
         "km_from": "Origin of length",
+        "fibres": "Most fibres",
+        "risks": "Shared risks",
         "cell": "Matrix column",
     },
     "demands": {
@@ -28,6 +31,11 @@ ROLES: dict[Kind, dict[Role, str]] = {
         "target": "To",
         "gbps": "Traffic",
         "unit": "Unit",
+        "count": "Number of circuits",
+        "period": "Period",
+        "max_ms": "Most delay (ms)",
+        "protected": "Protected",
+        "by_period": "Gb/s by period",
         "cell": "Matrix column",
     },
     "rates": {
@@ -36,15 +44,24 @@ ROLES: dict[Kind, dict[Role, str]] = {
         "power": "Power",
         "reach_km": "Reach",
         "power_per_km": "Power per km",
+        "regenerator_power": "Regenerator power",
+        "slots": "Slots",
+        "required_osnr_db": "Required OSNR (dB)",
+        "spacing_ghz": "Spacing (GHz)",
     },
+    "risks": {"risks": "Risk", "source": "From", "target": "To"},
 }
 REQUIRED: dict[Kind, tuple[Role, ...]] = {
     "nodes": ("name",),
     "links": ("source", "target"),
     "demands": ("source", "target", "gbps"),
     "rates": ("gbps", "power"),
+    "risks": ("source", "target", "risks"),
 }
-FIGURES = ("lon", "lat", "x", "y", "km", "gbps", "power", "reach_km", "power_per_km", "cell")
+FIGURES = (
+    "lon", "lat", "x", "y", "km", "gbps", "power", "reach_km", "power_per_km", "cell", "count",
+    "fibres", "max_ms", "regenerator_power", "slots", "required_osnr_db", "spacing_ghz",
+)  # fmt: skip
 # The quantity whose unit the user may choose.
 QUANTITIES: dict[Kind, Quantity] = {"links": "length", "demands": "traffic", "rates": "power"}
 

@@ -1,36 +1,31 @@
-"""Recognising a matrix, with or without names along its edges, and reading it."""
+"""Recognising a matrix, with or without names along its edges."""
 
 import re
 from collections.abc import Iterable, Sequence
 
-from lipto_engine.errors import InputError
-from lipto_engine.importers.draft import Draft, Site, Span, Traffic, key_of
+from lipto_engine.importers.draft import key_of
 from lipto_engine.importers.names import name_key
-from lipto_engine.importers.numbers import DecimalMark
 from lipto_engine.importers.options import Kind
 from lipto_engine.importers.tables.headers import Role, heading_of
-from lipto_engine.importers.tables.layout import QUANTITIES, Layout
+from lipto_engine.importers.tables.layout import Layout
 from lipto_engine.importers.tables.rows import (
     is_comment,
     is_row_of_units,
     is_total,
-    note_length_unit,
-    preamble_unit,
 )
 from lipto_engine.importers.tables.sheet import Cell, Row, Sheet
-from lipto_engine.importers.tables.values import ValueReader, holds_nothing, holds_number
-from lipto_engine.model.limits import shown
+from lipto_engine.importers.tables.values import holds_nothing, holds_number
 
+_NINES = re.compile("9{3,}")  # a mark for no link
 _TOP = 30  # rows in which a matrix may start
-_NO_LINK = re.compile(r"inf(inity)?|∞", re.IGNORECASE)
 
 
-def _is_entry(cell: Cell) -> bool:
+def is_entry(cell: Cell) -> bool:
     return holds_number(cell) or holds_nothing(cell) or name_key(str(cell)) in ("x", "inf", "∞")
 
 
-def _is_void(cell: Cell) -> bool:
-    return _is_entry(cell) and not re.search("[1-9]", str(cell))
+def is_void(cell: Cell) -> bool:
+    return is_entry(cell) and not re.search("[1-9]", str(cell))
 
 
 def _is_data(row: Row) -> bool:
@@ -38,7 +33,7 @@ def _is_data(row: Row) -> bool:
     return len(row) > 2 and row[1] != "" and holds_number(row[-1]) and not is_comment(row)
 
 
-def _counts_up(cells: Sequence[Cell]) -> bool:
+def counts_up(cells: Sequence[Cell]) -> bool:
     texts = [*map(key_of, cells)]
     return any(texts == [*map(str, range(first, first + len(cells)))] for first in (0, 1))
 
@@ -47,7 +42,7 @@ def _mostly_entries(sheet: Sheet, start: int, columns: Sequence[int]) -> bool:
     """A stray cell should get its own message, not hide that this is a matrix."""
     rows = sheet.rows[start : start + 12]
     cells = [row[column] for row in rows for column in columns[:12] if column < len(row)]
-    return bool(cells) and sum(map(_is_entry, cells)) >= 0.7 * len(cells)
+    return bool(cells) and sum(map(is_entry, cells)) >= 0.7 * len(cells)
 
 
 def _layout(kind: Kind, header: int | None, start: int, label: int, cells: Iterable[int]) -> Layout:
@@ -92,7 +87,7 @@ def _names_across(sheet: Sheet, header: int, start: int, label: int, same_names:
 
     def is_remarks(column: int) -> bool:
         cells = {sheet.cell(row, column) for row in below[:12]} - {""}
-        return across[column] not in down and bool(cells) and not any(map(_is_entry, cells))
+        return across[column] not in down and bool(cells) and not any(map(is_entry, cells))
 
     columns = [column for column in across if not (same_names and is_remarks(column))]
     return columns if len(columns) > 1 and _mostly_entries(sheet, start, columns) else []
@@ -115,9 +110,9 @@ def square_matrix(sheet: Sheet, kind: Kind) -> Layout | None:
         columns = range(left, left + count)
         if left < 0 or not _mostly_entries(sheet, start, columns) or len(rows[start]) <= left + 1:
             continue
-        hollow = all(map(_is_void, diagonal))
+        hollow = all(is_void(cell) or _NINES.fullmatch(key_of(cell)) for cell in diagonal)
         named = left > 0 and sheet.cell(start, left - 1) != ""
-        if not hollow and (count < 5 or named or not all(map(_is_entry, rows[start]))):
+        if not hollow and (count < 5 or named or not all(map(is_entry, rows[start]))):
             continue
         above = rows[start - 1] if start else []
         headed = len(above) == left + count and not is_comment(above)
@@ -132,7 +127,7 @@ def square_matrix(sheet: Sheet, kind: Kind) -> Layout | None:
             break  # these are only the last rows of a list
         if headed and not hollow and any(heading_of(str(c)).fit("km") for c in above):
             break
-        if headed and all(map(holds_number, above[left:])) and not _counts_up(above[left:]):
+        if headed and all(map(holds_number, above[left:])) and not counts_up(above[left:]):
             break
         return _layout(kind, header, start, left - 1 if named else -1, columns)
     return None
@@ -142,78 +137,5 @@ def matrix_at(sheet: Sheet, kind: Kind, header: int | None, start: int) -> Layou
     """The sheet as a matrix from the row ``start`` on, however little it looks like one."""
     rows = sheet.rows[start:]
     width = max(map(len, sheet.rows[start if header is None else header :]))
-    named = width == len(rows) + 1 or not all(_is_entry(row[0]) for row in rows)
+    named = width == len(rows) + 1 or not all(is_entry(row[0]) for row in rows)
     return _layout(kind, header, start, 0 if named else -1, range(named, max(width, 2)))
-
-
-def read_matrix(sheet: Sheet, layout: Layout, decimal: DecimalMark | None, draft: Draft) -> None:
-    columns = [index for index, role in enumerate(layout.roles) if role == "cell"]
-    label, quantity = layout.column("source"), QUANTITIES[layout.kind]
-    rows = [
-        row
-        for row in range(layout.start, len(sheet.rows))
-        if not (label >= 0 and is_total(sheet.cell(row, label)))
-        and not (is_comment(sheet.rows[row]) and len(sheet.rows[row]) < len(columns))
-    ]
-    sources, targets = _names(sheet, layout, rows, columns, draft)
-    reader = ValueReader(sheet, layout.start, columns, decimal, draft.notes)
-    stated = layout.unit or preamble_unit(sheet, layout, quantity)
-    units, last = set(), columns[-1]
-    keys = {name: name_key(name) for name in (*sources, *targets)}
-    for row, source in zip(rows, sources, strict=True):
-        cells, where = sheet.rows[row], sheet.where(row)
-        if len(cells) > max(last + 1, label + 1, len(sheet.rows[layout.header or 0])):
-            remedy = "Look there for a separator too many, such as a decimal comma"
-            raise InputError("the row is longer than the matrix is wide", remedy, item=where)
-        for column, target in zip(columns, targets, strict=True):
-            cell = cells[column] if column < len(cells) else ""
-            if cell in ("", "0", 0) or (keys[source] == keys[target] and _is_void(cell)):
-                continue
-            if layout.kind == "links" and _NO_LINK.fullmatch(str(cell)):
-                continue
-            value, unit = reader.measure(row, column, quantity)
-            draft.units_certain |= unit is not None
-            unit = unit or stated
-            if value and layout.kind == "demands":
-                draft.add_traffic(Traffic(source, target, value, where, unit))
-            elif value:
-                units.add(unit)
-                draft.add_span(Span(source, target, unit.convert(value) if unit else value, where))
-    if layout.kind == "demands":
-        draft.notes.remark("It is a matrix; rows were taken as sources and columns as targets.")
-    elif draft.spans and all(span.km == 1 for span in draft.spans):
-        draft.spans = [span._replace(km=None) for span in draft.spans]
-        draft.notes.warn("The matrix holds only 0 and 1, so it gives links without lengths.")
-    else:
-        draft.notes.remark("It is a matrix of lengths; 0 or a blank means no link.")
-        for unit in units:
-            note_length_unit(unit, draft)
-    draft.named = list(dict.fromkeys([*sources, *targets]))
-
-
-def _names(
-    sheet: Sheet, layout: Layout, rows: list[int], columns: list[int], draft: Draft
-) -> tuple[list[str], list[str]]:
-    label, header = layout.column("source"), layout.header
-    down = [sheet.text(row, label) for row in rows] if label >= 0 else None
-    across = None if header is None else [sheet.text(header, column) for column in columns]
-    if not (down and across) and len(rows) != len(columns):
-        raise InputError(
-            f"the matrix has {len(rows):,} rows and {len(columns):,} columns",
-            "Make it square, or name its rows and its columns",
-        )
-    for names, places in ((down, rows), (across, [header or 0] * len(columns))):
-        seen = set()
-        for name, row in zip(names or (), places, strict=False):
-            if not name or name in seen:
-                cause = f"{shown(name)} stands twice" if name else "a name is missing"
-                remedy = "Give each row and each column of the matrix its own name"
-                raise InputError(cause, remedy, item=sheet.where(row))
-            seen.add(name)
-    if edge := down or across:
-        return down or edge, across or edge
-    numbers = [str(number) for number in range(1, len(columns) + 1)]
-    draft.anonymous = True
-    for number in numbers:
-        draft.add_site(Site(number))
-    return numbers, numbers

@@ -1,13 +1,15 @@
 """Which rows of a list are its items, and whether their cells stand in their columns."""
 
+import math
 import re
+import statistics
 from collections.abc import Collection, Iterator
 from functools import cache
 
 from lipto_engine.errors import InputError
 from lipto_engine.importers.draft import key_of
 from lipto_engine.importers.names import NameIndex, name_key
-from lipto_engine.importers.summary import Notes, some
+from lipto_engine.importers.summary import Notes, rows_text, some
 from lipto_engine.importers.tables.delimited import SPACES
 from lipto_engine.importers.tables.headers import Heading, Role
 from lipto_engine.importers.tables.layout import FIGURES, ROLES, Layout
@@ -17,9 +19,12 @@ from lipto_engine.importers.tables.values import holds_number
 from lipto_engine.model.limits import shown
 
 _SAMPLE = 200  # rows that show what a table's rows are like
-_HALVES = re.compile(r"-?[0-9]+,[0-9]+(?:\.[0-9]+)?")
-_THOUSANDS = re.compile(r"[1-9][0-9]{0,2},[0-9]{3}(?:\.[0-9]+)?")
+_UNIT = r"(?: ?[^\W\d_][\w/]{0,9})?"
+_HALVES = re.compile(r"-?[0-9]+,[0-9]+(?:\.[0-9]+)?" + _UNIT)
+_THOUSANDS = re.compile(r"[1-9][0-9]{0,2},[0-9]{3}(?:\.[0-9]+)?" + _UNIT)
+_DIGITS = re.compile(r"[0-9]{1,15}(?:\.[0-9]+)?")
 _SOME = re.compile(r"[0.,]*[1-9]")
+_OWN_HEADINGS = (("a", "source"), ("b", "target"), ("risk", "risks"))
 _QUOTE_IT = "Put quotes around a name or a number that holds the separator"
 
 
@@ -36,7 +41,7 @@ class Records:
         self.at = {role: layout.column(role) for role in ROLES[layout.kind]}
         self.header = [] if layout.header is None else sheet.rows[layout.header]
         self.own = bool(self.header) and all(
-            word == role or (word, role) in (("a", "source"), ("b", "target"))
+            word == role or (word, role) in _OWN_HEADINGS
             for word, role in zip(self.header, layout.roles, strict=False)
         )
 
@@ -48,6 +53,7 @@ class Records:
         sheet = self._sheet
         columns = [self.at[role] for role in roles]
         width, open_ended = self._width(), self._open_ended_columns()
+        usual = self._usual_sizes(open_ended)
         skipped: list[int] = []
         halved: list[str] = []
         for row in range(self._layout.start, len(sheet.rows)):
@@ -69,12 +75,14 @@ class Records:
             else:
                 for column in open_ended:
                     halved += self._halved_number(row, column)
+                for column, size in usual.items():
+                    halved += self._halved_outlier(row, column, size)
                 yield row, texts
         if skipped:
-            self._notes.warn(f"Rows of comments or totals were skipped: {some(skipped)}.")
+            self._notes.warn(f"Rows of comments or totals were skipped: {rows_text(skipped)}.")
         if halved:
             self._notes.warn(
-                f"These were read as two cells, and only the first was used: {some(halved)}."
+                f"These were read as two numbers in two columns: {some(halved)}."
                 " Put quotes around any that is one number."
             )
 
@@ -138,6 +146,35 @@ class Records:
             raise InputError(cause, _QUOTE_IT, item=self._sheet.where(row, column))
         return [f"{text} (row {self._sheet.numbers[row]})"]
 
+    def _usual_sizes(self, open_ended: list[int]) -> dict[int, float]:
+        """The typical value in each column of figures whose neighbour holds figures too."""
+        if self._sheet.separator != "," or self.at.get("km_from", -1) >= 0:
+            return {}
+        rows = self._sheet.rows[self._layout.start :][:_SAMPLE]
+        sizes = {}
+        for column, role in enumerate(self._layout.roles[:-1]):
+            if role not in ("km", "gbps", "power", "reach_km") or column in open_ended:
+                continue
+            pairs = [[*row[column : column + 2], "", ""][:2] for row in rows]
+            if len(pairs) > 1 and len({beside for _, beside in pairs}) == 1:
+                continue  # the same figure stands beside every one
+            values = [float(v[0]) for cell, _ in pairs if (v := _DIGITS.match(str(cell)))]
+            if any(values):
+                sizes[column] = statistics.median_high(filter(None, values))
+            spare = self._layout.roles[column + 1] is None
+            if spare and 2 * sum(beside == "" for _, beside in pairs) >= len(pairs):
+                sizes[column] = math.inf  # a figure beside it is the exception
+        return sizes
+
+    def _halved_outlier(self, row: int, column: int, usual: float) -> list[str]:
+        """A cell and the next, if as one number they would be more like the column's others."""
+        cells = self._sheet.rows[row][column : column + 2]
+        if len(cells) < 2 or not _THOUSANDS.fullmatch(text := f"{cells[0]},{cells[1]}"):
+            return []
+        alone, rest = int(cells[0]), int(str(cells[1])[:3])
+        likely = alone < 10 if usual == math.inf else usual / alone > (1000 * alone + rest) / usual
+        return [f"{text} (row {self._sheet.numbers[row]})"] * (likely or rest < 100)
+
     def _is_aside(self, row: int, texts: list[str]) -> bool:
         """A comment, a repeated header, a total or a footnote."""
         cells = self._sheet.rows[row]
@@ -149,7 +186,7 @@ class Records:
         if is_comment(cells):
             return not self._may_be_named(first, len(cells))
         if is_total(first):
-            return "" in texts or not (self.own or self._layout.kind in ("links", "demands"))
+            return "" in texts or not (self.own or "source" in self.at)
         at_end = all(len(later) == 1 for later in self._sheet.rows[row : row + 20])
         return len(texts) > 1 and at_end and " " in first and not any(map(first.count, ",;\t"))
 

@@ -58,6 +58,6 @@ def preamble_unit(sheet: Sheet, layout: Layout, quantity: Quantity) -> Unit | No
 
 def note_length_unit(unit: Unit | None, draft: Draft) -> None:
     if unit is None:
-        draft.notes.warn("No unit of length is stated, so it was taken as km.")
+        draft.length_unit_assumed = True
     elif unit.size != 1:
         draft.notes.remark(f"Lengths in {unit.name} were converted to km.")

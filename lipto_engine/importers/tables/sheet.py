@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from lipto_engine.importers.draft import key_of
+from lipto_engine.importers.options import Kind
 
 Cell = str | float  # trimmed text, or a workbook's number; "" is an empty cell
 Row = list[Cell]
@@ -15,12 +16,25 @@ class Sheet:
     Attributes:
         numbers: each row's number, as a spreadsheet counts.
         separator: between the fields of text; "" in a workbook.
+        holds: what it is known to hold, if it was cut from a sheet or a text of several tables.
+        first_column: where its first column stands in that sheet.
+        remarks: how its cells were rearranged, for the summary.
     """
 
     rows: list[Row]
     numbers: list[int]
     title: str = ""
     separator: str = ""
+    holds: Kind | None = None
+    first_column: int = 0
+    remarks: tuple[str, ...] = ()
+
+    @property
+    def noun(self) -> str:
+        return "table" if self.separator else "sheet"
+
+    def letters(self, column: int) -> str:
+        return column_letters(self.first_column + column)
 
     def add(self, number: int, row: Row) -> None:
         while row and row[-1] == "":
@@ -39,8 +53,8 @@ class Sheet:
     def where(self, row: int, column: int | None = None) -> str:
         place = f"row {self.numbers[row]}"
         if column is not None:
-            place += f", column {column_letters(column)}"
-        return f"sheet {self.title}, {place}" if self.title else place
+            place += f", column {self.letters(column)}"
+        return f"{self.noun} {self.title}, {place}" if self.title else place
 
 
 def column_letters(column: int) -> str:

@@ -12,7 +12,7 @@ from typing import Any
 from lipto_engine.errors import InputError
 from lipto_engine.importers import limits
 from lipto_engine.importers.summary import Notes, some
-from lipto_engine.importers.tables.archive import survey
+from lipto_engine.importers.tables.archive import as_transitional, survey
 from lipto_engine.importers.tables.sheet import Cell, Sheet
 
 _ZIP, _COMPOUND_FILE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
@@ -74,6 +74,7 @@ def _explained() -> Iterator[None]:
 def _open_xlsx(data: bytes, notes: Notes) -> Workbook:
     with zipfile.ZipFile(io.BytesIO(data)) as archive:
         found = survey(archive)
+        data = as_transitional(archive) if found.strict else data
     if found.uncomputed:
         notes.warn(
             "Some formulas have no saved result, and were read as blank."
@@ -129,7 +130,7 @@ def _open_xls(data: bytes, notes: Notes) -> Workbook:
 
 def _visible(shown: dict[str, bool], notes: Notes) -> list[str]:
     if hidden := [title for title, visible in shown.items() if not visible]:
-        notes.warn(f"Hidden sheets were not read: {some(hidden)}.")
+        notes.warn(f"Hidden sheets were not read: {some(hidden, 40)}.")
     return [title for title, visible in shown.items() if visible]
 
 

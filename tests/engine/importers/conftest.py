@@ -7,7 +7,7 @@ import pytest
 
 from lipto_engine.errors import InputError
 from lipto_engine.importers.importing import import_files
-from lipto_engine.importers.options import KINDS, Options
+from lipto_engine.importers.options import TABLE_KINDS, Options
 
 
 class Result:
@@ -48,8 +48,9 @@ def write(tmp_path):
 @pytest.fixture
 def read(write):
     def read(network=None, **more):
-        tables = {kind: write(more.pop(kind)) for kind in KINDS if kind in more}
-        return Result(import_files(write(network), tables, Options(**more)))
+        tables = {kind: write(more.pop(kind)) for kind in TABLE_KINDS if kind in more}
+        periods = [*map(write, more.pop("periods", ()))]
+        return Result(import_files(write(network), tables, Options(**more), periods))
 
     return read
 

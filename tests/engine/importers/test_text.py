@@ -56,7 +56,7 @@ def test_names_match_despite_case_spaces_and_form(read):
 
 
 @pytest.mark.parametrize(
-    ("data", "cause"), [(b"", "empty"), (b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR\0\0\xff", "neither text")]
+    ("data", "cause"), [(b"", "empty"), (b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR\0\0\xff", "does not read")]
 )
 def test_what_is_no_text(refusal, data, cause):
     assert cause in refusal(data)

@@ -3,6 +3,7 @@ from dataclasses import replace
 import openpyxl
 import pytest
 from PySide6.QtCore import QPoint, Qt, QTimer
+from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QMessageBox, QWidget
 
 from lipto_engine.model import Link, Node, Project
@@ -168,3 +169,41 @@ def test_a_broken_file_leaves_the_project_alone(user):
     user.open("<graphml><graph>")
     assert "broken XML" in user.sees(QMessageBox).text()
     assert user.document.project == PROJECT
+
+
+def answer(window, text):
+    """Press that button of a message box, once one shows it."""
+    buttons = [b for box in window.findChildren(QMessageBox) for b in box.buttons()]
+    if wanted := [button for button in buttons if button.text() == text and button.isVisible()]:
+        QTest.mouseClick(wanted[0], Qt.MouseButton.LeftButton)
+    else:
+        QTimer.singleShot(10, window, lambda: answer(window, text))
+
+
+def test_a_maps_lines_join_the_sites_of_the_open_project(user):
+    user.document.open(Project(nodes=(Node("A", lon=10, lat=0), Node("B", lon=11, lat=0))))
+    answer(user.window, "&Add to Project")
+    user.open(
+        "<kml><Placemark><LineString><coordinates>10.001,0 11,0</coordinates></LineString>"
+        "</Placemark></kml>"
+    )
+    summary = user.sees(SummaryDialog)
+    assert user.document.project.links == (Link("A", "B", 111.195),)
+    assert "to A (0.111 km)" in summary.notes.texts[0]
+
+
+def test_a_table_of_shared_risks_is_previewed_as_that(user):
+    user.importer.paste_table("risk\ta\tb\nduct\tB\tA")
+    dialog = user.sees(TableDialog)
+    assert dialog.pages[0].kind.currentText() == "Shared risks"
+    user.imports(dialog)
+    assert user.document.project.links == (Link("A", "B", 10, risks=("duct",)),)
+
+
+def test_matrices_become_periods(user):
+    paths = [user.folder / f"{hour}.csv" for hour in (1, 2)]
+    for gbps, path in enumerate(paths, 1):
+        path.write_text(f"from,to,Gb/s\nA,B,{gbps}")
+    user.importer.add_periods(paths)
+    user.wait(lambda: user.document.project.periods)
+    assert user.document.project.demands[0].by_period == (1, 2)

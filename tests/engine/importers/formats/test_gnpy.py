@@ -73,3 +73,12 @@ def test_a_workbook(read):
     assert result.origins == ["estimate", "stated", "stated"]
     assert result.demands == [("A", "C", 300)]
     assert "30 and 31 km" in result.warnings
+
+
+def test_0_0_is_no_position_among_real_degrees(read):
+    places = [["A", 48.85, 2.35], ["B", 45.76, 4.83], ["C", 0, 0], ["D", 0, 0]]
+    nodes = [["City", "Latitude", "Longitude", "Type"], *([*place, "ROADM"] for place in places)]
+    spans = [["Node A", "Node Z", "Distance (km)"], ["A", "B", 450], ["B", "C", 80], ["C", "D", 70]]
+    result = read({"Nodes": nodes, "Links": spans})
+    assert [node.lat for node in result.project.nodes] == [48.85, 45.76, None, None]
+    assert "no position: C, D" in result.warnings

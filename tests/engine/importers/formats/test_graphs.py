@@ -89,3 +89,26 @@ def test_faults_are_placed(refusal):
     assert "ends too early" in refusal(ZOO[:-1])
     assert "holds no network" in refusal('{"hello": 1}')
     assert "no known format" in refusal("<html><body/></html>")
+
+
+@pytest.mark.parametrize(
+    "data",
+    [
+        {"Nodes": [{"Name": "A"}, {"Name": "B"}], "Links": [{"From": "A", "To": "B", "Length": 7}]},
+        {"nodes": {"A": {}, "B": {}}, "edges": [["A", "B", {"km": 7}]]},
+        {"links": [{"node1": "A", "node2": "B", "properties": {"distance_km": 7}}]},
+        {"graph": {"nodes": [{"id": "A"}, {"id": "B"}], "edges": [["A", "B", 7]]}},
+        nx.cytoscape_data(nx.Graph([("A", "B", {"length": 7})])),
+        nx.adjacency_data(nx.Graph([("A", "B", {"length": 7})])),
+    ],
+)
+def test_json_in_other_shapes(read, data):
+    assert read(json.dumps(data)).links == [("A", "B", 7)]
+
+
+@pytest.mark.parametrize(
+    "place", [{"geo_lat": 2.5, "geo_lon": 8.5}, {"location": {"Lat": 2.5, "Lng": 8.5}}]
+)
+def test_coordinates_under_other_names(read, place):
+    [node] = read(json.dumps({"nodes": [{"id": "A", **place}]})).project.nodes
+    assert (node.lon, node.lat) == (8.5, 2.5)

@@ -147,8 +147,21 @@ def test_half_a_number_in_a_spare_column_is_noticed(read, refusal):
     assert "row 2, column C: the comma of '1,250'" in refusal("from,to,km,note\nA,B,1,250\nB,C,7,")
     assert "2,5 (row 2)" in read("from,to,km,note\nA,B,2,5\nB,C,7,old").warnings
     assert "1,250 (row 1)" in read("A,B,1,250\nB,C,2,300\nC,D,700").warnings
-    for text in ("from,to,km,cost\nA,B,1,250\nB,C,7,", "from,to,km,owner\nA,B,1,250\nB,C,7,3"):
-        assert read(text).warnings == ""
+
+
+@pytest.mark.parametrize(
+    ("rows", "warned"),
+    [
+        ("A,B,1,250\nB,C,7,", True),  # no other row has a cost
+        ("A,B,2,400\nB,C,900,120\nC,D,750,300", True),  # 2,400 km is more like the others than 2
+        ("A,B,12,050\nB,C,9,120", True),  # no cost starts with a zero
+        ("A,B,1,250\nB,C,7,3", False),
+        ("A,B,40,100\nB,C,500,400\nC,D,700,200", False),
+        ("A,B,2,100\nB,C,900,100\nC,D,750,100", False),
+    ],
+)
+def test_half_a_number_in_a_column_of_figures_is_noticed(read, rows, warned):
+    assert ("(row 2)" in read("from,to,km,cost\n" + rows).warnings) == warned
 
 
 def test_too_many_demands_are_refused_before_they_are_read(read, refusal, monkeypatch):
@@ -257,3 +270,26 @@ def test_bad_rates_are_refused(refusal):
 def test_separators_in_a_cell_of_several_lines_do_not_count(read):
     text = 'from,to,km,note\nA,B,5,"dug\tup;\nin\tMay;\n"\nB,C,7,"on\tpoles;\nsince\t2020;"\n'
     assert read(text).links == [("A", "B", 5), ("B", "C", 7)]
+
+
+def test_a_skipped_row_is_called_a_row(read):
+    assert "no traffic stated: row 3." in read(demands="from,to,Gb/s\nA,B,1\nB,A,\n").warnings
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Ash\t\tBirch\t5\nCedarwood\tAsh\t7\nAsh\t\tDale\t9\n",
+        "Ash  Birch\t5\nCedarwood\tAsh  7\nAsh\tDale\t9\n",
+    ],
+)
+def test_tabs_that_only_line_columns_up(read, text):
+    assert read(text).links == [("Ash", "Birch", 5), ("Cedarwood", "Ash", 7), ("Ash", "Dale", 9)]
+
+
+def test_a_weight_of_1_is_no_length(read):
+    assert read("from,to,weight\nA,B,1\nB,C,1\n").origins == ["estimate"] * 2
+
+
+def test_power_for_each_gigabit(read):
+    assert read(rates="name,Gb/s,Power (W/Gbps)\nR,400,0.05\n").rates == [("R", 400, 20, None)]

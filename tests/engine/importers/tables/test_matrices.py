@@ -75,3 +75,44 @@ def test_a_bad_cell_is_named(refusal):
 def test_a_large_matrix_between_spaces(read):
     rows = (" ".join("0" if row == column else "125" for column in range(60)) for row in range(60))
     assert len(read(demands="\n".join(rows)).demands) == 60 * 59
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "A B C D\nA 0 12 13 14\nB 0 23 24\nC 0 34\nD 0\n",
+        "A B C D\nA 0\nB 12 0\nC 13 23 0\nD 14 24 34 0\n",
+        ",B,C,D\nA,12,13,14\nB,23,24\nC,34\n",
+        ",B,C,D\nA,12,13,14\nB,,23,24\nC,,,34\n",
+        ",A,B,C,D\nA,,12,13,14\nB,,,23,24\nC,,,,34\nD\n",
+        "A B C\nB 12\nC 13 23\nD 14 24 34\n",
+        "A,B,C,D\n0,12,13,14\n0,23,24\n0,34\n0\n",
+        "4\n12\n13 23\n14 24 34\n",
+        "12 13 14\n23 24\n34\n",
+        "1 0 12 13 14\n2 0 23 24\n3 0 34\n4 0\n",
+        "0 12 13 14 12 0 23 24 13 23 0 34 14 24 34 0\n",
+    ],
+)
+def test_a_triangle_however_it_is_typed(read, text):
+    """Each length spells its pair: 23 is between the second node and the third."""
+    result = read(text)
+    number = {name: str(place) for place, name in enumerate(sorted(result.names), 1)}
+    pairs = sorted(int("".join(sorted((number[a], number[b])))) for a, b, _ in result.links)
+    assert pairs == [12, 13, 14, 23, 24, 34]
+    assert all({number[a], number[b]} == set(f"{km:g}") for a, b, km in result.links)
+
+
+@pytest.mark.parametrize("cell", ["", "n/a"])
+def test_a_cell_with_no_figure_is_named(read, cell):
+    result = read(demands=f",A,B,C\nA,0,{cell},2\nB,3,0,4\nC,5,6,0\n")
+    assert len(result.demands) == 5
+    assert "A - B (row 2, column C)" in result.warnings
+
+
+@pytest.mark.parametrize("mark", ["999", "100000", "-1", "1e9"])
+def test_a_mark_for_no_link(read, mark):
+    assert read(f"0 50 {mark}\n50 0 70\n{mark} 70 0\n").links == [("1", "2", 50), ("2", "3", 70)]
+
+
+def test_a_long_link_is_no_such_mark(read):
+    assert len(read("0 500 1000\n500 0 700\n1000 700 0\n").links) == 3

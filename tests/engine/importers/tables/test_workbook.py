@@ -1,4 +1,7 @@
 import datetime
+import io
+import re
+import zipfile
 
 import pytest
 
@@ -59,3 +62,12 @@ def test_a_large_workbook_reads_like_a_small_one(read, refusal, last):
 def test_a_damaged_workbook(refusal, write):
     assert "damaged" in refusal(write({"S": LINKS}).read_bytes()[:-40])
     assert "damaged" in refusal(b"\xd0\xcf\x11\xe0" + bytes(600))
+
+
+def test_strict_open_xml(read, write):
+    strict = io.BytesIO()
+    usual = re.compile(rb"http://schemas.openxmlformats.org/(spreadsheetml|officeDocument)/2006/")
+    with zipfile.ZipFile(write({"S": LINKS})) as book, zipfile.ZipFile(strict, "w") as copy:
+        for name in book.namelist():
+            copy.writestr(name, usual.sub(rb"http://purl.oclc.org/ooxml/\1/", book.read(name)))
+    assert read(strict.getvalue()).links == [("A", "B", 50)]

@@ -1,0 +1,87 @@
+"""KML, as Google Earth, QGIS, ArcGIS and LIPTO write it. No address in it is ever fetched."""
+
+import html
+import re
+from collections.abc import Collection
+from xml.etree.ElementTree import Element
+
+from lipto_engine.importers.formats.xml_tree import text_of
+from lipto_engine.importers.maps.coordinates import settle_coordinates
+from lipto_engine.importers.maps.fibre_map import Feature, FibreMap, position_from
+from lipto_engine.importers.summary import some
+from lipto_engine.network.geography import Position
+
+ROOTS = ("kml", "Document", "Folder")
+
+_LONGEST_DESCRIPTION = 20_000
+_TABLE_ROW = re.compile(r"<t[dh][^<>]*>([^<>]{1,60})</t[dh]>\s*<td[^<>]*>([^<>]*)</td>", re.I)
+_STYLING = re.compile(r"</?(?:b|i|strong|span|font)\b[^<>]*>", re.I)
+_LINE = re.compile(r"(?:^|>)[ \t]*([^\W\d][\w ()]{0,40})[:=]([^<>\n]{1,200})", re.MULTILINE)
+_ONLY_A_LENGTH = re.compile(r"\s*([0-9][0-9.,]{0,15} ?(?:km|miles))\s*", re.I)
+
+
+def read_kml(root: Element, packed: Collection[str] = ()) -> FibreMap:
+    """``packed`` are the other files of its archive, which are read in their turn."""
+    fibre_map = FibreMap("KML", text_of(root, "Document/name") or text_of(root, "name"))
+    fibre_map.name = re.sub(r"(?i)\.km[lz]$", "", fibre_map.name)
+    _read_folder(root, "", fibre_map)
+    links = (link.findtext(".//href") or "" for link in root.iter("NetworkLink"))
+    if addresses := [href.strip() for href in links if href.strip() not in packed]:
+        fibre_map.notes.warn(
+            f"A NetworkLink is never followed. Left out: {some(addresses)}. To import what it"
+            " shows, save that as a file of its own."
+        )
+    pictures = ("GroundOverlay", "ScreenOverlay", "PhotoOverlay", "Tour")
+    found = (tag for tag in pictures if root.find(f".//{tag}") is not None)
+    fibre_map.notes.leave_out("Elements", found, matters=False)
+    settle_coordinates(fibre_map)
+    return fibre_map
+
+
+def _read_folder(folder: Element, path: str, fibre_map: FibreMap) -> None:
+    for child in folder:
+        if child.tag == "Placemark":
+            fibre_map.add(_placemark(child, path, len(fibre_map.features) + 1))
+        elif child.tag in ROOTS:
+            name = text_of(child, "name") if child.tag == "Folder" else ""
+            _read_folder(child, "/".join(filter(None, (path, name))), fibre_map)
+
+
+def _placemark(element: Element, folder: str, number: int) -> Feature:
+    feature = Feature(f"placemark {number}", _described(element), folder=folder)
+    attributes, where = feature.attributes, feature.where
+    for data in (*element.iter("Data"), *element.iter("SimpleData")):
+        value = data.findtext("value") if data.tag == "Data" else data.text
+        attributes[data.get("name", "").strip().casefold()] = value or ""
+    if text_of(element, "name"):
+        attributes["name"] = element.findtext("name")
+    for shape in element.iter():
+        if shape.tag == "Point":
+            feature.points += _positions(text_of(shape, "coordinates"), where)[:1]
+        elif shape.tag == "Polygon":
+            feature.has_area = True
+        elif shape.tag == "Track":
+            steps = ((step.text or "").split() for step in shape.iterfind("coord"))
+            feature.lines.append([position_from(step, where) for step in steps if step])
+        elif shape.tag == "LineString" or (shape.tag == "LinearRing" and not feature.has_area):
+            feature.lines.append(_positions(text_of(shape, "coordinates"), where))
+    feature.lines = [line for line in feature.lines if len(line) > 1]
+    kind = feature.text("kind")
+    feature.is_site, feature.is_span = kind == "node", kind == "link"
+    return feature
+
+
+def _positions(text: str, where: str) -> list[Position]:
+    """The standard has no space beside a comma, but typed files do."""
+    tuples = " ".join(text.split()).replace(", ", ",").replace(" ,", ",").split()
+    return [position_from(each.split(","), where) for each in tuples]
+
+
+def _described(element: Element) -> dict[str, str]:
+    """Attributes in the balloon: ArcGIS writes them as a table, and people as lines."""
+    text = _STYLING.sub("", text_of(element, "description")[:_LONGEST_DESCRIPTION])
+    if length := _ONLY_A_LENGTH.fullmatch(text):
+        return {"length": length[1]}
+    pairs = _TABLE_ROW.findall(text) or _LINE.findall(text)
+    found = {html.unescape(key).strip().casefold(): html.unescape(value) for key, value in pairs}
+    return {key: value.strip() for key, value in found.items() if value.strip() != "<Null>"}
