@@ -51,7 +51,7 @@ def plot_means(
 ) -> None:
     """A line for each variant. A hollow marker is the mean of only some of a point's runs."""
     sweep = results.sweep
-    _dress(axes, dark)
+    dress(axes, dark)
     for index, variant in enumerate(sweep.variants):
         found = [results.mean(variant, value, measure) for value in sweep.values]
         places = _places(results, index)
@@ -88,12 +88,9 @@ def finish_sweep(figure: Figure, results: Results, title: str, *, dark: bool) ->
     figure.set_facecolor(colours.paper)
     top.set_ylim(0, _height(top, growing=len(results.outcomes) < results.sweep.run_count))
     figure.axes[-1].set_xlabel(results.sweep.axis_label, parse_math=False)
-    top.set_title(_clipped(title, 70), loc="left", pad=21, color=colours.ink, fontsize=11,
-                  fontweight="bold", parse_math=False)  # fmt: skip
-    top.annotate(_note(results), (0, 1), (0, 7), xycoords="axes fraction", fontsize=8.5,
-                 textcoords="offset points", color=colours.muted).set_in_layout(False)  # fmt: skip
+    add_title(top, title, _note(results), dark=dark)
     handles, labels = top.get_legend_handles_labels()
-    labels = [_clipped(label, 44) for label in labels]
+    labels = [clipped(label, 44) for label in labels]
     characters = figure.get_figwidth() * 14.5
     columns = max(1, min(len(labels), int(characters // (max(map(len, labels)) + 7))))
     if sum(len(label) + 7 for label in labels) <= characters:
@@ -112,7 +109,7 @@ def draw_comparison(
     colours = palette(dark)
     figure.set_facecolor(colours.paper)
     axes = figure.add_subplot()
-    _dress(axes, dark)
+    dress(axes, dark)
     colour = series_colour(0, dark)
     powers = [row.outcome.power or 0 for row in rows]
     places = range(len(rows))
@@ -121,7 +118,7 @@ def draw_comparison(
     axes.barh(places, bounds, 0.62, color=colour, label="its proven lower bound")
     texts = [number_text(row.plan.power) if row.plan else row.outcome.status for row in rows]
     axes.bar_label(bars, texts, padding=4, color=colours.ink, fontsize=9)
-    labels = [_clipped(row.label, 36) for row in rows]
+    labels = [clipped(row.label, 36) for row in rows]
     axes.set_yticks(places, labels, parse_math=False, color=colours.ink)
     axes.set_ylim(len(rows) - 0.4, -0.6)
     axes.set_xlim(0, (max(powers) or 1) * 1.12)
@@ -133,7 +130,15 @@ def draw_comparison(
                 borderaxespad=0, labelcolor=colours.ink)  # fmt: skip
 
 
-def _dress(axes: Axes, dark: bool) -> None:
+def add_title(axes: Axes, title: str, note: str, *, dark: bool) -> None:
+    colours = palette(dark)
+    axes.set_title(clipped(title, 70), loc="left", pad=21, color=colours.ink, fontsize=11,
+                   fontweight="bold", parse_math=False)  # fmt: skip
+    axes.annotate(note, (0, 1), (0, 7), xycoords="axes fraction", fontsize=8.5,
+                  textcoords="offset points", color=colours.muted).set_in_layout(False)  # fmt: skip
+
+
+def dress(axes: Axes, dark: bool) -> None:
     colours = palette(dark)
     axes.set_facecolor(colours.paper)
     axes.set_axisbelow(True)
@@ -181,6 +186,6 @@ def _note(results: Results) -> str:
     return note
 
 
-def _clipped(text: str, length: int) -> str:
+def clipped(text: str, length: int) -> str:
     text = " ".join(text.split())
     return text if len(text) <= length else f"{text[: length - 1]}…"

@@ -12,7 +12,9 @@ from lipto_engine.studies.warm_up import warm_up_method
 from lipto_engine.version import __version__
 
 SOLVED = ("optimal", "feasible")
-STATUSES = (*SOLVED, "unroutable", "failed")
+# Why a run has no plan: the problem has none, the method cannot honour a rule, or a fault.
+STATUS_TEXTS = {"unroutable": "no plan", "refused": "refused", "failed": "failed"}
+STATUSES = (*SOLVED, *STATUS_TEXTS)
 
 
 @dataclass(frozen=True, slots=True)

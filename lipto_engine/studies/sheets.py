@@ -42,7 +42,7 @@ def mean_rows(results: Results) -> list[list[Cell]]:
             row += [results.count(status, variant, value) for status in ("unroutable", "failed")]
             for figure in _FIGURES:
                 found = results.mean(variant, value, figure)
-                row += [_tidy(found.mean), _tidy(found.margin)] if found else [None, None]
+                row += [tidy(found.mean), tidy(found.margin)] if found else [None, None]
             rows.append(row)
     return rows
 
@@ -53,8 +53,8 @@ def comparison_rows(rows: Sequence[Row]) -> list[list[Cell]]:
 
 
 def _figures(outcome: Outcome) -> list[Cell]:
-    return [_tidy(getattr(outcome, figure)) for figure in _FIGURES]
+    return [tidy(getattr(outcome, figure)) for figure in _FIGURES]
 
 
-def _tidy(number: float | None) -> float | None:
+def tidy(number: float | None) -> float | None:
     return None if number is None else float(f"{number:.10g}")

@@ -71,6 +71,7 @@ class Variant:
         project: Project,
         seed: int,
         *,
+        start: Plan | None = None,
         cores: int | None = None,
         stop: Callable[[], bool] | None = None,
     ) -> Plan:
@@ -81,6 +82,7 @@ class Variant:
             work_limit=self.work_limit,
             seed=seed,
             bypass=self.bypass,
+            start=start,
             cores=cores,
             stop=stop,
         )

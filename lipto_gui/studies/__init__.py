@@ -1,4 +1,4 @@
-"""Compare, Sweep and Reproduce in the window."""
+"""The studies in the window: Compare, Sweep, the costs of rules, and Reproduce."""
 
 from lipto_gui.studies.actions import StudyActions
 

@@ -10,6 +10,7 @@ from lipto_gui.document import Document
 from lipto_gui.look.widgets import make_action
 
 if TYPE_CHECKING:
+    from lipto_engine.studies.costs.scenarios import Subject
     from lipto_gui.map import MapPanel
 
 
@@ -36,7 +37,21 @@ class StudyActions(QObject):
             self._sweep,
             icon="chart-line",
             shortcut="F7",
-            tip="Chart the power as traffic, a reach or a rate's power varies",
+            tip="Chart the power as the traffic, a rate or a rule varies",
+        )
+        self.rule_costs = make_action(
+            self,
+            "What the R&ules Cost…",
+            lambda: self._costs("rules"),
+            icon="sigma",
+            tip="Solve with each rule lifted in turn, and chart the power that it costs",
+        )
+        self.protection = make_action(
+            self,
+            "What &Protection Costs…",
+            lambda: self._costs("protection"),
+            icon="unplug",
+            tip="Compare the power of no protection, reroute and spare",
         )
         self.reproduce = make_action(
             self,
@@ -59,6 +74,12 @@ class StudyActions(QObject):
         from lipto_gui.studies.sweep_dialog import SweepDialog
 
         self._show("sweep", lambda: SweepDialog(self._window, self._document))
+
+    def _costs(self, subject: "Subject") -> None:
+        from lipto_gui.studies.cost_dialog import CostDialog
+
+        parts = self._window, self._document, self._map_panel, subject
+        self._show(subject, lambda: CostDialog(*parts))
 
     def _reproduce(self) -> None:
         from lipto_gui.studies.paper_dialog import PaperDialog

@@ -37,6 +37,9 @@ class ChartView(QFrame):
         theme.changed.connect(self._restyle)
         self._restyle()
 
+    def set_hint(self, hint: str) -> None:
+        self._hint.setText(hint)
+
     def show_chart(self, draw: Drawer | None) -> None:
         self._draw = draw
         self._pages.setCurrentWidget(self._canvas if draw else self._hint)

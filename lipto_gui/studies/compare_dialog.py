@@ -3,7 +3,6 @@
 from typing import TYPE_CHECKING
 
 from matplotlib.figure import Figure
-from PySide6.QtCore import QPoint, QRect
 from PySide6.QtGui import QHideEvent
 from PySide6.QtWidgets import QFormLayout, QVBoxLayout, QWidget
 
@@ -18,10 +17,10 @@ from lipto_engine.studies.variants import Variant
 from lipto_gui.document import Document
 from lipto_gui.look.fitting import resize_within_screen
 from lipto_gui.look.widgets import plain_label
-from lipto_gui.studies.chart_view import ChartView
 from lipto_gui.studies.compare_table import CompareTable
 from lipto_gui.studies.export_button import ExportButton
-from lipto_gui.studies.study_dialog import StudyDialog, seed_box, side_button, time_limit_box
+from lipto_gui.studies.map_study_dialog import MapStudyDialog
+from lipto_gui.studies.study_dialog import seed_box, side_button, time_limit_box
 from lipto_gui.studies.variant_list import VariantList
 
 if TYPE_CHECKING:
@@ -35,20 +34,16 @@ _FIRST_VARIANTS = (
 )
 
 
-class CompareDialog(StudyDialog):
+class CompareDialog(MapStudyDialog):
     """The project's own plan gets a row too. Looking at a row changes nothing."""
 
-    stop_grace_seconds = 2
-
     def __init__(self, parent: QWidget, document: Document, map_panel: "MapPanel") -> None:
-        super().__init__(parent, "Compare", QWidget())
+        super().__init__(parent, "Compare", map_panel, "Choose the variants, then press Run.")
         self._document = document
-        self._map_panel = map_panel
         self._project = document.project  # as it was when the rows were solved
         self._variants: tuple[Variant, ...] = ()
         self._own: Row | None = None
         self._solved: list[Row] = []
-        self._full_size: QRect | None = None
         self._build_settings()
         self._build_results()
         document.project_changed.connect(self._project_changed)
@@ -84,7 +79,6 @@ class CompareDialog(StudyDialog):
         )
         self.table = CompareTable()
         self.table.itemSelectionChanged.connect(self.refresh)
-        self.chart = ChartView("Choose the variants, then press Run.")
         self.results.addWidget(self.notice)
         self.results.addWidget(self.table, 2)
         self.results.addWidget(self.chart, 3)
@@ -103,9 +97,6 @@ class CompareDialog(StudyDialog):
             " and removes",
         )
         self.difference_button.clicked.connect(self._show_difference)
-        self.expand_button = side_button("E&xpand", "Show the settings and the chart again")
-        self.expand_button.clicked.connect(self._expand)
-        self.expand_button.hide()
         tables = {"Table": lambda: comparison_rows(self.rows)}
         self.export_button = ExportButton(self._document, "comparison", self._draw, tables)
         for button in (
@@ -167,7 +158,7 @@ class CompareDialog(StudyDialog):
         if self.job:
             self.job.cancel()
         self._project, self._own, self._solved = self._document.project, None, []
-        self._expand()
+        self.expand()
         self._show_rows()
 
     def _chosen_plan(self) -> tuple[Plan, str]:
@@ -179,7 +170,7 @@ class CompareDialog(StudyDialog):
 
     def _show_on_map(self) -> None:
         self._document.preview_plan(*self._chosen_plan())
-        self._make_way()
+        self.make_way()
 
     def _use_plan(self) -> None:
         self._document.take_plan("Use plan", self._chosen_plan()[0])
@@ -190,34 +181,8 @@ class CompareDialog(StudyDialog):
             carry_plan(row.plan, self._project, self._document.project) for row in rows if row.plan
         )
         assert before and after
-        self._map_panel.show_difference(before, after, f"From {rows[0].label} to {rows[1].label}")
-        self._make_way()
-
-    def _make_way(self) -> None:
-        """If the dialog hides the map, shrink it to its table and put it below the map."""
-        panel, window = self._map_panel, self._map_panel.window()
-        area = QRect(panel.mapToGlobal(QPoint()), panel.size())
-        if self._full_size or not self.frameGeometry().intersects(area):
-            return
-        self._full_size = self.geometry()
-        self._set_compact(True)
-        title_height = self.geometry().top() - self.frameGeometry().top()
-        bottom = window.geometry().bottom()
-        height = max(200, bottom - area.bottom() - title_height)
-        self.setGeometry(area.left(), bottom - height + 1, area.width(), height)
-
-    def _expand(self) -> None:
-        if self._full_size:
-            self._set_compact(False)
-            self.setGeometry(self._full_size)
-            self._full_size = None
-
-    def _set_compact(self, compact: bool) -> None:
-        self.settings.setVisible(not compact)
-        self.chart.setVisible(not compact)
-        self.expand_button.setVisible(compact)
-        if layout := self.layout():
-            layout.activate()  # so that the least size follows at once
+        self.map_panel.show_difference(before, after, f"From {rows[0].label} to {rows[1].label}")
+        self.make_way()
 
 
 def _own_row(plan: Plan | None) -> Row | None:

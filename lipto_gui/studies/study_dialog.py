@@ -1,4 +1,4 @@
-"""What the three studies share: their settings, their results, and Run or Stop."""
+"""What the studies share: their settings, their results, and Run or Stop."""
 
 from pathlib import Path
 from typing import Any
@@ -152,7 +152,7 @@ def side_button(text: str, tip: str) -> QPushButton:
 
 def time_limit_box(seconds: float) -> QDoubleSpinBox:
     box = QDoubleSpinBox(decimals=1, minimum=0.1, maximum=86_400, value=seconds, suffix=" s")
-    box.setToolTip(tooltip("For each run of auto and exact. The others run to their end."))
+    box.setToolTip(tooltip("For each run of a method that searches. The others run to their end."))
     return box
 
 

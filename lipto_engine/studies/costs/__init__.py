@@ -1,0 +1,1 @@
+"""What design rules cost: one project, solved under several sets of rules."""

@@ -1,0 +1,200 @@
+"""Solving a study's scenarios, and what their plans and bounds prove about each rule's cost."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from itertools import permutations
+
+from lipto_engine.model import Plan, Project, Rule
+from lipto_engine.model.checker import check
+from lipto_engine.model.fingerprint import fingerprint, usable_plan
+from lipto_engine.model.limits import POWER_TOLERANCE
+from lipto_engine.studies.costs.scenarios import CostStudy, Scenario
+from lipto_engine.studies.outcomes import Outcome, failure, plan_outcome
+from lipto_engine.studies.variants import Variant
+from lipto_engine.studies.warm_up import warm_up_method
+
+DEFAULT_SECONDS = 5.0  # for each scenario
+
+
+@dataclass(frozen=True, slots=True)
+class Cost:
+    """The power with a rule, less that without. Below 0, the rule saves.
+
+    ``found`` is by the best plans found. Between the optimal ones it is from ``least`` to ``most``.
+    """
+
+    found: float
+    least: float
+    most: float
+    power_without: float
+
+    @property
+    def exact(self) -> bool:
+        return self.least == self.most
+
+
+@dataclass(frozen=True, slots=True)
+class CostRow:
+    """A scenario's result. It has no ``outcome`` before its turn, and no ``cost`` if it is first."""
+
+    key: str
+    label: str
+    outcome: Outcome | None = None
+    plan: Plan | None = None
+    cost: Cost | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class CostProgress:
+    """The rows so far, as solve number ``done + 1`` of ``total`` begins or the last one ends."""
+
+    rows: tuple[CostRow, ...]
+    done: int
+    total: int
+
+
+def solve_costs(
+    study: CostStudy,
+    variant: Variant,
+    seed: int = 0,
+    own_plan: Plan | None = None,
+    *,
+    cores: int | None = None,
+    progress: Callable[[CostProgress], None] = lambda news: None,
+    stop: Callable[[], bool] = lambda: False,
+) -> tuple[CostRow, ...]:
+    """Solve one scenario at a time, each from the best plan so far that is valid for it.
+
+    The variant must allow bypass: without it, a router at an optical site is no pure freedom.
+    """
+    assert variant.bypass
+    pool = _Pool(study)
+    if own_plan := usable_plan(study.project, own_plan):
+        pool.offer(own_plan)
+    turns = [(scenario, seed) for scenario in study.scenarios]
+    if study.subject == "rules" and variant.searches:
+        # The others go on from its plan. Without a second turn, their longer search would pass
+        # for the rules' cost.
+        turns.append((study.scenarios[0], seed + 1))
+    for done, (scenario, turn_seed) in enumerate(turns):
+        if stop():
+            break
+        progress(CostProgress(pool.rows(), done, len(turns)))
+        start = pool.plan(scenario)
+        if start and start.status == "optimal":
+            pool.notes[scenario.key] = ""
+        elif start or scenario.key not in pool.failures:
+            try:
+                warm_up_method(variant.method, cores)
+                plan = variant.solve(
+                    scenario.project, turn_seed, start=start, cores=cores, stop=stop
+                )
+            except Exception as error:  # one scenario without a plan must not cost the others
+                pool.failures[scenario.key] = failure(error)
+            else:
+                pool.offer(plan)
+                cut_short = stop() and scenario.key not in pool.notes
+                pool.notes[scenario.key] = "stopped early" if cut_short else ""
+    rows = pool.rows()
+    progress(CostProgress(rows, len(turns), len(turns)))
+    return rows
+
+
+class _Pool:
+    """The best plan and bound of each scenario, whichever solve they came from."""
+
+    def __init__(self, study: CostStudy) -> None:
+        self.notes: dict[str, str] = {}  # an entry for each scenario that was solved
+        self.failures: dict[str, Outcome] = {}
+        self._study = study
+        self._prints = {each.key: fingerprint(each.project) for each in study.scenarios}
+        self._plans: dict[str, Plan] = {}
+        self._bounds = dict.fromkeys(self._prints, 0.0)
+        self._looser: set[tuple[str, str]] = set()  # the first takes every plan of the second
+
+    def offer(self, plan: Plan) -> None:
+        """Give a plan to each scenario that it is valid for, and its bound to the one it is of."""
+        valid = []
+        for scenario in self._study.scenarios:
+            key, fitted = scenario.key, _fitted(plan, scenario.project)
+            if check(scenario.project, fitted):
+                continue
+            valid.append(scenario)
+            if key not in self._plans or plan.power < self._plans[key].power:
+                self._plans[key] = fitted
+            if plan.bypass and plan.fingerprint == self._prints[key]:
+                self._bounds[key] = max(self._bounds[key], plan.lower_bound)
+        # Fewer restrictions are not enough. A router or a regenerator may join a demand's ends
+        # during a failure, and it must then be protected. No plan is valid both ways in that case,
+        # so one that is rules the case out.
+        for loose, strict in permutations(valid, 2):
+            if loose.restrictions < strict.restrictions:
+                self._looser.add((loose.key, strict.key))
+
+    def plan(self, scenario: Scenario) -> Plan | None:
+        """With the best bound of its own scenario and the looser ones."""
+        key = scenario.key
+        if (plan := self._plans.get(key)) is None:
+            return None
+        looser = (loose for loose, strict in self._looser if strict == key)
+        bound = max(self._bounds[each] for each in (key, *looser))
+        optimal = bound >= plan.power * (1 - POWER_TOLERANCE)
+        return replace(
+            plan,
+            lower_bound=plan.power if optimal else bound,
+            status="optimal" if optimal else "feasible",
+            fingerprint=self._prints[key],
+        )
+
+    def rows(self) -> tuple[CostRow, ...]:
+        first, *others = map(self._row, self._study.scenarios)
+        lifts = self._study.subject == "rules"
+        costs = (self._cost(first, row) if lifts else self._cost(row, first) for row in others)
+        return first, *(replace(row, cost=cost) for row, cost in zip(others, costs, strict=True))
+
+    def _row(self, scenario: Scenario) -> CostRow:
+        key, plan = scenario.key, self.plan(scenario)
+        if plan and key in self.notes:
+            note = "" if plan.status == "optimal" else self.notes[key]
+        elif plan and key in self.failures:
+            note = f"Another solve's plan, which fits here too. {self.failures[key].message}"
+        else:
+            return CostRow(key, scenario.label, self.failures.get(key))
+        return CostRow(key, scenario.label, replace(plan_outcome(plan), message=note), plan)
+
+    def _cost(self, ruled: CostRow, without: CostRow) -> Cost | None:
+        if not (ruled.plan and without.plan):
+            return None
+        noise = POWER_TOLERANCE * ruled.plan.power
+        found, least, most = (
+            0.0 if abs(difference) <= noise else difference
+            for difference in (
+                ruled.plan.power - without.plan.power,
+                ruled.plan.lower_bound - without.plan.power,
+                ruled.plan.power - without.plan.lower_bound,
+            )
+        )
+        if (without.key, ruled.key) in self._looser:
+            least = max(least, 0)
+        if (ruled.key, without.key) in self._looser:
+            most = min(most, 0)
+        return Cost(found, least, most, without.plan.power)
+
+
+def _fitted(plan: Plan, project: Project) -> Plan:
+    """The plan without its claims, or the parts that only another scenario's rules call for."""
+    in_use, paths = project.rules_in_use(), plan.lightpaths
+    if Rule.FIBRES not in in_use and any(path.first_slots for path in paths):
+        paths = tuple(replace(path, first_slots=()) for path in paths)
+    recovery = plan.recovery if Rule.PROTECTION in in_use else ()
+    if not project.rules.node_failures:
+        recovery = tuple(entry for entry in recovery if entry.failure.kind != "node")
+    return replace(
+        plan,
+        bypass=True,
+        lower_bound=0,
+        status="feasible",
+        lightpaths=paths,
+        recovery=recovery,
+        baselines=(),
+    )

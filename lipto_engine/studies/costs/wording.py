@@ -1,0 +1,113 @@
+"""A study of costs in words and tables, the same in the window, the chart and the command."""
+
+import math
+from collections.abc import Sequence
+
+from lipto_engine.exporters.cells import Cell
+from lipto_engine.model.wording import number_text, unit_text
+from lipto_engine.studies.costs.scenarios import ALL_LIMITS, CostStudy
+from lipto_engine.studies.costs.solving import Cost, CostRow
+from lipto_engine.studies.outcomes import STATUS_TEXTS
+from lipto_engine.studies.sheets import tidy
+
+TITLES = {"rules": "What the rules cost", "protection": "What protection costs"}
+
+
+class CostTexts:
+    """All figures of a study have the same decimals: four digits of its highest power."""
+
+    def __init__(self, study: CostStudy, rows: Sequence[CostRow]) -> None:
+        self.study, self.rows = study, rows
+        self.lifts = study.subject == "rules"
+        self.unit = unit_text(study.project.power_unit)
+        highest = max((row.plan.power for row in rows if row.plan), default=0) or 1
+        self._decimals = max(0, 3 - math.floor(math.log10(highest)))
+
+    def power(self, power: float) -> str:
+        return f"{self._number(power)} {self.unit}"
+
+    def cost(self, cost: Cost) -> str:
+        """Such as "+412 W (+18%)", as a share of the power without the rule."""
+        text = f"{self._signed(cost.found)} {self.unit}"
+        return f"{text} ({share})" if (share := self.share(cost)) else text
+
+    def share(self, cost: Cost) -> str:
+        if not (cost.found and cost.power_without):
+            return ""
+        percent = abs(100 * cost.found / cost.power_without)
+        digits = "<0.1" if percent < 0.1 else f"{percent:,.{int(percent < 9.95)}f}"
+        return f"{'+' if cost.found > 0 else '−'}{digits}%"
+
+    def proven(self, cost: Cost) -> str:
+        """The range is rounded outward, so that it stays true."""
+        if cost.exact:
+            return "exactly"
+        scale = 10**self._decimals
+        least, most = math.floor(cost.least * scale + 1e-6), math.ceil(cost.most * scale - 1e-6)
+        return f"{self._signed(least / scale)} to {self._signed(most / scale)} {self.unit}"
+
+    def missing(self, row: CostRow) -> str:
+        """In a few words, why a row has no cost."""
+        if row.outcome is None:
+            return "not solved yet"
+        if row.plan:
+            return f"without it, a plan of {self.power(row.plan.power)}" if self.lifts else ""
+        text = STATUS_TEXTS[row.outcome.status]
+        if self.lifts and row is not self.rows[0] and row.outcome.status == "unroutable":
+            return f"{text} without {'them' if row.key in (ALL_LIMITS, 'regenerators') else 'it'}"
+        return text
+
+    def scenario(self, row: CostRow) -> str:
+        if not self.lifts or row is self.rows[0]:
+            return row.label
+        others = {ALL_LIMITS: "With all limits lifted", "regenerators": "Without regenerators"}
+        return others.get(row.key, f"Without “{row.label}”")
+
+    def reason(self, row: CostRow) -> str:
+        """Why a row has no plan."""
+        return f"{self.scenario(row)}: {row.outcome.message}" if row.outcome else ""
+
+    def headline(self) -> str:
+        first, *others = self.rows
+        if not self.lifts or first.outcome is None:
+            return TITLES[self.study.subject]
+        if first.plan is None:
+            return "No plan was found with all of the rules"
+        power = self.power(first.plan.power)
+        limits = [row for row in others if row.key != "regenerators"]
+        if limits and (cost := limits[-1].cost) and cost.found > 0:
+            return f"The rules cost {self.power(cost.found)} of the plan's {power}"
+        return f"With its rules, the plan draws {power}"
+
+    def header(self) -> list[str]:
+        names = ["Rule", "Power without it"] if self.lifts else ["Protection", "Power"]
+        return [*names, "Cost", "Proven cost"]
+
+    def cells(self, row: CostRow) -> list[str]:
+        """The texts under ``header``. The first row of a study of rules lifts nothing."""
+        power = self.power(row.plan.power) if row.plan else self.missing(row).split(" without")[0]
+        label = "None lifted" if self.lifts and row is self.rows[0] else row.label
+        cost = row.cost
+        return [label, power, *((self.cost(cost), self.proven(cost)) if cost else ("", ""))]
+
+    def _number(self, value: float) -> str:
+        return number_text(round(value, self._decimals), self._decimals)
+
+    def _signed(self, value: float) -> str:
+        text = self._number(abs(value))
+        return text if text == "0" else f"{'+' if value > 0 else '−'}{text}"
+
+
+def cost_rows(study: CostStudy, rows: Sequence[CostRow]) -> list[list[Cell]]:
+    """A header, then the figures of each row that was solved, for a spreadsheet."""
+    header = ["lifted" if study.subject == "rules" else "protection", "label", "status", "power"]
+    header += ["lower_bound", "cost", "least_cost", "most_cost", "power_unit", "message"]
+    table: list[list[Cell]] = [[*header]]
+    for row in rows:
+        if outcome := row.outcome:
+            cost = (row.cost.found, row.cost.least, row.cost.most) if row.cost else (None,) * 3
+            figures = map(tidy, (outcome.power, outcome.lower_bound, *cost))
+            key = "none" if row.key == "own" else row.key
+            unit = study.project.power_unit
+            table.append([key, row.label, outcome.status, *figures, unit, outcome.message])
+    return table
