@@ -41,9 +41,8 @@ class StripDelegate(QStyledItemDelegate):
             text = option.fontMetrics.elidedText(
                 index.data(), Qt.TextElideMode.ElideRight, room.width()
             )
-            painter.setPen(
-                option.palette.highlightedText().color() if chosen else theme.colours.text
-            )
+            ink = theme.colours.error if column.alarming else theme.colours.text
+            painter.setPen(option.palette.highlightedText().color() if chosen else ink)
             painter.drawText(room, int(self._model.alignment(index.column())), text)
             return
         area = strip_area(option.rect, column)

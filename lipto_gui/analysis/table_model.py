@@ -4,10 +4,8 @@ import math
 from typing import Any
 
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt
-from PySide6.QtGui import QColor
 
 from lipto_engine.exporters.tables.table import Table
-from lipto_gui.look.theme import theme
 from lipto_gui.look.widgets import tooltip
 
 Index = QModelIndex | QPersistentModelIndex
@@ -53,8 +51,6 @@ class TableModel(QAbstractTableModel):
         column = self.table.columns[index.column()]
         if role == _Role.DisplayRole:
             return column.text(self.value(index))
-        if role == _Role.ForegroundRole and column.alarming:
-            return QColor(theme.colours.error)
         if role == _Role.ToolTipRole and column.kind == "route":
             return tooltip(column.text(self.value(index)))
         return None

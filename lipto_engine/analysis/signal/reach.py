@@ -57,7 +57,7 @@ def derive_reaches(project: Project) -> Reaches:
     span = max(_SHORTEST_SPAN_KM, span_km(project))
 
     @cache
-    def noise(channel: Channel, km: int) -> float:
+    def noise(channel: Channel, km: float) -> float:
         """Relative to the signal. It grows about in step with the distance."""
         lengths = [link_km] * int(km // link_km) + [km % link_km] * (km % link_km > 0)
         names = [str(number) for number in range(len(lengths) + 1)]
@@ -70,8 +70,15 @@ def derive_reaches(project: Project) -> Reaches:
         )
         return 10 ** (-Simulator(line).gsnr_db(names, channel) / 10)
 
+    def worst_noise(channel: Channel, km: int) -> float:
+        """A slightly shorter link may have one span fewer, so longer spans, and be noisier."""
+        full_spans = km - km % link_km % span
+        return max(noise(channel, km), noise(channel, full_spans) if full_spans else 0)
+
     reaches: dict[str, float] = {
-        rate.name: _farthest(partial(noise, channel_of(rate)), 10 ** (-rate.required_osnr_db / 10))
+        rate.name: _farthest(
+            partial(worst_noise, channel_of(rate)), 10 ** (-rate.required_osnr_db / 10)
+        )
         for rate in project.rates
         if rate.required_osnr_db is not None
     }

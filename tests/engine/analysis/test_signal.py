@@ -47,6 +47,14 @@ def test_a_derived_reach_is_the_last_step_that_meets_the_osnr():
     ]
 
 
+@needs_gnpy
+def test_a_reach_ends_before_the_first_length_that_falls_short():
+    # Five spans of 78 km give 25.0 dB, though six of 70 km give more than 25.2.
+    project = solved([("AB", 550)], [], [], rates=(replace(ZR, required_osnr_db=25.2),))
+
+    assert 320 < derive_reaches(project).km["400G"] < 390
+
+
 def test_without_gnpy_the_message_says_how_to_get_it(monkeypatch):
     monkeypatch.setattr(simulator, "find_spec", lambda name: None)
     with pytest.raises(InputError, match=r'not installed.*pip install "lipto\[gnpy\]"'):

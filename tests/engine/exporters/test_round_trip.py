@@ -6,11 +6,13 @@ import pytest
 from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
+from lipto_engine import load
 from lipto_engine.exporters.tables.inputs import INPUTS
 from lipto_engine.importers.importing import import_files
 from lipto_engine.model import Demand, EnergyFactors, Equipment, LineRate, Link, Node, Project
-from tests.engine.analysis.plans import square
-from tests.engine.exporters.written import write
+from tests.engine.analysis.plans import square, with_rules
+from tests.engine.exporters.written import in_degrees, write
+from tests.fixtures import PROJECT_V2
 
 TRICKY = ["=1+1", "'=1", "<script>", "$a_$", "R&D", "007", "NA", "-", "a,b;c", 'say "x"', "東京"]
 TRICKY += ["Köln", "1,250", "TRUE", "#N/A", "_x0041_", "# one", "Total", "name", "1e5", "1.0", "1"]
@@ -57,7 +59,9 @@ def test_a_workbook_with_results(tmp_path):
     assert import_files(tmp_path / "out.xlsx").project == replace(square(), plan=None)
 
 
-@pytest.mark.parametrize("project", [project_named(TRICKY), square()], ids=["map", "grid"])
+@pytest.mark.parametrize(
+    "project", [project_named(TRICKY), square(), with_rules()], ids=["map", "grid", "rules"]
+)
 def test_the_input_tables_as_csv(tmp_path, project):
     tables = {name: tmp_path / f"{name}.csv" for name in INPUTS}
     for name, path in tables.items():
@@ -77,3 +81,29 @@ def test_the_physical_topology(tmp_path, project):
 
     assert (again.name, again.nodes) == (project.name, project.nodes)
     assert again.links == project.links
+
+
+def test_a_workbook_with_every_key_of_version_2(tmp_path):
+    project = load(PROJECT_V2)
+
+    write(project, tmp_path / "out.xlsx")
+
+    again = import_files(tmp_path / "out.xlsx").project
+    assert without_own_keys(again) == without_own_keys(project)
+
+
+def without_own_keys(project):
+    """As saved, less the plans and the user's own keys, which a workbook does not hold."""
+    parts = ("rates", "nodes", "links", "demands", "periods", "installed")
+    lists = {part: [replace(item, extra=None) for item in getattr(project, part)] for part in parts}
+    return lists, replace(project.rules, extra=None)
+
+
+@pytest.mark.parametrize("suffix", [".graphml", ".geojson", ".kml"])
+def test_optical_sites_and_risks_in_a_topology(tmp_path, suffix):
+    project = in_degrees(with_rules())
+
+    write(project, tmp_path / f"out{suffix}")
+
+    again = import_files(tmp_path / f"out{suffix}").project
+    assert (again.nodes, again.links) == (project.nodes, project.links)
