@@ -32,6 +32,7 @@ _SPELLINGS = {
     Unit("km", "length", 1): "kms?|kilomet(?:er|re)s?|км|公里",
     Unit("m", "length", 1e-3): "m|met(?:er|re)s?",
     Unit("miles", "length", 1.609344): "mi|miles?",
+    Unit("feet", "length", 0.0003048): "ft|feet",
     Unit("W", "power", 1): "w|watts?",
     Unit("kW", "power", 1e3): "kw|kilowatts?",
     Unit("mW", "power", 1e-3): "mw|milliwatts?",  # no transponder draws megawatts

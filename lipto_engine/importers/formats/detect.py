@@ -14,8 +14,9 @@ from lipto_engine.importers.formats.flat_matrices import read_flat_matrices
 from lipto_engine.importers.formats.gnpy_workbook import read_gnpy_workbook
 from lipto_engine.importers.formats.graphml import read_graphml
 from lipto_engine.importers.formats.json_keys import unwrapped
+from lipto_engine.importers.formats.json_tables import json_sheet, without_tuples
 from lipto_engine.importers.formats.net2plan import read_net2plan
-from lipto_engine.importers.formats.node_link import is_node_link, read_node_link
+from lipto_engine.importers.formats.node_link import is_node_link, is_traffic, read_node_link
 from lipto_engine.importers.formats.sectioned import read_sectioned
 from lipto_engine.importers.formats.xml_tree import parse_xml
 from lipto_engine.importers.limits import MAX_ELEMENTS, too_large
@@ -108,7 +109,7 @@ def _read_text(text: str, options: Options, content: Content, packed: Collection
             _take_sheets(sections, content)
             return
         foreign.refuse_bracketed_sections(text)
-        sheet = split_text(text)
+        sheet = split_text(without_tuples(text))
         content.draft = read_flat_matrices(sheet, options.decimal)
         if not content.draft:
             _take_sheets([sheet], content)
@@ -221,9 +222,14 @@ def _read_json(text: str, content: Content) -> None:
         return
     kinds = (geojson.is_geojson, ofds.is_ofds, gnpy_json.is_topology, is_node_link)
     found = unwrapped(data, lambda value: any(fits(value) for fits in kinds), content.notes)
-    if found is None:
+    if found is None and (sheet := json_sheet(data)):
+        content.format = "JSON table"
+        _take_sheets([sheet], content)
+    elif found is None and is_traffic(data):
+        content.draft = read_node_link(data)
+    elif found is None:
         raise _foreign_json(data)
-    if geojson.is_geojson(found):
+    elif geojson.is_geojson(found):
         content.map = geojson.read_geojson(found)
     elif ofds.is_ofds(found):
         content.map = ofds.read_ofds(found)

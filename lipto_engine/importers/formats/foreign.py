@@ -60,6 +60,8 @@ _TEXTS = {
     "an ns-2 script": r"^ *\$ns_? +\S|^ *set +\w+ +\[",
     "DIMACS": r"^p +(sp|edge|max|min|col) +[0-9]+ +[0-9]+",
     "TSPLIB": r"^(EDGE_WEIGHT_TYPE *:|NODE_COORD_SECTION)",
+    "ndnSIM's annotated topology": r"^router *\n(?:.*\n){1,500}?link *$",
+    "a list of each node's neighbours": r"\A(?:\w+ ?:[\w ,]*\n){2,}\w+ ?:[\w ,]*\s*\Z",
     "SteinLib": r"^SECTION +Graph",
     "LEMON's graph format": r"^@(nodes|arcs|edges) *$",
     "Rocketfuel": r"^-?[0-9]+ +@\S+ .{0,200}-> ",

@@ -45,7 +45,6 @@ _PAIRS = (
 )  # fmt: skip
 _PAIR = re.compile(r"(?i:point)?[-+\d\s.,;eE()\[\]!]{3,200}")
 _LABELS = ("label", "name", "city", "screen.label")
-_EDGE_LABELS = ("label", "screen.label")
 _STRUCTURE = ("id", "key", "source", "target")
 _WITH_UNIT = re.compile(r"[0-9][0-9., ]{0,20}(km|mi|miles)", re.IGNORECASE)
 _AT_MOST_ONE = re.compile(r"[01](\.0*)?|0?\.[0-9]+")
@@ -141,7 +140,7 @@ def _read_edges(draft: Draft, edges: Sequence[Attributes]) -> str | None:
     for number, edge in enumerate(edges, 1):
         where, km = f"edge {number}", None
         value = edge.get(length) if length else None
-        if length in _EDGE_LABELS and not is_number(str(value)):
+        if length and not heading_of(length).fit("km") and not is_number(str(value)):
             value = None
         if not is_blank(str(value)) and str(value).casefold() != "nan":
             km = number_of(value, str(length), where, "length")
@@ -168,7 +167,7 @@ def _length_attribute(edges: Sequence[Attributes], draft: Draft) -> str | None:
     if max(fits.values(), default=0) > 1:
         return max(fits, key=fits.__getitem__)
     weights = [name for name in names if fits[name]]
-    labels = [name for name in names if name in _EDGE_LABELS]
+    labels = [name for name in names if name.casefold().endswith(("label", "text", "description"))]
     texts = {n: {key_of(edge[n]).strip() for edge in edges if n in edge} for n in weights + labels}
     for name in labels:
         if 2 * sum(bool(_WITH_UNIT.fullmatch(text)) for text in texts[name]) > len(texts[name]):

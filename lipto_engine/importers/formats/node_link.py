@@ -24,8 +24,12 @@ _INNER = ("data", "properties", "attributes", "attrs", "metadata")  # may hold a
 def is_node_link(data: Any) -> bool:
     if not isinstance(data, dict):
         return False
-    nodes, edges = _key(data, _NODES), _key(data, _EDGES[:2])
-    return isinstance(data.get(nodes), list | dict) or isinstance(data.get(edges), list)
+    listed = data.get(_key(data, _EDGES[:2]))
+    return bool(_key(data, _NODES)) or isinstance(listed, list)
+
+
+def is_traffic(data: Any) -> bool:
+    return isinstance(data, dict) and bool(_key(data, ("demands",)))
 
 
 def _key(holder: Json, names: tuple[str, ...]) -> str:
@@ -63,6 +67,7 @@ def read_node_link(data: Json) -> Draft:
         nodes = [{"name": ids[n], **node, "id": n} for n, node in enumerate(nodes)]
     else:
         nodes = [node | {"id": key} for node, key in zip(nodes, ids, strict=True)]
+    draft.closed = bool(nodes)  # a file of demands alone names another's nodes
     directed = data.get("directed", graph.get("directed"))
     graph_draft(draft, nodes, edges, directed=directed if isinstance(directed, bool) else None)
     holder = graph if _key(graph, _DEMANDS) else data

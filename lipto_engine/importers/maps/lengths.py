@@ -16,9 +16,8 @@ from lipto_engine.model.wording import number_text
 # A GIS computes these from the geometry, in the units of whatever system it was using.
 _COMPUTED = re.compile(r"shape|st_?length")
 _GLUED = re.compile(r"(length|distance)")
-_FEET = Unit("feet", "length", 0.0003048)
 # Each unit, with the least and the most that its figure may be for each km of geometry.
-_RATIOS = ((UNITS["km"], 0.2, 100), (UNITS["m"], 200, 2900), (_FEET, 2900, 5000))
+_RATIOS = ((UNITS["km"], 0.2, 100), (UNITS["m"], 200, 2900), (UNITS["feet"], 2900, 5000))
 
 
 def stated_lengths(

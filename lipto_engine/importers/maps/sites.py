@@ -8,6 +8,7 @@ from typing import NamedTuple
 from lipto_engine.errors import InputError
 from lipto_engine.importers.draft import Draft, Frame, Site
 from lipto_engine.importers.maps.fibre_map import Feature
+from lipto_engine.importers.maps.nearness import Surface
 from lipto_engine.importers.names import NameIndex, name_key
 from lipto_engine.importers.rules import rules_in, taken_text
 from lipto_engine.importers.summary import some
@@ -16,6 +17,7 @@ from lipto_engine.model.limits import MAX_COUNTS
 from lipto_engine.model.wording import count_text
 from lipto_engine.network.geography import Position, position_of
 
+_SAME_SITE_KM = 0.1
 _PLANT = re.compile(
     r"\b(man ?holes?|hand ?holes?|poles?|splices?|closures?|joints?|markers?|chambers?|slack"
     r"|postes?|emendas?|empalmes?|tiang|muffen?)\b",
@@ -39,7 +41,7 @@ class Sites:
     """
 
     def __init__(self, draft: Draft, known: KnownNodes, planar: bool) -> None:
-        self._draft, self._known = draft, known
+        self._draft, self._known, self._surface = draft, known, Surface(planar)
         self._frame = Frame.KM if planar else Frame.DEGREES
         self.names = {name: name for name in known.nodes}
         places = ((name, position_of(node, not planar)) for name, node in known.nodes.items())
@@ -61,12 +63,20 @@ class Sites:
                 f" are poles, manholes or splices, and not sites: {some(f.label for f in plant)}."
             )
         unique: dict[object, tuple[Feature, Position | None]] = {}
+        firsts: dict[str, Position] = {}
+        twice: dict[str, None] = {}
         for feature in features:
             places: Sequence[Position | None] = feature.points
             for place in places or [None]:
                 by_id = feature.is_site and feature.text("id")
+                if not by_id and place and feature.name and not self._draft.verbatim:
+                    first = firsts.setdefault(feature.name, place)
+                    if place != first and self._surface.km(first, place) < _SAME_SITE_KM:
+                        place, twice[feature.name] = first, None
                 same = _identity(feature) if by_id else (feature.name, place)
                 unique.setdefault(same, (feature, place))
+        if twice:
+            notes.remark(f"Points of one name that lie close together are one site: {some(twice)}.")
         if len(unique) > MAX_COUNTS["nodes"]:
             folders = Counter(feature.folder for feature in features if feature.folder)
             largest = some(f"{name} ({count:,})" for name, count in folders.most_common())

@@ -1,4 +1,4 @@
-"""Several tables on one sheet, side by side or one under another, each with its own headings."""
+"""Several tables on one sheet, side by side or one under another, under headings or counts."""
 
 from dataclasses import replace
 from itertools import pairwise
@@ -7,17 +7,20 @@ from lipto_engine.importers.draft import key_of
 from lipto_engine.importers.options import Kind
 from lipto_engine.importers.tables.guessing import kind_by_headings
 from lipto_engine.importers.tables.headers import heading_of
+from lipto_engine.importers.tables.rows import is_comment
 from lipto_engine.importers.tables.sheet import Row, Sheet
 from lipto_engine.importers.tables.values import holds_number
 
+_FIRST_HEADINGS = frozenset(("from", "source", "src", "name", "node", "id", "risk"))
 _TOP = 40  # rows in which the headings may stand
 _WIDEST = 200
+_MOST_COUNTED = 50_000  # rows; more than the most nodes and links take
 _MOST_TRIED = 200  # rows that may be the headings of a further table
 
 
 def blocks_of(sheet: Sheet) -> list[Sheet]:
-    """The sheet's tables. It is cut only where the headings prove tables of different kinds."""
-    blocks = [block for part in _side_by_side(sheet) for block in _stacked(part)]
+    """The sheet's tables. It is cut only where headings or counts prove different kinds."""
+    blocks = _counted(sheet) or [block for part in _side_by_side(sheet) for block in _stacked(part)]
     if len(blocks) == 1:
         return [sheet]
     for block in blocks:
@@ -28,6 +31,37 @@ def blocks_of(sheet: Sheet) -> list[Sheet]:
 
 def _kind(row: Row) -> Kind | None:
     return kind_by_headings(Sheet([row], [1])) if row else None
+
+
+def _counted(sheet: Sheet) -> list[Sheet]:
+    """A count of nodes, a row for each, and then the links, which have been counted too."""
+    places = [index for index, row in enumerate(sheet.rows[:_MOST_COUNTED]) if not is_comment(row)]
+    counts = _counts(sheet.rows[places[0]]) if places else []
+    if not counts or not 1 < counts[0] < len(places) - 1:
+        return []
+    nodes, links = places[1 : counts[0] + 1], places[counts[0] + 1 :]
+    if len(counts) == 1 and len(sheet.rows[links[0]]) == 1:
+        counts += _counts(sheet.rows[links.pop(0)])
+    keys = {sheet.text(row, 0) for row in nodes}
+    ends = {sheet.text(row, column) for row in links for column in (0, 1)}
+    if counts[1:] != [len(links)] or not links or len(keys) < len(nodes) or not ends <= keys:
+        return []
+    parts: dict[Kind, list[int]] = {"nodes": nodes, "links": links}
+    return [
+        replace(
+            sheet,
+            rows=[sheet.rows[row] for row in rows],
+            numbers=[sheet.numbers[row] for row in rows],
+            holds=kind,
+        )
+        for kind, rows in parts.items()
+    ]
+
+
+def _counts(row: Row) -> list[int]:
+    texts = [*map(key_of, row[:3])]
+    fit = len(texts) < 3 and all(text.isdecimal() and len(text) < 9 for text in texts)
+    return [*map(int, texts)] if fit else []
 
 
 def _side_by_side(sheet: Sheet) -> list[Sheet]:
@@ -67,9 +101,13 @@ def _columns(sheet: Sheet, start: int, end: int, kind: Kind) -> Sheet:
 
 
 def _stacked(sheet: Sheet) -> list[Sheet]:
-    """A further table starts under a blank row, perhaps with a title."""
+    """A further table starts under a blank row, perhaps with a title, or with a usual heading."""
     rows, numbers = sheet.rows, sheet.numbers
-    gaps = [index for index in range(1, len(rows)) if numbers[index] > numbers[index - 1] + 1]
+    gaps = [
+        index
+        for index in range(1, len(rows))
+        if numbers[index] > numbers[index - 1] + 1 or str(rows[index][0]).lower() in _FIRST_HEADINGS
+    ]
     starts: list[tuple[int, Kind]] = []
     for gap in [0, *gaps[:_MOST_TRIED]]:
         header = gap + (len(rows[gap]) - rows[gap].count("") == 1 and gap + 1 < len(rows))

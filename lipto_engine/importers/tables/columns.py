@@ -117,7 +117,8 @@ def complete_pairs(columns: list[ListColumn], roles: dict[int, Role], value: Rol
             roles[figures[0].index] = value
     for column in columns:
         of_units = bool(column.cells) and all(find_unit(str(cell)) for cell in column.cells)
-        if of_units and roles.get(column.index - 1) == value and "unit" not in roles.values():
+        follows = value != "risks" and roles.get(column.index - 1) == value
+        if of_units and follows and "unit" not in roles.values():
             roles.setdefault(column.index, "unit")
 
 
@@ -140,6 +141,14 @@ def complete_items(
         if texts:
             roles[texts[0].index] = "name"
     figures = [column for column in free if column.index not in roles and column.numeric]
+    numbered = len(figures) in (1, 3) and figures[0].index == 0 and roles.get(1) == "name"
+    if (
+        kind == "nodes"
+        and not headed
+        and numbered
+        and len(figures[0].names()) == len(free[0].cells)
+    ):
+        roles[figures.pop(0).index] = "id"
     if kind == "rates" and not (headed and {"gbps", "power"} <= set(roles.values())):
         figures = [column for column in figures if not column.heading.names_another_figure()]
         wanted: list[Role] = [r for r in ("gbps", "power", "reach_km") if r not in roles.values()]

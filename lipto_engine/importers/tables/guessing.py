@@ -68,6 +68,8 @@ def kind_by_headings(sheet: Sheet) -> Kind | None:
 def guess_layout(sheet: Sheet, kind: Kind) -> Layout:
     """Always gives a layout, which may lack required roles."""
     paired = kind in _VALUES
+    if paired and sheet.square_from is not None:
+        return matrix_at(sheet, kind, None, sheet.square_from)
     header, sure = _header_by_words(sheet, kind)
     matrix = named_matrix(sheet, kind, same_names=True) if paired else None
     if matrix and (not sure or (matrix.header or 0) <= (header or 0)):
@@ -219,6 +221,8 @@ def _counts_the_rest(row: Row, rest: list[Row]) -> bool:
     if len(texts) == 3:  # Matrix Market's rows, columns and entries, or a flag behind the counts
         texts = texts[1:] if texts[0] == texts[1] else texts[:2] if int(texts[2]) < 2 else ["0"] * 2
     first, second = map(int, texts)
+    if second == len(rest) and first > len(names) and not names.intersection(texts[:1]):
+        return True  # some nodes have no link
     return any(
         nodes == len(names) and n in links for nodes, n in ((first, second), (second, first))
     )

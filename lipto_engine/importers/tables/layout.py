@@ -24,6 +24,10 @@ ROLES: dict[Kind, dict[Role, str]] = {
         "km_from": "Origin of length",
         "fibres": "Most fibres",
         "risks": "Shared risks",
+        "source_lon": "Longitude of From",
+        "source_lat": "Latitude of From",
+        "target_lon": "Longitude of To",
+        "target_lat": "Latitude of To",
         "cell": "Matrix column",
     },
     "demands": {
@@ -61,6 +65,7 @@ REQUIRED: dict[Kind, tuple[Role, ...]] = {
 FIGURES = (
     "lon", "lat", "x", "y", "km", "gbps", "power", "reach_km", "power_per_km", "cell", "count",
     "fibres", "max_ms", "regenerator_power", "slots", "required_osnr_db", "spacing_ghz",
+    "source_lon", "source_lat", "target_lon", "target_lat",
 )  # fmt: skip
 # The quantity whose unit the user may choose.
 QUANTITIES: dict[Kind, Quantity] = {"links": "length", "demands": "traffic", "rates": "power"}

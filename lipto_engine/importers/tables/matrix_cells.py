@@ -11,7 +11,7 @@ from lipto_engine.importers.summary import rows_text, some
 from lipto_engine.importers.tables.delimited import SPACES, WIDE_SPACES
 from lipto_engine.importers.tables.headers import heading_of
 from lipto_engine.importers.tables.layout import QUANTITIES, Layout
-from lipto_engine.importers.tables.matrices import is_void
+from lipto_engine.importers.tables.matrices import is_entry, is_void
 from lipto_engine.importers.tables.rows import (
     is_comment,
     is_total,
@@ -169,6 +169,10 @@ def _names(
     label, header = layout.column("source"), layout.header
     down = [sheet.text(row, label) for row in rows] if label >= 0 else None
     across = None if header is None else [sheet.text(header, column) for column in columns]
+    for row in rows if header is not None else ():
+        if sheet.rows[row][1:] == sheet.rows[header or 0][1:] and not is_entry(sheet.rows[row][-1]):
+            remedy = "Give each matrix a file of its own; several can be given as --periods"
+            raise InputError("a second matrix starts here", remedy, item=sheet.where(row))
     if not (down and across) and len(rows) != len(columns):
         raise InputError(
             f"the matrix has {len(rows):,} rows and {len(columns):,} columns",

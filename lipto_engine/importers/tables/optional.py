@@ -1,4 +1,4 @@
-"""The optional columns of a list: design rules, counts of circuits and periods.
+"""The optional columns of a list: design rules, counts of circuits, periods and positions.
 
 Each changes what a table means, so its heading must say so and its cells must fit. A "router"
 column of model names, or a "risk" of high and low, stays unused.
@@ -48,6 +48,15 @@ def _are_risks(cells: Sequence[Cell]) -> bool:
     return not cells or not all(_RATING.fullmatch(key_of(cell)) for cell in cells)
 
 
+def _of_end(end: str, axis: str) -> str:
+    return f"(node |site )?{end} (node |site |end )?{axis}|{axis} (node |site )?{end}"
+
+
+_SOURCE, _TARGET = (
+    "(source|src|from|origin|start|a|1)",
+    "(target|dst|dest|destination|to|end|b|z|2)",
+)
+_LON, _LAT = "(lon|lng|long|longitude)", "(lat|latitude)"
 _RISKS = r"(shared )?risks?( (link )?groups?)?( (names?|ids?))?|srl?gs?( (names?|ids?))?"
 # For each role, its headings as lower-case words, and the test of its cells.
 _COLUMNS: dict[Kind, dict[Role, tuple[str, Callable[[Sequence[Cell]], bool]]]] = {
@@ -55,6 +64,10 @@ _COLUMNS: dict[Kind, dict[Role, tuple[str, Callable[[Sequence[Cell]], bool]]]] =
     "links": {
         "fibres": (rf"({_LIMIT} )?fib(res|ers|re pairs|er pairs)|fib(re|er) limit", _FIGURES),
         "risks": (_RISKS, _are_risks),
+        "source_lon": (_of_end(_SOURCE, _LON), _FIGURES),
+        "source_lat": (_of_end(_SOURCE, _LAT), _FIGURES),
+        "target_lon": (_of_end(_TARGET, _LON), _FIGURES),
+        "target_lat": (_of_end(_TARGET, _LAT), _FIGURES),
     },
     "demands": {
         "max_ms": (rf"max ms|({_LIMIT} {_DELAY}|{_DELAY} {_LIMIT})( in)?( ms)?", _FIGURES),
@@ -66,8 +79,9 @@ _COLUMNS: dict[Kind, dict[Role, tuple[str, Callable[[Sequence[Cell]], bool]]]] =
             _FIGURES,
         ),
         "period": (
-            r"(year|quarter|month|week|day|date|hour|time|timestamp|period|interval|snapshot"
-            r"|scenario|epoch|jahr|annee|ano|anno|stunde|heure|hora)( (id|name|slot|step|utc))?",
+            r"t|((forecast|planning|traffic|plan|start) )?(year|quarter|month|week|day|date|hour"
+            r"|time|timestamp|datetime|period|interval|snapshot|scenario|epoch|jahr|annee|ano|anno"
+            r"|stunde|heure|hora)( (id|name|no|index|slot|step|stamp|time|utc|of day|h|min|s))?",
             bool,
         ),
     },

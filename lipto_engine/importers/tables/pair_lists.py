@@ -1,19 +1,27 @@
 """Lists of pairs of nodes: links, demands and shared risks."""
 
-from lipto_engine.importers.draft import Span, Traffic, too_many
+from lipto_engine.importers.draft import Site, Span, Traffic, too_many
 from lipto_engine.importers.limits import too_large
+from lipto_engine.importers.names import name_key
 from lipto_engine.importers.rules import risk_names
 from lipto_engine.importers.summary import rows_text
+from lipto_engine.importers.tables.headers import Role
 from lipto_engine.importers.tables.list_reader import ListReader
 from lipto_engine.importers.tables.rows import (
     note_length_unit,
 )
 from lipto_engine.model.limits import MAX_COUNTS
 
+_AXES_OF_ENDS: tuple[tuple[Role, Role], ...] = (
+    ("source_lon", "source_lat"),
+    ("target_lon", "target_lat"),
+)
+
 
 class LinkListReader(ListReader):
     def _read_rows(self) -> None:
         draft, units = self._draft, set()
+        placed: set[str] = set()
         stated = self._stated_unit("km", "length")
         draft.verbatim = self._at["km_from"] >= 0
         draft.one_way_links = not draft.verbatim
@@ -26,8 +34,19 @@ class LinkListReader(ListReader):
             if (origin := self._sheet.text(row, self._at["km_from"])) == "positions":
                 span = span._replace(km_from="positions")
             draft.add_span(span._replace(km_from="estimate") if origin == "estimate" else span)
+            for name, (lon, lat) in zip((a, b), _AXES_OF_ENDS, strict=True):
+                if self._at[lon] >= 0 and name_key(name) not in placed:
+                    placed.add(name_key(name))
+                    self._place(row, name, lon, lat)
         for unit in sorted(units, key=str):
             note_length_unit(unit, draft)
+
+    def _place(self, row: int, name: str, lon: Role, lat: Role) -> None:
+        """A node is where the first row that names it says."""
+        east = self._values.degrees(row, self._at[lon], "EW")
+        north = self._values.degrees(row, self._at[lat], "NS")
+        if east is not None and north is not None:
+            self._draft.add_site(Site(name, name, (east, north), where=self._sheet.where(row)))
 
 
 class DemandListReader(ListReader):

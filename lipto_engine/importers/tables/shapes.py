@@ -1,4 +1,4 @@
-"""Matrices that are not written as squares: triangles, and all the cells in one row."""
+"""Matrices that are not written as squares: triangles, and all the cells in one line."""
 
 import math
 from dataclasses import replace
@@ -22,25 +22,33 @@ def squared(sheet: Sheet) -> Sheet:
     return _flattened(sheet) or next(filter(None, shapes), sheet)
 
 
-def flat_size(row: Row) -> int:
-    """n, if a row is the n × n cells of a matrix; else 0."""
+def flat_size(row: Row, *, alone: bool = False) -> int:
+    """n, if a row is the n × n cells of a matrix; else 0. A row ``alone`` can hardly be a list."""
     size = math.isqrt(len(row))
     if size < 3 or size * size != len(row) or not all(map(holds_number, row)):
         return 0
     # Measured matrices have traffic on the diagonal too, but no list has so many columns.
-    return size if size > 5 or all(map(is_void, row[:: size + 1])) else 0
+    return size if alone or size > 5 or all(map(is_void, row[:: size + 1])) else 0
 
 
 def _flattened(sheet: Sheet) -> Sheet | None:
     *above, last = sheet.rows
-    if not all(len(row) == 1 or is_comment(row) for row in above) or not (size := flat_size(last)):
+    if not all(len(row) == 1 or is_comment(row) for row in above):
         return None
+    if len(last) == 1 and len(above) > 7:  # they stand in one column, which may also be names
+        above, last = [], [row[0] for row in sheet.rows]
+        if not all(map(is_void, last[:: math.isqrt(len(last)) + 1])):
+            return None
+    if not (size := flat_size(last, alone=True)):
+        return None
+    first = sheet.numbers[len(above) :]
     rows = [last[start : start + size] for start in range(0, len(last), size)]
     return replace(
         sheet,
         rows=above + rows,
-        numbers=sheet.numbers + sheet.numbers[-1:] * (size - 1),
+        numbers=sheet.numbers[: len(above)] + (first[::size] if first[1:] else first * size),
         remarks=(f"The {len(last):,} numbers were taken as a {size} × {size} matrix, row by row.",),
+        square_from=len(above),
     )
 
 
@@ -84,6 +92,7 @@ def _triangle(sheet: Sheet, start: int) -> Sheet | None:
         sheet,
         rows=sheet.rows[:top] + square,
         numbers=sheet.numbers[:top] + numbers,
+        square_from=None if names else top,
         remarks=(
             f"It was read as the {which} triangle of a {size} × {size} matrix,"
             f" {'with' if has_diagonal else 'without'} its diagonal.",

@@ -19,6 +19,7 @@ class Sheet:
         holds: what it is known to hold, if it was cut from a sheet or a text of several tables.
         first_column: where its first column stands in that sheet.
         remarks: how its cells were rearranged, for the summary.
+        square_from: the first row of a matrix without names that was so rearranged.
     """
 
     rows: list[Row]
@@ -28,6 +29,7 @@ class Sheet:
     holds: Kind | None = None
     first_column: int = 0
     remarks: tuple[str, ...] = ()
+    square_from: int | None = None
 
     @property
     def noun(self) -> str:

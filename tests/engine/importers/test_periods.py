@@ -49,8 +49,9 @@ def test_one_table_of_several_periods(read, table):
     assert [period.name for period in project.periods] == ["08:00", "20:00"]
 
 
-def test_a_matrix_a_row(read):
-    rows = "".join(f"0 {gbps}" + " 0" * 14 + "\n" for gbps in (2, 0, 6))
+@pytest.mark.parametrize("between", [" ", "\n"])
+def test_a_series_of_bare_matrices(read, between):
+    rows = "".join(f"0 {gbps} 0 0" + f"{between}0 0 0 0" * 3 + "\n" for gbps in (2, 0, 6))
     assert series(read(NETWORK + "C,D,1", periods=[rows]).project) == {"AB": (6, (2, 0, 6))}
 
 

@@ -1,3 +1,5 @@
+import json
+
 import pytest
 
 from lipto_engine.importers.units import UNITS
@@ -50,6 +52,10 @@ def with_rows(header, row):
         with_rows("", "L{n},{},{},{}"),
         with_rows("from to length", "{} {} {} km"),
         with_rows("from,to,length", "{},{},{}km"),
+        repr(LINKS),
+        json.dumps(LINKS),
+        json.dumps([{"to": b, "from": a, "km": km} for a, b, km in LINKS]),
+        "3 3\nOslo 1 2\nBergen 3 4\nTromso 5 1\n" + BODY.replace(",", " "),
     ],
 )
 def test_a_list_of_links_however_it_is_typed(read, text):
@@ -293,3 +299,18 @@ def test_a_weight_of_1_is_no_length(read):
 
 def test_power_for_each_gigabit(read):
     assert read(rates="name,Gb/s,Power (W/Gbps)\nR,400,0.05\n").rates == [("R", 400, 20, None)]
+
+
+def test_counted_nodes_and_links_by_their_numbers(read):
+    result = read("2\n1 Ash 10.5 0.5\n2 Birch 11.5 0.5\n1\n1 2 130\n")
+    assert (result.links, result.project.nodes[1].lon) == ([("Ash", "Birch", 130)], 11.5)
+
+
+def test_a_link_may_say_where_its_ends_are(read):
+    assert read("from,to,From lat,From lon,To lat,To lon\nA,B,0,10,0,11\n").links == [
+        ("A", "B", 111.2)
+    ]
+
+
+def test_light_is_no_power_drawn(refusal):
+    assert "no column for 'Power'" in refusal(rates="name,Gb/s,Power (dBm)\nR,400,1\n")
