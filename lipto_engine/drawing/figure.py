@@ -75,7 +75,7 @@ def lay_out_figure(
 
 def _heading(scene: Scene, focus: Focus, width: float, measure: Measure) -> list[Text]:
     project, plan, colours = scene.network.project, scene.current_plan, scene.colours
-    if plan and not focus.alone:
+    if plan and (focus.cut or focus.failed_nodes or not focus.alone):
         bound = "lower bound" if plan.bound_is_proven else "stated bound"
         totals = [
             f"Total power {power_text(plan.power, project.power_unit)}",

@@ -17,6 +17,7 @@ from lipto_engine.model.wording import count_text, number_text
 
 __all__ = ["overlay_focus", "selection_focus"]
 
+_MOST_DEMANDS = 60  # arrows, unless more are selected; any more would bury the fibres
 _MOST_TRACED = 12  # more demands than these are shown as arrows, not traced through the plan
 
 
@@ -75,7 +76,8 @@ def _show_reach(focus: Focus, scene: Scene, inspection: Inspection, node: Node) 
         paths = enumerate(plan.lightpaths)
         own = [n for n, path in paths if node.name in (path.route[0], path.route[-1])]
         _show_lightpaths(focus, scene, own, shown_only=True)
-    if scene.diagram or not (node.router and scene.network.degrees[focus.nodes[0]]):
+    physical = not (scene.diagram or (plan and scene.ends_only))
+    if not (physical and node.router and scene.network.degrees[focus.nodes[0]]):
         return
     focus.entries.append(heading_entry(f"In reach of {one_line(node.name, 20)}"))
     noun = "router" if scene.network.sites.any() else "node"
@@ -134,6 +136,7 @@ def _trace_demands(
 def _show_demands(
     focus: Focus, scene: Scene, demands: Collection[Demand], selected: Collection[int]
 ) -> None:
+    most = min(MOST_ARCS, max(len(selected), _MOST_DEMANDS))
     strands = [
         Strand(
             (demand.source, demand.target),
@@ -143,9 +146,12 @@ def _show_demands(
             f"{number_text(demand.gbps)} Gb/s",
             dashed=True,
         )
-        for demand in heapq.nlargest(MOST_ARCS, demands, key=lambda d: (d.id in selected, d.gbps))
+        for demand in heapq.nlargest(most, demands, key=lambda d: (d.id in selected, d.gbps))
     ]
     if strands:
         focus.strands = Arcs(scene.network, strands, widest=2.4)
         colour = scene.colours.muted if len(demands) > len(selected) else scene.colours.accent
-        focus.entries.append(Entry("dashes", colour, count_text(len(demands), "demand")))
+        words = count_text(len(demands), "demand")
+        if len(strands) < len(demands):
+            words = f"Largest {len(strands):,} of {words}"
+        focus.entries.append(Entry("dashes", colour, words))

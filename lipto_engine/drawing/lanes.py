@@ -123,7 +123,7 @@ class Lanes:
         if spread.laned.any():
             self._draw_lanes(layer, at, spread, radii, inks, colours, labelled=not fade)
         if len(nodes := self._regenerating):
-            size = float(np.clip(at.radius, 4, 6))
+            size = float(np.clip(at.radius, 4.5, 7))
             spots = at.nodes[nodes] + (radii[nodes] + size / 2) * np.exp(-0.25j * np.pi)
             spots = spots[at.viewport.sees(spots[:, None])]
             ink = mix(colours.ink, colours.paper, fade)

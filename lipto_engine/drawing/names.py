@@ -14,6 +14,7 @@ _CROWD = 120  # nodes in sight; of more, only the most important are named
 _THRONG_SPACING = 38  # pixels; in a crowd this tight, a name could be any node's
 _LANDMARKS = 24  # the names that a figure gives in such a crowd, each with a pointer
 _LEADERS = 12  # the most important nodes in sight, which are named before any other
+_SITE_MARGIN = 5
 _GAPS = (2.5, 13, 25, 40)  # from a node to its name; all but the first need a pointer
 
 
@@ -71,9 +72,9 @@ class Namer:
                 return
             texts = list(map(self._text, nodes))
             for label in self._labeller.beside_nodes(nodes, texts, self._style, gap):
-                if self._at.network.sites[label.node]:
+                if site := self._at.network.sites[label.node]:  # named only where there is room
                     label = replace(label, style=self._site_style)
-                if box := self._labeller.place(label, margin):
+                if box := self._labeller.place(label, _SITE_MARGIN if site else margin):
                     self.boxes[label.node] = box
                     if gap > _GAPS[0]:
                         self._point(box, label.node)

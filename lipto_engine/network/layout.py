@@ -16,6 +16,7 @@ if TYPE_CHECKING:
 
 HOME: Position = (10.0, 50.0)  # where a network with no place of its own lands on the map
 _SPACING_KM = 100.0  # between nodes, where no link suggests a scale
+_LEAST_SPACING_KM = 0.01  # positions are kept to the metre, so closer nodes could never part
 _PIVOTS = 50
 _ROUNDS = 80
 _GOLDEN_ANGLE = math.pi * (3 - math.sqrt(5))
@@ -53,6 +54,7 @@ def _lay_out(known: tuple[Position | None, ...], edges: _Edges) -> list[Position
     import networkx as nx
 
     spacing = statistics.median([km for *_, km in edges if km > 0] or [_SPACING_KM])
+    spacing = max(spacing, _LEAST_SPACING_KM)
     graph = nx.Graph()
     graph.add_nodes_from(range(len(known)))
     # Very short and very long links are drawn less so, or their nodes could not be told apart.

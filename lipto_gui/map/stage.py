@@ -23,7 +23,7 @@ from lipto_gui.look.theme import theme
 
 _SCALES = {True: (0.012, 2e3), False: (1e-7, 1e5)}  # pixels a km, on the map and on the grid
 # The room for what floats in the corners, kept free even while it is not shown.
-_LEGEND, _SWITCH, _SCALE_BAR = complex(215, 170), complex(370, 58), complex(200, 42)
+_LEGEND, _SWITCH, _SCALE_BAR = complex(235, 170), complex(370, 58), complex(200, 42)
 _NOTE = complex(480, 42)
 _CLOSE_SPACING = 70  # pixels of a usual link, at which all names show
 _MARGIN = complex(75, 27)  # for names beside the outermost nodes

@@ -8,11 +8,14 @@ from functools import partial
 from PySide6.QtCore import QSize, Qt, QTimer, Signal
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import (
+    QDialog,
+    QDialogButtonBox,
     QHBoxLayout,
     QListWidget,
     QListWidgetItem,
     QPushButton,
     QSizePolicy,
+    QVBoxLayout,
     QWidget,
 )
 
@@ -35,9 +38,11 @@ _PAUSE_MS = 200  # after the last edit, so that a drag is not slowed
 class ProblemList(QListWidget):
     checked = Signal()
     table_requested = Signal(str)
+    unblocked = Signal()  # a remedy has left nothing that blocks a solve
 
-    def __init__(self, document: Document) -> None:
+    def __init__(self, document: Document, *, blockers_only: bool = False) -> None:
         super().__init__()
+        self._blockers_only = blockers_only
         self._document = document
         self._project: Project | None = None
         self.problems: list[Defect] = []
@@ -69,13 +74,40 @@ class ProblemList(QListWidget):
             text = "Nothing blocks a solve"
             text += " now. Press Solve (F5)." if self._remedied else "."
             self.addItem(QListWidgetItem(icon("circle-check", "good"), text))
-        self._remedied = False
+        remedied, self._remedied = self._remedied, False
         for problem in self.problems:
+            if self._blockers_only and problem.severity is not Severity.BLOCKER:
+                continue
             self._by_row[self.count()] = problem
             self.addItem(QListWidgetItem(icon(*ICONS[problem.severity]), problem.text))
             for remedy in problem.remedies:
                 self._add_remedy(remedy)
         self.checked.emit()
+        if remedied and not blocked:
+            self.unblocked.emit()
+
+    def offer_remedies(self) -> QDialog | None:
+        """Open what blocks a solve as a dialog, if anything does. It is accepted once mended."""
+        self.check()
+        if not any(problem.severity is Severity.BLOCKER for problem in self.problems):
+            return None
+        dialog = QDialog(self)
+        dialog.setWindowTitle("Some Demands Cannot Be Carried")
+        dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        blockers = ProblemList(self._document, blockers_only=True)
+        blockers.unblocked.connect(dialog.accept)
+        blockers.check()
+        buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Close)
+        buttons.rejected.connect(dialog.reject)
+        layout = QVBoxLayout(dialog)
+        layout.addWidget(plain_label("Choose a remedy. Undo takes it back.", "heading"))
+        layout.addWidget(blockers)
+        layout.addWidget(buttons)
+        metrics = self.fontMetrics()
+        lines = 8 + 2.6 * blockers.count()
+        dialog.resize(metrics.averageCharWidth() * 125, round(metrics.height() * lines))
+        dialog.open()
+        return dialog
 
     def showEvent(self, event: QShowEvent) -> None:
         super().showEvent(event)
@@ -86,7 +118,8 @@ class ProblemList(QListWidget):
 
     def _add_remedy(self, remedy: Remedy) -> None:
         button = QPushButton(icon("wrench"), remedy.title)
-        button.setMinimumWidth(self.fontMetrics().averageCharWidth() * 31)
+        button.setMinimumWidth(self.fontMetrics().averageCharWidth() * 35)
+        button.setAutoDefault(False)
         button.setStyleSheet("text-align: left")
         button.clicked.connect(partial(self._apply, remedy))
         detail = plain_label(remedy.detail, "muted", wrap=True)

@@ -14,7 +14,7 @@ from lipto_engine.drawing.strands import Strand
 from lipto_engine.drawing.views import Content, Thinning
 
 _MOST_IN_FULL = 60  # arrows; a plan with more gets one for each pair of routers
-_USUAL_PAIRS = 50
+_USUAL_PAIRS = 40
 
 
 class LogicalArcs(Content):

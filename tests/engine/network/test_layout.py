@@ -39,3 +39,8 @@ def test_placed_nodes_stay_and_the_others_get_places_of_their_own(placed, edges)
 
     assert all(drawn[node.name] == (node.x, node.y) for node in nodes if node.x is not None)
     assert all(math.dist(a, b) > 0.1 for a, b in combinations(drawn.values(), 2))
+
+
+def test_a_node_on_a_link_of_almost_no_length_still_gets_its_own_place():
+    project = Project(nodes=(Node("A", 5, 5), Node("B")), links=(Link("A", "B", 1e-300),))
+    assert len(set(positions(project).values())) == 2

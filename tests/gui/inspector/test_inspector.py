@@ -1,5 +1,7 @@
 """What the inspector shows for each selection, and where its links lead."""
 
+from dataclasses import replace
+
 import pytest
 from PySide6.QtCore import QPoint, Qt
 
@@ -60,6 +62,7 @@ def inspector(qtbot, document):
             ["300 of 400 km reach", "10 of 10 Gb/s (100%)", f"{HUB} bypassed", "A → C 10 Gb/s"],
         ),
         (only("demands", 0), ["Split 1 of 2 Direct 10 Gb/s", f"Groomed at {HUB} 5 Gb/s"]),
+        (only("demands", 0), ["1 hop 1.5 ms of delay", "2 hops 1.5 ms of delay"]),
         (only("nodes", 0), ["up to 400 km 2 of 2 nodes", f"up to 100 km 1 of 2 nodes {HUB}"]),
         (only("nodes", 1), ["Grooms for others 5 Gb/s", "bypass it 1"]),
         (only("links", 1), ["200 km", "2 lightpaths", "15 of 20 Gb/s (75%)", f"C → {HUB} dark"]),
@@ -93,3 +96,42 @@ def test_an_outdated_plan_is_not_described(qtbot, document, inspector):
     document.edit("Edit", edits.set_demand_gbps(document.project, PROJECT.demands[0].id, 99))
 
     qtbot.waitUntil(lambda: "99 Gb/s Solve to see" in text_of(inspector))
+
+
+def test_a_click_makes_a_node_an_optical_site(qtbot, document, inspector):
+    document.select(only("nodes", 1))
+    qtbot.waitUntil(lambda: "Make it an optical site" in text_of(inspector))
+    cursor = inspector.document().find("Make it")
+    point = inspector.cursorRect(cursor).center() - QPoint(8, 0)
+
+    qtbot.mouseClick(inspector.viewport(), Qt.MouseButton.LeftButton, pos=point)
+
+    assert [node.router for node in document.project.nodes] == [True, False, True]
+    qtbot.waitUntil(lambda: "Give it a router" in text_of(inspector))
+
+
+@pytest.mark.parametrize(
+    ("selection", "phrases"),
+    [
+        (only("lightpaths", 3), ["stretch 200 of 400 km", "On standby", f"{HUB} regenerator"]),
+        (only("nodes", 1), ["Regenerators 1"]),
+        (only("demands", 0), ["Most delay 2 ms", "may be dropped"]),
+        (only("links", 0), ["Shared risks: duct"]),
+        (only("rates", 0), ["one regenerator 0.5 units", "2 slots"]),
+        (Selection(links=frozenset(k.id for k in PROJECT.links)), ["Shared risk duct"]),
+    ],
+)
+def test_it_shows_the_fields_of_the_design_rules(qtbot, document, inspector, selection, phrases):
+    standby = Lightpath(("A", HUB, "C"), "10G", regenerators=(HUB,), standby=True)
+    document.open(
+        replace(
+            PROJECT,
+            rates=[replace(PROJECT.rates[0], regenerator_power=0.5, slots=2)],
+            links=[replace(link, risks=("duct",)) for link in PROJECT.links],
+            demands=[replace(PROJECT.demands[0], max_ms=2, protected=False)],
+            plan=replace(PROJECT.plan, power=4.5, lightpaths=(*PROJECT.plan.lightpaths, standby)),
+        )
+    )
+    document.select(selection)
+
+    qtbot.waitUntil(lambda: all(phrase in text_of(inspector) for phrase in phrases))

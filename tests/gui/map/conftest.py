@@ -42,6 +42,10 @@ class User:
         self.canvas.repaint()
         return [shape.text for shape in self.canvas.legend.shapes if hasattr(shape, "text")]
 
+    @property
+    def ends(self):
+        return [link.a + link.b for link in self.project.links]
+
     def node(self, name):
         return next(node for node in self.project.nodes if node.name == name)
 
