@@ -9,6 +9,7 @@ EXAMPLES = {
     "ring3": "3-node ring",
     "eight-node": "8-node stand-in",
     "cost239": "COST 239",
+    "cost239-zr": "COST 239, OpenZR+",
     "nsfnet": "NSFNET",
 }
 

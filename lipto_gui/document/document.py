@@ -23,6 +23,7 @@ class Document(QObject):
     project_changed = Signal(object)  # the project before; untouched parts are the same objects
     plan_changed = Signal()
     plan_taken = Signal()  # a result was handed in; follows plan_changed
+    baselines_kept = Signal()  # `own_plan` has gained some; its design is the same
     selection_changed = Signal()
     replaced = Signal()  # another project was opened; follows project_changed and plan_changed
     modified_changed = Signal()
@@ -134,9 +135,12 @@ class Document(QObject):
     def keep_baselines(self, found: tuple[Baseline, ...]) -> None:
         """Add to the plan in sight. Its design stays, so no view is told and no save is due."""
         if self.plan and found:
+            before = self.own_plan
             plan = self._plans.add_baselines(self.plan, self.project, found)
             self.own_plan = self._plans.plan_of(self.project)
             self.plan = plan if self.preview_title else self.own_plan
+            if before and self.own_plan and before.baselines != self.own_plan.baselines:
+                self.baselines_kept.emit()
 
     def preview_plan(self, plan: Plan, title: str) -> None:
         """Show a plan of the open project in every view, until an edit or another plan comes."""

@@ -13,6 +13,7 @@ from PySide6.QtWidgets import (
     QSizePolicy,
     QStackedLayout,
     QToolBar,
+    QToolButton,
     QVBoxLayout,
     QWidget,
 )
@@ -23,6 +24,8 @@ from lipto_engine.model.wording import count_text
 from lipto_gui.document import Document
 from lipto_gui.look.icons import icon
 from lipto_gui.look.widgets import make_action, show_error, tooltip
+from lipto_gui.tables.column_menu import ColumnMenu
+from lipto_gui.tables.grid.editable_list import EditableList
 from lipto_gui.tables.grid.list_model import ListModel
 from lipto_gui.tables.grid.model import GridModel
 from lipto_gui.tables.grid.reading import searchable
@@ -52,6 +55,10 @@ class TablePage(QWidget):
         self._views = QStackedLayout()
         self._filter_timer = QTimer(self, singleShot=True)
         self._filter_timer.timeout.connect(self._apply_filter)
+        self._list = (EditableList if sheet.prompt else ListModel)(document, sheet, self)
+        self._list.columns_changed.connect(self._size_columns)
+        self.column_menu = ColumnMenu(self, self._list)
+        self.column_menu.chosen.connect(self.show_column)
         self._make_actions()
         layout = QVBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
@@ -59,14 +66,17 @@ class TablePage(QWidget):
         layout.addWidget(self._make_toolbar(tools))
         layout.addLayout(self._views, 1)
         layout.addWidget(self.notice)
-        self.list_view = self._add_view(ListModel(document, sheet, self))
+        self.list_view = self._add_view(self._list)
         header = self.list_view.horizontalHeader()
         header.setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
         header.setSortIndicatorClearable(True)
         self.list_view.setSortingEnabled(True)
         header.setSortIndicatorShown(False)  # it would cover a title on the right; see ListModel
         header.sortIndicatorChanged.connect(self._rearrange)
-        header.sectionCountChanged.connect(self._size_columns)
+        header.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
+        header.customContextMenuRequested.connect(
+            lambda point: self.column_menu.popup(header.mapToGlobal(point))
+        )
         document.project_changed.connect(self._catch_up)
         document.selection_changed.connect(self._follow_selection)
         document.replaced.connect(self._start_afresh)
@@ -79,6 +89,14 @@ class TablePage(QWidget):
 
     def focus_table(self) -> None:
         self.view.setFocus()
+
+    def show_column(self, key: str, shown: bool = True) -> None:
+        """Bring an optional column into sight, or put an unused one away."""
+        (self._list.wanted.add if shown else self._list.wanted.discard)(key)
+        self._rearrange()
+        keys, view = [column.key for column in self._list.columns], self.list_view
+        if key in keys:
+            view.scrollTo(self._list.index(max(0, view.rowAt(0)), keys.index(key)))
 
     def export(self) -> None:
         """Ask for a file, and write the rows that are shown."""
@@ -161,7 +179,10 @@ class TablePage(QWidget):
         gap = QWidget()
         gap.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
         bar.addWidget(gap)
-        bar.addActions(files)
+        bar.addActions([self.column_menu.menuAction(), *files])
+        button = bar.widgetForAction(self.column_menu.menuAction())
+        assert isinstance(button, QToolButton)
+        button.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
         return bar
 
     def _add_view(self, grid: GridModel) -> GridView:
@@ -177,7 +198,7 @@ class TablePage(QWidget):
         view, metrics = self.list_view, self.fontMetrics()
         for number in range(view.grid.columnCount()):
             column = view.grid.column(number)
-            title = metrics.horizontalAdvance(column.title) + 40  # room for the sort arrow
+            title = metrics.horizontalAdvance(column.title) + 34  # room for the sort arrow
             view.setColumnWidth(number, max(title, metrics.horizontalAdvance("0") * column.width))
             view.horizontalHeader().setStretchLastSection(column.width == 0)
 
@@ -200,6 +221,8 @@ class TablePage(QWidget):
 
     def _start_afresh(self) -> None:
         self.filter.clear()
+        self._list.wanted.clear()
+        self._catch_up()
         for view in self.findChildren(GridView):
             view.entry.refusals.clear()
         self.view.scrollToTop()
@@ -219,9 +242,7 @@ class TablePage(QWidget):
     def _add(self) -> None:
         self.list_view.begin_new_row()
 
-    def _show_refusal(
-        self,
-    ) -> None:
+    def _show_refusal(self) -> None:
         self.notice.show_latest(self.view.entry.refusals)
         if self.view.entry.refusals and (layout := self.layout()):
             layout.activate()

@@ -68,6 +68,12 @@ class TablesPanel(QTabWidget):
         """Turn to "nodes", "links", "demands", "rates", "lightpaths" or "problems"."""
         self.setCurrentWidget(self.problem_list if kind == "problems" else self.pages[kind])
 
+    def show_column(self, kind: str, key: str) -> None:
+        """Turn to a table, with one of its optional columns in sight."""
+        self.show_table(kind)
+        self.pages[kind].show_column(key)
+        self.pages[kind].focus_table()
+
     def _note_click(self, tab: int) -> None:
         """After a click on its tab, typing goes to the table."""
         if isinstance(page := self.widget(tab), TablePage):

@@ -30,6 +30,14 @@ class DemandsPage(TablePage):
         self._matrix_view.horizontalHeader().setTextElideMode(Qt.TextElideMode.ElideRight)
         self._matrix_view.grid.headerDataChanged.connect(self._size_matrix)
 
+    def show_column(self, key: str, shown: bool = True) -> None:
+        self._show_list()
+        super().show_column(key, shown)
+
+    def _show_list(self) -> None:
+        if self.matrix_action.isChecked():
+            self.matrix_action.trigger()
+
     def _size_matrix(self) -> None:
         """Columns as wide as the longest name, within reason."""
         width = self.fontMetrics().horizontalAdvance
@@ -45,8 +53,7 @@ class DemandsPage(TablePage):
         view.setFocus()
 
     def _add(self) -> None:
-        if self.matrix_action.isChecked():
-            self.matrix_action.trigger()
+        self._show_list()
         super()._add()
 
 

@@ -15,9 +15,8 @@ from lipto_engine.errors import LiptoError
 from lipto_engine.model import Project
 from lipto_engine.model.limits import MAX_FILE_BYTES
 from lipto_engine.model.project import Canvas
-from lipto_engine.storage import resources
 from lipto_engine.storage.project_file import FORMAT, load, save
-from lipto_engine.storage.resources import example_path
+from lipto_engine.storage.resources import EXAMPLES, example_path
 from lipto_gui.document import Document
 from lipto_gui.document.background import Job
 from lipto_gui.document.waiting import show_wait
@@ -25,7 +24,6 @@ from lipto_gui.look.widgets import ask, finish_typing, message_box, show_error
 from lipto_gui.window.preferences import Preferences
 
 SUFFIX = ".lipto"
-EXAMPLES = resources.EXAMPLES | {"cost239-zr": "COST 239, OpenZR+"}
 _PROJECT_FILTER = f"LIPTO projects (*{SUFFIX})"
 _QUICK_BYTES = 4_000_000  # a larger project is read in the background, with Cancel
 _Button = QMessageBox.StandardButton
@@ -44,7 +42,9 @@ class Files(QObject):
         self._preferences = preferences
         self._open_filter = open_filter
         self._example: Path | None = None
-        document.replaced.connect(self._forget_example)
+        self._written: str | None = None  # the digest of this window's last save
+        document.replaced.connect(self._forget_origin)
+        document.baselines_kept.connect(self._complete_save)
 
     @property
     def name(self) -> str:
@@ -160,10 +160,25 @@ class Files(QObject):
             box.setDefaultButton(box.addButton("Save &As…", QMessageBox.ButtonRole.AcceptRole))
             box.addButton(_Button.Cancel)
             return ask(box) == QMessageBox.ButtonRole.AcceptRole and self.save_as()
-        self.document.mark_saved(path, _digest(path))
+        self._note_saved(path)
         self._preferences.note_file(path)
         self.notified.emit(f"Saved {path}")
         return True
+
+    def _note_saved(self, path: Path) -> None:
+        self._written = _digest(path)
+        self.document.mark_saved(path, self._written)
+
+    def _complete_save(self) -> None:
+        """Add baselines that came just too late for a save, so that the file keeps its savings.
+
+        A file that was only opened, or has changed since, is left alone.
+        """
+        path = self.document.path
+        if path and self._written and not self.document.modified and _digest(path) == self._written:
+            with suppress(LiptoError):  # the file is whole without them
+                save(self.document.snapshot(), path)
+                self._note_saved(path)
 
     def _changed_on_disk(self, path: Path) -> bool:
         """By content, since a tool that syncs files may change only the date."""
@@ -201,8 +216,8 @@ class Files(QObject):
         else:
             self.notified.emit(f"Reloaded {path.name}. Undo brings your version back.")
 
-    def _forget_example(self) -> None:
-        self._example = None
+    def _forget_origin(self) -> None:
+        self._example = self._written = None
 
     def _folder(self) -> Path:
         known = [self.document.path, *self._preferences.recent_files]

@@ -16,7 +16,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from lipto_engine.storage.resources import example_path
+from lipto_engine.storage.resources import EXAMPLES, example_path
 from lipto_gui.exporting import ExportActions
 from lipto_gui.help.about import AboutDialog
 from lipto_gui.help.shortcuts import ShortcutsDialog
@@ -29,7 +29,7 @@ from lipto_gui.settings import edit_settings
 from lipto_gui.solving import SolveControls
 from lipto_gui.studies import StudyActions
 from lipto_gui.window.editing import EditActions
-from lipto_gui.window.files import EXAMPLES, Files
+from lipto_gui.window.files import Files
 from lipto_gui.window.preferences import Preferences
 from lipto_gui.window.recovery import Recovery
 from lipto_gui.window.workspace import Workspace

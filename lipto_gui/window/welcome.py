@@ -16,11 +16,11 @@ from PySide6.QtWidgets import (
 )
 
 from lipto_engine.model.project import Canvas
-from lipto_engine.storage.resources import example_path, resource_path
+from lipto_engine.storage.resources import EXAMPLES, example_path, resource_path
 from lipto_gui.look.fitting import FittingArea
 from lipto_gui.look.icons import icon
 from lipto_gui.look.widgets import menu_text, plain_label, tooltip
-from lipto_gui.window.files import EXAMPLES, Files
+from lipto_gui.window.files import Files
 from lipto_gui.window.preferences import Preferences
 
 

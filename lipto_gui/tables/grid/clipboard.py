@@ -2,15 +2,43 @@
 
 import csv
 import io
+import json
 from collections.abc import Iterable, Sequence
+from contextlib import suppress
+from typing import Any, NamedTuple
 
-from PySide6.QtCore import QLocale
+from PySide6.QtCore import QLocale, QMimeData
 
 from lipto_engine.errors import InputError
 from lipto_engine.exporters.cells import Cell, cell_text
 from lipto_engine.importers.numbers import DecimalMark, decimal_mark
 from lipto_engine.importers.tables.delimited import unguarded
 from lipto_engine.model.limits import MAX_FILE_BYTES
+
+_ROWS_TYPE = "application/x-lipto-rows"
+
+
+class WholeRows(NamedTuple):
+    """What the text of copied rows does not say: its columns, and each row's fields with none."""
+
+    kind: str
+    keys: list[str]
+    unshown: list[dict[str, Any]]
+
+
+def clipboard_data(lines: Iterable[Sequence[Cell]], rows: WholeRows | None) -> QMimeData:
+    data = QMimeData()
+    data.setText(clipboard_text(lines))
+    if rows:
+        data.setData(_ROWS_TYPE, json.dumps(rows, default=dict).encode())
+    return data
+
+
+def copied_rows(data: QMimeData | None) -> WholeRows | None:
+    if data is not None and data.hasFormat(_ROWS_TYPE):
+        with suppress(ValueError, TypeError):  # from another release; its text still serves
+            return WholeRows(*json.loads(bytes(data.data(_ROWS_TYPE).data())))
+    return None
 
 
 def clipboard_text(lines: Iterable[Sequence[Cell]]) -> str:

@@ -23,6 +23,7 @@ from PySide6.QtWidgets import (
 from lipto_gui.look.forms import editable_text
 from lipto_gui.look.suggestions import Suggestions
 from lipto_gui.tables.grid.model import GridModel, Index
+from lipto_gui.tables.sheets.name_lists import joined_names
 from lipto_gui.tables.sheets.sheet import Kind
 
 ENTER_KEYS = (Qt.Key.Key_Return, Qt.Key.Key_Enter)
@@ -49,7 +50,13 @@ class CellDelegate(QStyledItemDelegate):
             offer.picked.connect(lambda: self.finish(editor, self.EndEditHint.SubmitModelCache))
         elif column.kind is Kind.NUMBER:
             editor.setAlignment(Qt.AlignmentFlag.AlignRight)
-        else:
+        elif column.kind is Kind.NAMES:
+            # In a list, not in the line: a new name may well be the start of an old one.
+            known = model.sheet.suggestions(project, "")
+            completer = QCompleter([joined_names([name]) for name in known], editor)
+            completer.setCaseSensitivity(Qt.CaseSensitivity.CaseInsensitive)
+            editor.setCompleter(completer)
+        elif column.kind is not Kind.FLAG:
             # In this order N1 is offered before N10, so a name typed in full is never extended.
             words = column.choices or [node.name for node in project.nodes]
             completer = QCompleter(sorted(words, key=len), editor)

@@ -4,7 +4,14 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from PySide6.QtCore import QAbstractTableModel, QModelIndex, QObject, QPersistentModelIndex, Qt
+from PySide6.QtCore import (
+    QAbstractTableModel,
+    QModelIndex,
+    QObject,
+    QPersistentModelIndex,
+    Qt,
+    Signal,
+)
 
 from lipto_engine.errors import InputError
 from lipto_engine.exporters.cells import Cell
@@ -12,6 +19,7 @@ from lipto_engine.importers.numbers import DecimalMark
 from lipto_engine.model.wording import count_text
 from lipto_engine.network import edits
 from lipto_gui.document import Document
+from lipto_gui.tables.grid.clipboard import WholeRows
 from lipto_gui.tables.grid.reading import Correction
 from lipto_gui.tables.sheets.sheet import Field, ItemTable
 
@@ -47,6 +55,8 @@ class ForeignTable(Exception):
 
 class GridModel(QAbstractTableModel):
     """Cells from the document. They change only in ``refresh``, so a hidden table costs nothing."""
+
+    ticked = Signal(int, int, str)  # a click on a tick box: row, column, and "yes" or "no"
 
     def __init__(self, document: Document, sheet: ItemTable, parent: QObject) -> None:
         super().__init__(parent)
@@ -93,6 +103,16 @@ class GridModel(QAbstractTableModel):
         Raises ``CellError`` or ``ForeignTable``.
         """
         raise NotImplementedError
+
+    def whole_rows(self, rows: Sequence[int]) -> WholeRows | None:
+        """What a copy of these rows takes along beside its text."""
+        return None
+
+    def paste_rows(
+        self, lines: list[list[str]], corner: tuple[int, int] | None, copied: WholeRows
+    ) -> list[Block]:
+        """Like ``paste``, for rows that were copied whole from a table of LIPTO's."""
+        return self.paste(lines, corner)
 
     def blocks_to_fill(self, blocks: Sequence[Block], row: int, column: int) -> Sequence[Block]:
         """The selected cells that take a value typed in one of them."""

@@ -3,19 +3,23 @@
 import unicodedata
 from collections.abc import Callable
 from functools import cache, cached_property, partial
+from typing import Any
 
 from lipto_engine.errors import InputError
-from lipto_engine.exporters.cells import Cell
 from lipto_engine.importers.names import NameIndex
 from lipto_engine.importers.numbers import DecimalMark, is_blank
+from lipto_engine.importers.rules import yes_or_no
 from lipto_engine.model import Project
 from lipto_engine.model.limits import shown
 from lipto_engine.model.names import nearest_name
 from lipto_gui.look.forms import read_plain_number, settled
+from lipto_gui.tables.sheets.name_lists import split_names
 from lipto_gui.tables.sheets.sheet import Field, Kind
 
 Fix = Callable[[str], str]  # from a cell's text to its corrected text
 Correction = tuple[str, Fix]  # with the value that it would give
+
+_INITIALS = {"y": True, "n": False}
 
 
 class CellReader:
@@ -25,11 +29,11 @@ class CellReader:
         self._project = project
         self._number = cache(lambda text, unit: read_plain_number(text, unit, decimal))
 
-    def read(self, column: Field, text: str) -> Cell:
+    def read(self, column: Field, text: str) -> Any:
         plain = text.strip()
         none = is_blank(plain) if column.kind is Kind.NUMBER else not plain
         if column.blank is not None and (none or plain.casefold() == column.blank):
-            return None
+            return column.default
         if not plain:
             raise InputError("the cell cannot be empty", f"Give {column.kind.value}")
         if column.kind is Kind.NUMBER:
@@ -42,6 +46,12 @@ class CellReader:
             if plain.casefold() not in column.choices:
                 raise InputError(f"{shown(plain)} is no choice", f"Use {', '.join(column.choices)}")
             return plain.casefold()
+        if column.kind is Kind.FLAG:
+            if (answer := _INITIALS.get(plain.casefold(), yes_or_no(plain))) is None:
+                raise InputError(f"{shown(plain)} is neither yes nor no", "Give one of them")
+            return answer
+        if column.kind is Kind.NAMES:
+            return split_names(plain)
         return plain
 
     def corrections(self, column: Field, text: str) -> tuple[Correction, ...]:

@@ -10,7 +10,13 @@ from PySide6.QtWidgets import QAbstractItemDelegate, QHeaderView, QLineEdit, QTa
 from lipto_gui.document import Selection
 from lipto_gui.look.forms import settled
 from lipto_gui.look.theme import theme
-from lipto_gui.tables.grid.clipboard import clipboard_lines, clipboard_text, pasted_mark
+from lipto_gui.tables.grid.clipboard import (
+    WholeRows,
+    clipboard_data,
+    clipboard_lines,
+    copied_rows,
+    pasted_mark,
+)
 from lipto_gui.tables.grid.cursor import Cursor
 from lipto_gui.tables.grid.delegate import ENTER_KEYS, CellDelegate
 from lipto_gui.tables.grid.entry import Entry
@@ -40,6 +46,7 @@ class GridView(QTableView):
         self.setModel(grid)
         delegate = CellDelegate(grid, self)
         delegate.entered.connect(self._enter)
+        grid.ticked.connect(self._enter)
         self.setItemDelegate(delegate)
         self.setAccessibleName(f"Table of {grid.sheet.kind}")
         self.setWordWrap(False)
@@ -99,7 +106,8 @@ class GridView(QTableView):
             lines = grid.labelled()
         else:
             lines = [[grid.value(row, column) for column in columns] for row in rows]
-        QGuiApplication.clipboard().setText(clipboard_text(lines))
+        whole = grid.whole_rows(rows) if len(columns) == grid.columnCount() else None
+        QGuiApplication.clipboard().setMimeData(clipboard_data(lines, whole))
 
     def cut(self) -> None:
         if self.grid.sheet.prompt and not self.grid.clears(self.blocks()):
@@ -110,8 +118,9 @@ class GridView(QTableView):
     def paste(self) -> None:
         text = QGuiApplication.clipboard().text()
         if self.grid.sheet.prompt and text.strip():
+            copied = copied_rows(QGuiApplication.clipboard().mimeData())
             try:
-                self._try_pasting(lambda: clipboard_lines(text))
+                self._try_pasting(lambda: clipboard_lines(text), copied)
             except ForeignTable:
                 self.foreign_pasted.emit(text)
 
@@ -212,19 +221,25 @@ class GridView(QTableView):
         added = self.grid.ids_in([Block(range(row, row + 1), range(1))])
         self.grid.document.select(Selection(**{self.grid.sheet.kind: added}), reveal=True)
 
-    def _try_pasting(self, lines: Callable[[], list[list[str]]]) -> None:
+    def _try_pasting(self, lines: Callable[[], list[list[str]]], copied: WholeRows | None) -> None:
         self.entry.attempt(
-            lambda: self._paste(lines()),
-            lambda fix: self._try_pasting(lambda: [list(map(fix, line)) for line in lines()]),
+            lambda: self._paste(lines(), copied),
+            lambda fix: self._try_pasting(
+                lambda: [list(map(fix, line)) for line in lines()], copied
+            ),
         )
 
-    def _paste(self, lines: list[list[str]]) -> None:
+    def _paste(self, lines: list[list[str]], copied: WholeRows | None) -> None:
         blocks = self.blocks()
         corner = min(((rows.start, columns.start) for rows, columns in blocks), default=None)
         if corner and len(lines) == len(lines[0]) == 1:
             cells = self.grid.blocks_to_fill(blocks, *corner)
             self.grid.fill(cells, lines[0][0], pasted_mark(lines[0]))
-        elif written := self.grid.paste(lines, corner):
+        elif written := (
+            self.grid.paste_rows(lines, corner, copied)
+            if copied
+            else self.grid.paste(lines, corner)
+        ):
             self._select(written)
             if self.grid.sheet.kind == "nodes":
                 self.grid.document.select(self.grid.document.selection, reveal=True)

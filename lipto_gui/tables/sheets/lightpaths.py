@@ -7,7 +7,7 @@ from lipto_engine.analysis.inspection import Inspection
 from lipto_engine.analysis.power import LightpathUse
 from lipto_engine.model import Lightpath, Plan, Project
 from lipto_engine.model.wording import count_text, unit_text
-from lipto_gui.tables.sheets.sheet import Field, ItemTable, Kind
+from lipto_gui.tables.sheets.sheet import Field, ItemTable, Kind, optional
 
 
 @dataclass(slots=True)
@@ -65,6 +65,21 @@ class LightpathSheet(ItemTable):
             Field("km", "Length", unit="km", decimals=1, width=8),
             Field("percent", "Fill", unit="%", decimals=0, width=8),
             Field("power", "Power", unit=unit, decimals=2, width=8, tip="Without amplifiers"),
+            optional(
+                "path.standby",
+                "Standby",
+                Kind.FLAG,
+                default=False,
+                tip="It draws power, but carries traffic only during a failure",
+            ),
+            optional(
+                "path.regenerators",
+                "Regenerators",
+                Kind.NAMES,
+                default=(),
+                width=18,
+                tip="The nodes on its route that renew the signal",
+            ),
             Field("route", "Route", Kind.TEXT, width=0),
         )
 

@@ -9,7 +9,8 @@ from lipto_engine.model import Link, Node, Project
 from lipto_engine.model.items import LengthOrigin
 from lipto_engine.model.wording import number_text
 from lipto_engine.network import edits
-from lipto_gui.tables.sheets.sheet import Field, Fields, ItemTable, Kind
+from lipto_engine.network.risks import shared_risks
+from lipto_gui.tables.sheets.sheet import Field, Fields, ItemTable, Kind, optional
 
 _COLUMNS = (
     Field("a", "Node A", Kind.NODE, width=24),
@@ -29,12 +30,22 @@ _COLUMNS = (
         choices=get_args(LengthOrigin),
         tip="stated: typed or read from a file\npositions: follows the nodes\nestimate: a guess",
     ),
+    optional(
+        "risks",
+        "Shared risks",
+        Kind.NAMES,
+        default=(),
+        width=36,
+        tip="Links that name the same risk, such as a duct or a bridge, fail together."
+        " Put semicolons between several.",
+    ),
 )
 
 
 class LinkSheet(ItemTable):
     kind, noun, item_type = "links", "link", Link
     prompt = "Type to add a link"
+    unshown = ("fibres", "extra")
 
     def columns(self, project: Project) -> tuple[Field, ...]:
         return _COLUMNS
@@ -43,12 +54,20 @@ class LinkSheet(ItemTable):
         return f"{number_text(sum(link.km for link in rows), 0)} km"
 
     def is_derived(self, row: Link, column: Field) -> bool:
-        return column.kind is not Kind.NODE and row.km_from != "stated"
+        return column.key in ("km", "km_from") and row.km_from != "stated"
 
     def warning(self, project: Project, row: Link, column: Field) -> str:
         if column.key == "km" and not any(rate.reaches(row.km) for rate in project.rates):
             return "Beyond the reach of every rate"
         return ""
+
+    def suggestions(self, project: Project, start: str) -> list[str]:
+        return [name for name in shared_risks(project) if name.startswith(start)]
+
+    def restored(self, project: Project, row: Link, unshown: Fields) -> Link:
+        if not (project.equipment and project.equipment.wavelengths_per_fibre):
+            unshown = {**unshown, "fibres": None}
+        return super().restored(project, row, unshown)
 
     def reviser(self, project: Project) -> Callable[[Link | None, Fields], Link]:
         @cache

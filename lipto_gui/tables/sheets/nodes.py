@@ -8,7 +8,7 @@ from typing import Any
 from lipto_engine.model import Node, Project
 from lipto_engine.network import edits, layout
 from lipto_engine.network.cities import find_city, folded, suggest_cities
-from lipto_gui.tables.sheets.sheet import Field, Fields, ItemTable, Kind
+from lipto_gui.tables.sheets.sheet import Field, Fields, ItemTable, Kind, optional
 
 _UNPLACED: dict[str, Any] = {"x": None, "y": None, "lon": None, "lat": None}
 _NAME = Field("name", "Name", Kind.NAME, width=30)
@@ -20,6 +20,14 @@ _ON_GRID = (
     Field("x", "x", unit="km", blank="not placed", tip="To the right"),
     Field("y", "y", unit="km", blank="not placed", tip="Upward"),
 )
+_ROUTER = optional(
+    "router",
+    "Router",
+    Kind.FLAG,
+    default=True,
+    tip="A node without one is an optical site: lightpaths pass it or are regenerated there,"
+    " but none ends there",
+)
 
 
 class NodeSheet(ItemTable):
@@ -27,7 +35,7 @@ class NodeSheet(ItemTable):
     prompt = "Type a city or any name"
 
     def columns(self, project: Project) -> tuple[Field, ...]:
-        return (_NAME, *(_ON_MAP if project.geographic else _ON_GRID))
+        return (_NAME, *(_ON_MAP if project.geographic else _ON_GRID), _ROUTER)
 
     def suggestions(self, project: Project, start: str) -> list[str]:
         if len(start) < 2 or not _takes_cities(project):
@@ -35,13 +43,14 @@ class NodeSheet(ItemTable):
         return [str(city) for city in suggest_cities(start)]
 
     def reviser(self, project: Project) -> Callable[[Node | None, Fields], Node]:
-        axes = [column.key for column in self.columns(project)[1:]]
+        axes = [column.key for column in self.columns(project)[1:3]]
         drawn = cache(lambda: layout.positions(project))
         taken = {node.name for node in project.nodes}
         takes_cities = _takes_cities(project)
 
         def revise(old: Node | None, fields: Fields) -> Node:
             node = replace(old, name=fields.get("name", old.name)) if old else Node(fields["name"])
+            node = replace(node, router=fields.get("router", node.router))
             typed = {axis: fields[axis] for axis in axes if axis in fields}
             if any(value is not None for value in typed.values()):
                 # One coordinate alone leaves the other where the node is drawn.
@@ -62,8 +71,8 @@ class NodeSheet(ItemTable):
         # A name given twice is found here, before it shows as a link from a node to itself.
         nodes = super().stored(Project(nodes=project.nodes), revised).nodes
         project = edits.rename_nodes(project, {node.id: node.name for node in revised})
-        before = set(project.nodes)
-        moved = {node.name for node in revised if node not in before}
+        before = {replace(node, router=True) for node in project.nodes}
+        moved = {node.name for node in revised if replace(node, router=True) not in before}
         following = {
             link.id
             for link in project.links

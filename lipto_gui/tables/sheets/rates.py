@@ -1,11 +1,11 @@
 """The table of line rates."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 
 from lipto_engine.model import LineRate, Project
 from lipto_engine.model.wording import unit_text
-from lipto_gui.tables.sheets.sheet import Field, Fields, ItemTable, Kind
+from lipto_gui.tables.sheets.sheet import Field, ItemTable, Kind, optional
 
 
 class RateSheet(ItemTable):
@@ -15,31 +15,58 @@ class RateSheet(ItemTable):
     def columns(self, project: Project) -> tuple[Field, ...]:
         unit = unit_text(project.power_unit)
         return (
-            Field("name", "Name", Kind.NAME, width=24),
-            Field("gbps", "Capacity", unit="Gb/s"),
-            Field("power", "Power", unit=unit, tip="One lightpath, one way, both ends included"),
-            Field("reach_km", "Reach", unit="km", blank="unlimited", tip="Blank is unlimited"),
+            Field("name", "Name", Kind.NAME, width=14),
+            Field("gbps", "Capacity", unit="Gb/s", width=10),
+            Field(
+                "power",
+                "Power",
+                unit=unit,
+                tip="One lightpath, one way, both ends included",
+                width=10,
+            ),
+            Field(
+                "reach_km",
+                "Reach",
+                unit="km",
+                blank="unlimited",
+                tip="Blank is unlimited",
+                width=10,
+            ),
             Field(
                 "power_per_km",
                 "Power per km",
                 unit=f"{unit}/km",
                 blank="",
                 tip="Added for each km of a lightpath's route",
-                width=26,
+                width=10,
+                default=0,
+            ),
+            optional(
+                "regenerator_power",
+                "Regenerator",
+                unit=unit,
+                blank="none",
+                tip="The power of one regenerator, one way. It renews the reach without a router.",
+            ),
+            optional(
+                "slots", "Slots", default=1, width=6, tip="The rate's width in slots of a fibre"
+            ),
+            optional(
+                "required_osnr_db",
+                "Required OSNR",
+                unit="dB",
+                tip="In 0.1 nm. Only the check of signal quality uses it.",
+            ),
+            optional(
+                "spacing_ghz",
+                "Spacing",
+                unit="GHz",
+                tip="Between channels. Only the check of signal quality uses it.",
             ),
         )
 
     def rate_of(self, row: LineRate, column: Field) -> str | None:
         return row.name if column.key == "name" else None
-
-    def reviser(self, project: Project) -> Callable[[LineRate | None, Fields], LineRate]:
-        plain = super().reviser(project)
-
-        def revise(old: LineRate | None, fields: Fields) -> LineRate:
-            cleared = fields.get("power_per_km", 0) is None
-            return plain(old, {**fields, "power_per_km": 0} if cleared else fields)
-
-        return revise
 
     def stored(self, project: Project, revised: Sequence[LineRate]) -> Project:
         """Installed lightpaths name their rate, so they follow a rename."""

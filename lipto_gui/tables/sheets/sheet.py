@@ -3,12 +3,13 @@
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from enum import Enum
-from operator import attrgetter
+from operator import attrgetter, countOf
 from typing import Any
 
 from lipto_engine.exporters.cells import Cell
 from lipto_engine.model import Plan, Project
 from lipto_engine.model.wording import number_text
+from lipto_gui.tables.sheets.name_lists import joined_names
 
 Fields = Mapping[str, Any]
 
@@ -19,11 +20,17 @@ class Kind(Enum):
     CHOICE = "one of a few words"
     NUMBER = "a number"
     TEXT = "any text"
+    FLAG = "yes or no"
+    NAMES = "names, with semicolons between them"
 
 
 @dataclass(frozen=True, slots=True)
 class Field:
-    """``key`` is the attribute of a row. ``blank`` shows for no value; None demands one."""
+    """``key`` is the attribute of a row. ``blank`` shows for no value; None demands one.
+
+    An ``optional`` column is out of sight while every row has the ``default``, which is also what
+    an emptied cell takes.
+    """
 
     key: str
     label: str
@@ -34,6 +41,8 @@ class Field:
     choices: tuple[str, ...] = ()
     tip: str = ""
     width: int = 20  # in digits
+    optional: bool = False
+    default: Any = None
 
     @property
     def title(self) -> str:
@@ -41,12 +50,24 @@ class Field:
 
     @property
     def value(self) -> Callable[[Any], Cell]:
-        return attrgetter(self.key)
+        held = attrgetter(self.key)
+        if self.kind is Kind.FLAG:
+            return lambda row: "yes" if held(row) else "no"
+        if self.kind is Kind.NAMES:
+            return lambda row: joined_names(held(row))
+        return held
+
+    def used_by(self, rows: Sequence[Any]) -> bool:
+        return countOf(map(attrgetter(self.key), rows), self.default) < len(rows)
 
     def shown(self, value: Cell) -> str:
         if value is None:
             return self.blank or ""
         return value if isinstance(value, str) else number_text(value, self.decimals)
+
+
+def optional(key: str, label: str, kind: Kind = Kind.NUMBER, **more: Any) -> Field:
+    return Field(key, label, kind, optional=True, **{"blank": "", "width": 10, **more})
 
 
 class ItemTable:
@@ -56,8 +77,10 @@ class ItemTable:
     noun: str
     item_type: Callable[..., Any]
     prompt = ""  # in the last row, where a new one is typed; none for a table that is read-only
+    unshown: tuple[str, ...] = ("extra",)  # fields with no column, which a copy takes along
 
     def columns(self, project: Project) -> tuple[Field, ...]:
+        """All of them, the optional ones included."""
         raise NotImplementedError
 
     def rows(self, project: Project, plan: Plan | None) -> Sequence[Any]:
@@ -86,6 +109,10 @@ class ItemTable:
     def reviser(self, project: Project) -> Callable[[Any | None, Fields], Any]:
         """A function from a row (None for a new one) and its new values to the revised row."""
         return lambda row, fields: replace(row, **fields) if row else self.item_type(**fields)
+
+    def restored(self, project: Project, row: Any, unshown: Fields) -> Any:
+        """A pasted row with the ``unshown`` fields of its original that this project can hold."""
+        return replace(row, **{key: unshown.get(key) for key in self.unshown})
 
     def stored(self, project: Project, revised: Sequence[Any]) -> Project:
         """The project with each of these rows in place of its namesake by id, or else added."""
