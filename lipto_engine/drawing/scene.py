@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import pairwise
 
@@ -24,7 +24,7 @@ from lipto_engine.drawing.picture import Focus, Picture
 from lipto_engine.drawing.plane import Viewport
 from lipto_engine.drawing.shapes import Box, Measure, one_line
 from lipto_engine.drawing.stations import reach_pies, selection_rings, site_outlines, stations
-from lipto_engine.drawing.strands import Strand, lightpath_strands, strands_in_steps, untouchable
+from lipto_engine.drawing.strands import Strand, lightpath_strands, strands_in_steps
 from lipto_engine.drawing.view import View
 from lipto_engine.drawing.views import Diagram
 from lipto_engine.model import Lightpath, Plan
@@ -81,7 +81,9 @@ class Scene:
             paths = tuple(path for path in paths if all(map(linked, pairwise(path.route))))
             colours = dict.fromkeys(colours, self.colours.stale)
         strands = lightpath_strands(enumerate(paths), colours, ends_only=self.ends_only)
-        return untouchable(strands) if self.look.outdated else strands
+        if self.look.outdated:
+            return [replace(strand, target=None, regenerators=()) for strand in strands]
+        return strands
 
     def numbered(self, places: Iterable[int]) -> list[tuple[int, Lightpath]]:
         """The lightpaths at these places in the current plan."""

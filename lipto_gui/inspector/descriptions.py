@@ -102,9 +102,9 @@ class _Description(Description):
             if activity.regenerated:
                 rows.append(("Regenerators", f"{activity.regenerated:,}"))
             self.rows([*rows, ("Power", self._power(activity.power))])
+        self._router_switch(node)
         if node.router:
             self._reach_from(node)
-        self._router_switch(node)
 
     def _router_switch(self, node: Node) -> None:
         project, label = self._project, "Make optical site" if node.router else "Add router"
@@ -112,14 +112,12 @@ class _Description(Description):
             "Make it an optical site" if node.router else "Give it a router",
             lambda: Change(label, edits.set_router(project, {node.id}, not node.router)),
         )
-        self.heading("Router")
         effect = "It has no router, so no lightpath or demand ends here."
         if node.router:
-            effect = "An optical site has no router: lightpaths only pass, or are regenerated."
+            effect = "Lightpaths would only pass, or be regenerated."
             if own := sum(node.name in (d.source, d.target) for d in project.demands):
                 effect += f" Its {count_text(own, 'demand')} would be removed."
-        self.text(switch)
-        self.text(muted(effect))
+        self.rows([(switch, ""), (muted(effect), "")], above=8)
 
     def _reach_from(self, node: Node) -> None:
         self.heading("What one lightpath reaches from here")

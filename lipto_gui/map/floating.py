@@ -49,7 +49,8 @@ class ThinningSlider(Card):
     def __init__(self, parent: QWidget) -> None:
         super().__init__(parent, [])
         self._pairs = self._FEWEST
-        self.slider = QSlider(Qt.Orientation.Horizontal, maximum=self._STEPS)
+        self.slider = QSlider(Qt.Orientation.Horizontal)
+        self.slider.setMaximum(self._STEPS)
         self.slider.setFixedWidth(130)
         self.slider.setAccessibleName("Pairs of routers shown")
         self.slider.valueChanged.connect(self._choose)

@@ -104,9 +104,10 @@ class ProblemList(QListWidget):
         layout.addWidget(blockers)
         layout.addWidget(buttons)
         metrics = self.fontMetrics()
-        lines = 8 + 2.6 * blockers.count()
+        lines = 7 + 2.4 * blockers.count()
         dialog.resize(metrics.averageCharWidth() * 125, round(metrics.height() * lines))
         dialog.open()
+        buttons.setFocus()
         return dialog
 
     def showEvent(self, event: QShowEvent) -> None:
