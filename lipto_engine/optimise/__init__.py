@@ -1,14 +1,21 @@
 """The optimisers. Importing this is quick: their libraries load with the first solve."""
 
-from lipto_engine.optimise.options import DEFAULT_SECONDS, METHODS, Method, Progress
-from lipto_engine.optimise.solver import prepare, shut_down, solve, warm_up
+from lipto_engine.optimise.methods import DECLARED
+from lipto_engine.optimise.methods.declaration import DEFAULT_SECONDS
+from lipto_engine.optimise.options import Progress
+from lipto_engine.optimise.solver import prepare, refusal, shut_down, solve, warm_up
+
+Method = str
+METHODS = {name: method.summary for name, method in DECLARED.items()}
 
 __all__ = [
+    "DECLARED",
     "DEFAULT_SECONDS",
     "METHODS",
     "Method",
     "Progress",
     "prepare",
+    "refusal",
     "shut_down",
     "solve",
     "warm_up",

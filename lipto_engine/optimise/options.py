@@ -1,35 +1,24 @@
 """What a caller gives to a solve, and hears back while it runs."""
 
 from dataclasses import dataclass
-from typing import Literal
 
 from lipto_engine.model import Plan
-from lipto_engine.model.limits import require_choice, require_number, require_whole
-
-Method = Literal["auto", "pruning", "rounding", "exact"]
-
-METHODS: dict[Method, str] = {
-    "auto": "Searches for better plans and proves a bound, until they meet or time runs out.",
-    "pruning": "The paper's heuristic: removes lightpaths, emptiest first, while traffic fits.",
-    "rounding": "The paper's relaxation, rounded up to whole lightpaths. Instant, but wasteful.",
-    "exact": "The integer programme in HiGHS. It proves the optimum of small networks.",
-}
-DEFAULT_SECONDS = 10.0  # for auto and exact; the others run to their end
+from lipto_engine.model.limits import require_number, require_whole
 
 
 @dataclass(frozen=True, slots=True)
 class Settings:
     """The arguments of ``solve``, checked."""
 
-    method: Method
+    method: str
     time_limit: float | None
     seed: int
     bypass: bool
     work_limit: int | None
     cores: int
+    start: Plan | None = None
 
     def __post_init__(self) -> None:
-        require_choice("the method", self.method, list(METHODS))
         require_whole("the seed", self.seed, -(2**63), 2**64)
         require_whole("the number of cores", self.cores, 1)
         if self.time_limit is not None:

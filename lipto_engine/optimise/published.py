@@ -6,13 +6,15 @@ from dataclasses import dataclass
 
 import highspy
 
+from lipto_engine.errors import InputError
 from lipto_engine.model import Project
 from lipto_engine.network.blockers import require_routable
-from lipto_engine.optimise.problem.arrays import network_of
 from lipto_engine.optimise.problem.candidates import Candidates
+from lipto_engine.optimise.problem.network import network_of
 from lipto_engine.optimise.programme.columns import list_columns
 from lipto_engine.optimise.programme.formulation import published
-from lipto_engine.optimise.programme.highs import has_solution, to_highs
+from lipto_engine.optimise.programme.highs import as_written, has_solution
+from lipto_engine.optimise.solver import refusal
 
 _MOST_VARIABLES = 1_000_000
 
@@ -27,6 +29,8 @@ class Published:
 
 def solve_published(project: Project, time_limit: float, bypass: bool = True) -> Published:
     """Run HiGHS in this process, to a gap of 0. Like the paper, this knows no equipment."""
+    if error := refusal(project, "pruning"):
+        raise InputError(error.cause.replace("the method pruning", "the published programme"))
     require_routable(project)
     network = network_of(project, bypass)[0].without_equipment()
     if not len(network.size):
@@ -34,8 +38,8 @@ def solve_published(project: Project, time_limit: float, bypass: bool = True) ->
     candidates = Candidates(network)
     if (candidates.problem.power < math.inf).sum() * len(network.size) > _MOST_VARIABLES:
         return Published(None, 0, False, 0)
-    programme = published(candidates.problem, list_columns(candidates)[0])
-    highs = to_highs(programme, time_limit=float(time_limit), mip_rel_gap=0.0)
+    programme = published(candidates.problem, list_columns(candidates).listed)
+    highs = as_written(programme, time_limit=float(time_limit), mip_rel_gap=0.0)
     began = time.monotonic()
     highs.run()
     info = highs.getInfo()

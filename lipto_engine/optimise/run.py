@@ -12,11 +12,12 @@ from lipto_engine.model import Plan, Project
 from lipto_engine.model.checker import check
 from lipto_engine.model.fingerprint import fingerprint
 from lipto_engine.model.limits import POWER_TOLERANCE
+from lipto_engine.optimise.finishing import finished, finishing_seconds
 from lipto_engine.optimise.options import Progress, Settings
-from lipto_engine.optimise.problem.arrays import network_of
 from lipto_engine.optimise.problem.design import Design
+from lipto_engine.optimise.problem.granularity import proves
+from lipto_engine.optimise.problem.network import network_of
 from lipto_engine.optimise.problem.plans import named_parts
-from lipto_engine.optimise.problem.totals import proves
 
 _TICK_SECONDS = 0.2
 
@@ -35,15 +36,16 @@ class Run:
         self.project, self.settings = project, settings
         self.network, self.names = network_of(project, settings.bypass)
         self.stage = "Starting"
-        self.bound = 0.0
         self.best: Design | None = None
+        self._bounds: dict[str, float] = {}  # the best from each source
+        self._disproven: set[str] = set()
         self._started, self._stop, self._progress = started, stop, progress
         self._fingerprint = fingerprint(project)
         self._plan: Plan | None = None  # of the last design that passed the checker
         self._checked: Design | None = None
         self._shown: Plan | None = None
         self._warnings: list[str] = []
-        self._lock = threading.Lock()  # lanes offer from their own threads
+        self._lock = threading.Lock()  # designs and bounds come from several threads
         self._check_seconds = self._next_check = self._next_tick = 0.0
 
     @property
@@ -52,12 +54,21 @@ class Run:
 
     @property
     def seconds_left(self) -> float:
-        """Less the time that checking the last plan will take."""
-        return (self.settings.time_limit or math.inf) - self.seconds - self._check_seconds
+        """Less the time that finishing and checking the last plan will take."""
+        limit = self.settings.time_limit or math.inf
+        reserve = self._check_seconds + min(finishing_seconds(self.network), 0.1 * limit)
+        return limit - self.seconds - reserve
 
     @property
     def power(self) -> float:
         return self.best.power if self.best else math.inf
+
+    @property
+    def bound(self) -> float:
+        """The best bound that no design contradicts."""
+        with self._lock:
+            believed = (b for b in self._bounds.values() if not _exceeds(b, self.power))
+            return max(believed, default=0.0)
 
     @property
     def proven(self) -> bool:
@@ -72,9 +83,18 @@ class Run:
             if design.power < self.power * (1 - 1e-9):
                 self.best = design
 
-    def raise_bound(self, bound: float) -> None:
+    def raise_bound(self, source: str, bound: float) -> None:
+        """Take a bound as its source computed it. Clamping it to a plan would hide a false one."""
         with self._lock:
-            self.bound = max(self.bound, bound)
+            if source not in self._disproven and bound > self._bounds.get(source, 0):
+                self._bounds[source] = bound
+
+    def distrust(self, source: str, cause: str) -> None:
+        """Drop a source's bounds, past and future."""
+        with self._lock:
+            self._bounds.pop(source, None)
+            self._disproven.add(source)
+        self.warn(f"{cause} That bound was dropped. Please report this.")
 
     def warn(self, text: str) -> None:
         self._warnings.append(text)
@@ -85,39 +105,33 @@ class Run:
 
     def tick(self) -> None:
         """Tell the caller of a new plan, and otherwise of the time, a few times a second."""
+        if self.plan_due():
+            self.verify()
+        self._drop_false_bounds()
         if self._progress is None:
             while self._warnings:
                 warnings.warn(self._warnings.pop(0), stacklevel=2)
             return
-        if self.plan_due():
-            self.verify()
-        fresh = self._plan is not self._shown
-        if self._plan and (fresh or self._warnings or self.seconds >= self._next_tick):
+        while self._plan and (
+            self._plan is not self._shown or self._warnings or self.seconds >= self._next_tick
+        ):
+            fresh, self._shown = self._plan is not self._shown, self._plan
             warning = self._warnings.pop(0) if self._warnings else None
-            self._shown, self._next_tick = self._plan, self.seconds + _TICK_SECONDS
             plan = self._stamped(self._plan)
             figures = plan.seconds, self.stage, plan.power, plan.lower_bound
             self._progress(Progress(*figures, plan if fresh else None, warning))
+            self._next_tick = self.seconds + _TICK_SECONDS
 
-    def verify(self) -> None:
+    def verify(self, *, final: bool = False) -> None:
         """Turn the best design into a checked plan. One that fails gives way to the last good."""
         design = self.best
-        if design is None or design is self._checked:
+        if design is None or (design is self._checked and not final):
             return
         began = self.seconds
-        lightpaths, flows = named_parts(self.network, self.names, design)
-        plan = Plan(
-            method=self.settings.method,
-            bypass=self.settings.bypass,
-            seed=self.settings.seed,
-            power=float(f"{design.power:.12g}"),
-            lower_bound=0,
-            status="feasible",
-            fingerprint=self._fingerprint,
-            lightpaths=lightpaths,
-            flows=flows,
-        )
-        if faults := check(self.project, plan):
+        plan = self._plan_of(finished(self.network, design, thorough=final))
+        if check(self.project, plan) and (
+            faults := check(self.project, plan := self._plan_of(design))
+        ):
             if self._checked is None:
                 raise SolverError(f"No valid plan was found. {faults[0]}")
             self.best = self._checked
@@ -128,20 +142,42 @@ class Run:
         self._next_check = self.seconds + max(0.05, 6 * self._check_seconds)
 
     def result(self) -> Plan:
-        self.verify()
+        self.verify(final=True)
         assert self._plan is not None
-        self.stage, self._next_tick = "Finished", 0
+        self.stage, self._next_tick, self._next_check = "Finished", 0, math.inf
         self.tick()
         return self._stamped(self._plan)
 
+    def _plan_of(self, design: Design) -> Plan:
+        lightpaths, flows, recovery = named_parts(self.network, self.names, design)
+        return Plan(
+            method=self.settings.method,
+            bypass=self.settings.bypass,
+            seed=self.settings.seed,
+            power=float(f"{design.power:.12g}"),
+            lower_bound=0,
+            status="feasible",
+            fingerprint=self._fingerprint,
+            lightpaths=lightpaths,
+            flows=flows,
+            recovery=recovery,
+        )
+
+    def _drop_false_bounds(self) -> None:
+        for source, bound in self._bounds.copy().items():
+            if self._plan and _exceeds(bound, self._plan.power):
+                self.distrust(source, f"The bound from {source} exceeded a valid plan's power.")
+
     def _stamped(self, plan: Plan) -> Plan:
-        if self.bound > plan.power * (1 + 10 * POWER_TOLERANCE) + 1e-12:
-            self.bound = 0  # it cannot be true, so it must not pass for a proof
-            self.warn("A bound exceeded a valid plan's power, and was dropped. Please report this.")
-        optimal = proves(self.bound, plan.power)
+        bound = self.bound
+        optimal = proves(bound, plan.power)
         return replace(
             plan,
             seconds=round(self.seconds, 3),
-            lower_bound=plan.power if optimal else self.bound,
+            lower_bound=plan.power if optimal else bound,
             status="optimal" if optimal else "feasible",
         )
+
+
+def _exceeds(bound: float, power: float) -> bool:
+    return bound > power * (1 + POWER_TOLERANCE)

@@ -3,14 +3,18 @@
 import time
 from collections.abc import Callable
 
-from lipto_engine.model import Plan, Project
-from lipto_engine.optimise.options import DEFAULT_SECONDS, Method, Progress, Settings
+from lipto_engine.errors import InputError
+from lipto_engine.model import Plan, Project, Rule
+from lipto_engine.model.limits import require_choice
+from lipto_engine.optimise.methods import DECLARED
+from lipto_engine.optimise.methods.declaration import DEFAULT_SECONDS
+from lipto_engine.optimise.options import Progress, Settings
 from lipto_engine.runtime.child import usable_cores
 
 
 def solve(
     project: Project,
-    method: Method = "auto",
+    method: str = "auto",
     *,
     time_limit: float | None = None,
     seed: int = 0,
@@ -36,28 +40,45 @@ def solve(
 
     Raises:
         UnroutableError: lists each demand that cannot be carried, with the cause.
-        InputError: an argument is out of range.
+        InputError: an argument is out of range, or the method cannot honour a rule.
     """
     started = time.monotonic()
-    if time_limit is None and work_limit is None and method in ("auto", "exact"):
+    require_choice("the method", method, list(DECLARED))
+    if error := refusal(project, method):
+        raise error
+    if time_limit is None and work_limit is None and DECLARED[method].anytime:
         time_limit = DEFAULT_SECONDS
     cores = usable_cores() if cores is None else cores
-    settings = Settings(method, time_limit, seed, bool(bypass), work_limit, cores)
+    settings = Settings(method, time_limit, seed, bool(bypass), work_limit, cores, start)
 
     from lipto_engine.network.blockers import require_routable
-    from lipto_engine.optimise import methods
+    from lipto_engine.optimise.problem.design import Design, Routing
     from lipto_engine.optimise.run import Run
 
     require_routable(project)
     run = Run(project, settings, started, stop, progress)
-    methods.carry_out(run, start)
+    if len(run.network.size):
+        DECLARED[method].run(run)
+    else:
+        run.offer(Design.of(run.network, Routing.of(run.network.size, []), {}))
     return run.result()
+
+
+def refusal(project: Project, method: str) -> InputError | None:
+    """The error for a project with rules that the method cannot honour, if it has any."""
+    used = project.rules_in_use()
+    refused = [rule.value for rule in Rule if rule in used - set(DECLARED[method].honours)]
+    if not refused:
+        return None
+    able = [name for name, other in DECLARED.items() if used <= other.honours]
+    lift = "lift that rule" if len(refused) == 1 else "lift those rules"
+    remedy = f"Use {' or '.join(able)}, or {lift}" if able else lift.capitalize()
+    return InputError(f"the method {method} cannot honour {' or '.join(refused)}", remedy)
 
 
 def warm_up() -> None:
     """Load what a solve needs, and have the search compiled in the background if it is not yet."""
-    from lipto_engine.optimise import methods  # noqa: F401
-    from lipto_engine.optimise.anytime import auto  # noqa: F401
+    from lipto_engine.optimise.anytime import schedule  # noqa: F401
     from lipto_engine.optimise.native import library
 
     library.ready(tied=True)

@@ -3,9 +3,10 @@
 import time
 
 from lipto_engine.errors import SolverError
-from lipto_engine.optimise.anytime.steps import Steps
+from lipto_engine.optimise.anytime.tasks import Tasks
+from lipto_engine.optimise.budget import Budget
 from lipto_engine.optimise.native import library
-from lipto_engine.optimise.pace import Pace
+from lipto_engine.optimise.routing.carrying_over import carried_over
 from lipto_engine.optimise.search.cycles import PlainSearch
 from lipto_engine.optimise.search.dark_fibres import DarkFibreSearch
 
@@ -13,11 +14,17 @@ from lipto_engine.optimise.search.dark_fibres import DarkFibreSearch
 class Searches:
     """All begin from the best design as it is now. ``resuming`` says that it is a good one."""
 
-    def __init__(self, steps: Steps, *, resuming: bool) -> None:
-        self._steps, self._run, self._resuming = steps, steps.run, resuming
-        assert steps.run.best is not None
-        self._start = steps.run.best
+    def __init__(self, tasks: Tasks, *, resuming: bool) -> None:
+        self._tasks, self._run, self._resuming = tasks, tasks.run, resuming
+        assert tasks.run.best is not None
+        self._start = tasks.run.best
         self.broken = False
+
+    @property
+    def bytes_each(self) -> float:
+        """About how much memory a search takes."""
+        network = self._run.network
+        return 80 * network.router_count**2 + 2000 * len(network.size)
 
     def new(self, number: int) -> PlainSearch | DarkFibreSearch:
         run, seed = self._run, int(self._run.settings.seed) * 1009 + number
@@ -25,7 +32,11 @@ class Searches:
             seed += int(self._start.power * 1e6)
         if run.network.equipment.amplifier_power:
             return DarkFibreSearch(run, self._start, seed, self._resuming)
-        return PlainSearch(run, self._steps.candidates, self._start.routing, seed, self._resuming)
+        candidates = self._tasks.candidates
+        start = self._tasks.routing
+        if self._resuming:
+            start = carried_over(candidates.problem, self._start.routing) or start
+        return PlainSearch(run, candidates, start, seed, self._resuming)
 
     def compiled(self) -> bool:
         try:
@@ -35,10 +46,10 @@ class Searches:
             self._run.warn(f"{error} This plan comes from pruning and the integer programme alone.")
             return False
 
-    def wait(self, pace: Pace) -> bool:
+    def wait(self, budget: Budget) -> bool:
         """Whether the kernels are ready with time to spare."""
         while not self.compiled():
-            if pace.over() or self.broken:
+            if budget.over() or self.broken:
                 return False
             time.sleep(0.1)
-        return not pace.over()
+        return not budget.over()

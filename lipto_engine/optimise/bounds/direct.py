@@ -11,36 +11,37 @@ import numpy as np
 
 from lipto_engine.optimise.native import bound_state as layout
 from lipto_engine.optimise.native.library import Kernels
-from lipto_engine.optimise.problem.arrays import Problem
+from lipto_engine.optimise.problem.arcs import Problem
+from lipto_engine.optimise.problem.capacity_steps import CapacitySteps
 from lipto_engine.optimise.problem.distances import Floats
-from lipto_engine.optimise.problem.ladders import Ladders
 
 
 class DirectBound:
-    def __init__(self, problem: Problem, ladders: Ladders) -> None:
-        network, count = problem.network, problem.network.node_count
+    def __init__(self, problem: Problem, steps: CapacitySteps) -> None:
+        network, count = problem.network.both_ways(), problem.router_count
         arc = problem.arc_at[network.source, network.target]
-        demands = np.zeros(len(arc), layout.DIRECT_DEMAND)
+        demands = layout.DirectDemand.zeros(len(arc))
         demands["source"], demands["target"] = network.source, network.target
-        demands["size"], demands["kind"] = network.size, np.where(arc < 0, -1, ladders.kind[arc])
-        demands["per_gbps"] = ladders.per_gbps[arc]
-        bulk = ladders.bulk_gbps[ladders.kind[arc]]
+        demands["gbps"], demands["kind"] = network.size, np.where(arc < 0, -1, steps.kind[arc])
+        demands["per_gbps"] = steps.per_gbps[arc]
+        bulk = steps.bulk_gbps[steps.kind[arc]]
         demands["price"] = (
             demands["per_gbps"] * bulk / (bulk + 0.3 * np.minimum(network.size, bulk))
         )
         table = np.zeros((4, count, count))
-        table[layout.PRICE] = np.minimum(problem.matrix(ladders.per_gbps), 1e30)
-        control = np.zeros(1, layout.DIRECT_CONTROL)
-        self._state = layout.DirectState(control, demands, table, ladders.steps, np.zeros(len(arc)))
+        table[layout.PRICE] = np.minimum(problem.matrix(steps.per_gbps), 1e30)
+        control = layout.DirectControl.zeros(1)
+        self._state = layout.DirectState(control, demands, table, steps.table, np.zeros(len(arc)))
+        self._listed = len(problem.network.size)
         self.step_work = count**3 // 25 + len(arc) * (20 + count // 4) + 1500
 
     def climb(self, steps: int) -> Iterator[float]:
         """Yield a valid bound after each step. The strides shrink over that many steps."""
-        kernels, control = Kernels(self._state), self._state.control[0]
+        kernels, control = Kernels(self._state), layout.DirectControl.first(self._state.control)
         for step in range(steps):
-            control["step"] = 0.05 * 0.02 ** (step / steps)
+            control.step = 0.05 * 0.02 ** (step / steps)
             kernels.run("direct_step")
-            yield float(control["value"])
+            yield float(control.value)
 
     def node_prices(self) -> Floats:
         """[node, demand]: prices for the volume algorithm that prove about as much."""
@@ -51,4 +52,4 @@ class DirectBound:
         prices = np.ascontiguousarray((early + late) / 2)
         each = np.arange(len(source))
         prices[source, each], prices[target, each] = 0, state.worth
-        return prices
+        return prices[:, : self._listed]

@@ -6,15 +6,17 @@ import networkx as nx
 import numpy as np
 
 from lipto_engine.optimise.paper.relaxation import relax
-from lipto_engine.optimise.problem.arrays import Network, Problem
+from lipto_engine.optimise.problem.arcs import Problem
 from lipto_engine.optimise.problem.distances import Floats, all_distances
+from lipto_engine.optimise.problem.network import Network
 
 _MOST_WORK = 3e7  # entries looked at; stopping early only weakens the bound
 
 
 def least_fibre_power(network: Network) -> float:
     """A bound on the amplifiers that any plan lights, to add to a bound on its lightpaths."""
-    return max(_by_cuts(network), _by_spanning_tree(network))
+    network = network.both_ways()
+    return max(_by_dual_ascent(network), _by_spanning_tree(network))
 
 
 def _by_spanning_tree(network: Network) -> float:
@@ -26,7 +28,7 @@ def _by_spanning_tree(network: Network) -> float:
     return float(tree.size("weight")) * (1 + network.duplex)
 
 
-def _by_cuts(network: Network) -> float:
+def _by_dual_ascent(network: Network) -> float:
     """Some fibre must leave every set of nodes that holds a source but not its target.
 
     Dual ascent charges such sets, smallest first, what is left of the cheapest fibre out of them.
@@ -63,7 +65,8 @@ def shared_fibre_bound(problem: Problem) -> float:
     network = problem.network
     share = network.fibre_power / (network.equipment.wavelengths_per_fibre or np.inf)
     toll = all_distances(np.where(np.isfinite(network.link_km), share, np.inf))
-    return relax(replace(problem, power=problem.power + toll[problem.tail, problem.head, None]))[0]
+    tolls = toll[problem.tail, problem.head, None] * [rate.slots for rate in network.rates]
+    return relax(replace(problem, power=problem.power + tolls))[0]
 
 
 def _spread(cost: Floats, inside: list[int]) -> np.ndarray:

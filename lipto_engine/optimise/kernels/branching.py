@@ -22,7 +22,7 @@ def _restrict(state: TreeState, depth: int, index: int, side: int) -> None:
     level, value = state.levels[depth], state.variables[index].value
     limit = np.floor(value) + side
     state.limits[depth, 1 - side, index] = limit
-    level.variable, level.side, level.reported = index, side, 0
+    level.variable, level.side, level.reported = index, side, False
     level.parent_value, level.distance = state.rows[depth, 0].value, abs(limit - value)
 
 
@@ -34,9 +34,12 @@ def _learn(state: TreeState, depth: int) -> None:
         value = min(state.rows[depth, 0].value, state.control[0].cutoff)
         gain = max(0.0, value - level.parent_value) / max(level.distance, 0.05)
         if level.side:
-            variable.gain1, variable.tries1 = variable.gain1 + gain, variable.tries1 + 1
+            variable.gain_up, variable.tries_up = variable.gain_up + gain, variable.tries_up + 1
         else:
-            variable.gain0, variable.tries0 = variable.gain0 + gain, variable.tries0 + 1
+            variable.gain_down, variable.tries_down = (
+                variable.gain_down + gain,
+                variable.tries_down + 1,
+            )
         level.variable = -1
 
 
@@ -48,14 +51,14 @@ def _branching_variable(state: TreeState, depth: int) -> int:
         variable = state.variables[index]
         part = variable.value - np.floor(variable.value)
         if variable.whole and _WHOLE < part < 1 - _WHOLE:
-            if min(variable.tries0, variable.tries1) < 1 and 0.1 < part < 0.9:
+            if min(variable.tries_down, variable.tries_up) < 1 and 0.1 < part < 0.9:
                 for side in range(2):
                     copy_level(state, depth)
                     _restrict(state, depth + 1, index, side)
                     optimise(state, depth + 1, 25, state.control[0].cutoff)
                     _learn(state, depth + 1)
-            down = part * variable.gain0 / max(variable.tries0, 1.0)
-            up = (1 - part) * variable.gain1 / max(variable.tries1, 1.0)
+            down = part * variable.gain_down / max(variable.tries_down, 1.0)
+            up = (1 - part) * variable.gain_up / max(variable.tries_up, 1.0)
             score = (down + 0.01 * part) * (up + 0.01 * (1 - part))
             if score > best:
                 chosen, best = index, score
@@ -77,7 +80,7 @@ def _tighten(state: TreeState, depth: int, room: float) -> None:
 def explore(state: TreeState) -> None:
     """Work until ``work_limit``, the end of the tree (depth -1), or a solution (``found``)."""
     control = state.control[0]
-    control.found = 0
+    control.found = False
     while control.depth >= 0 and control.work < control.work_limit:
         depth = control.depth
         solved, bound = False, 0.0
@@ -103,7 +106,7 @@ def explore(state: TreeState) -> None:
             _tighten(state, depth, control.cutoff - bound)
             index = _branching_variable(state, depth)
             if index < 0 and not state.levels[depth].reported:
-                state.levels[depth].reported = control.found = 1
+                state.levels[depth].reported = control.found = True
                 return
         if index < 0:
             control.floor = min(control.floor, bound) if bound > 0 else 0.0  # or if it is NaN

@@ -14,7 +14,7 @@ def copy_row(source: Any, target: Any) -> None:
 
 
 @kernel
-def close_paths(distance: Any, onward: Any) -> None:
+def floyd_warshall(distance: Any, onward: Any) -> None:
     """Floyd-Warshall, in place. Without the spare row ``onward`` it would not be vectorised."""
     count = len(distance)
     for via in range(count):

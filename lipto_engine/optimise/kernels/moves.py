@@ -3,57 +3,60 @@
 import math
 
 from lipto_engine.optimise.kernels import kernel
-from lipto_engine.optimise.kernels.capacities import grow, retune, shrink
+from lipto_engine.optimise.kernels.capacities import fit_capacities, grow, shrink
 from lipto_engine.optimise.kernels.choosing import (
-    busy_slot,
+    arc_at_node,
+    busy_arc,
     exchange_partner,
-    lit_slot,
+    lit_arc,
     partner_for,
-    slot_at_node,
-    weak_slot,
+    unrouted_demand,
+    weak_arc,
 )
-from lipto_engine.optimise.kernels.ledger import (
-    below,
-    finish,
-    uniform,
-)
+from lipto_engine.optimise.kernels.random_numbers import below, uniform
 from lipto_engine.optimise.kernels.rerouting import (
-    attract,
+    attract_both_ways,
+    mark_cut_off,
     place_waiting,
     relieve,
 )
-from lipto_engine.optimise.native.layout import GBPS
+from lipto_engine.optimise.kernels.undo_log import far_end, finish
+from lipto_engine.optimise.native.records import GBPS
 from lipto_engine.optimise.native.search_state import (
     ADD,
+    ARC_AT,
     DROP,
     EXCHANGE,
     JOIN,
     OPENED,
     RELOCATE,
     SLIDE,
-    SLOT_AT,
     SPLIT,
-    TOUCHED_SLOTS,
-    State,
+    TOUCHED_ARCS,
+    ActiveArc,
+    SearchControl,
+    SearchState,
 )
 
 
 @kernel
-def _light(state: State, node: int, partner: int, inward: int, size: float) -> bool:
+def _light(state: SearchState, node: int, partner: int, inward: int, size: float) -> bool:
     return grow(state, partner if inward else node, node if inward else partner, size)
 
 
 @kernel
-def _darken(state: State, index: int, size: float) -> bool:
-    if index < 0 or state.slots[index].capacity == 0:
+def _darken(state: SearchState, index: int, size: float) -> bool:
+    if index < 0 or state.arcs[index].capacity == 0:
         return False
-    shrink(state, index, min(size, state.slots[index].capacity))
+    shrink(state, index, min(size, state.arcs[index].capacity))
     return True
 
 
 @kernel
-def _turn(state: State, move: int, node: int, left: int, inward: int, size: float) -> bool:
+def _turn(state: SearchState, move: int, node: int, left: int, inward: int, size: float) -> bool:
     """Join ``node`` to another partner than the one that it ``left``, and mend what that upsets."""
+    if state.control[0].limited:
+        mark_cut_off(state)
     partner = partner_for(state, node, inward, left)
     if partner < 0:
         return False
@@ -61,7 +64,7 @@ def _turn(state: State, move: int, node: int, left: int, inward: int, size: floa
         far = exchange_partner(state, node, left, partner, inward)
         if far < 0:
             return False
-        given_up = state.grid[SLOT_AT, partner if inward else far, far if inward else partner]
+        given_up = state.grid[ARC_AT, partner if inward else far, far if inward else partner]
         if not (_darken(state, given_up, size) and _light(state, far, left, inward, size)):
             return False
     if move == SPLIT and not _light(state, partner, left, inward, size):
@@ -70,70 +73,89 @@ def _turn(state: State, move: int, node: int, left: int, inward: int, size: floa
 
 
 @kernel
-def _join(state: State, move: int, node: int, middle: int, inward: int, size: float) -> bool:
+def _join(state: SearchState, move: int, node: int, middle: int, inward: int, size: float) -> bool:
     """Carry ``node``'s arc on through ``middle``, in place of another arc there."""
-    onward = slot_at_node(state, middle, inward)
+    onward = arc_at_node(state, middle, inward)
     if not _darken(state, onward, size):
         return False
     if move == RELOCATE:
-        index = lit_slot(state)
-        tail, head = state.slots[index].tail, state.slots[index].head
+        index = lit_arc(state)
+        tail, head = state.arcs[index].tail, state.arcs[index].head
         if not (_darken(state, index, size) and grow(state, tail, middle, size)):
             return False
         if not grow(state, middle, head, size):
             return False
-    far = state.slots[onward].tail if inward else state.slots[onward].head
-    return _light(state, node, far, inward, size)
+    return _light(state, node, far_end(state.arcs[onward], middle), inward, size)
 
 
 @kernel
-def _propose(state: State, move: int, index: int) -> bool:
+def needy_node(state: SearchState, inward: int) -> int:
+    """Where a new arc should begin or end: at a busy arc, or at a demand that has no path."""
+    control: SearchControl = state.control[0]
+    if control.unrouted and below(control, 2):
+        demand = state.demands[unrouted_demand(state)]
+        return demand.target if inward else demand.source
+    arc: ActiveArc = state.arcs[busy_arc(state)]
+    return arc.head if inward else arc.tail
+
+
+@kernel
+def _propose(state: SearchState, move: int, index: int) -> bool:
     """Change the capacities for one move, starting from a lit arc."""
-    control, slot = state.control[0], state.slots[index]
-    size = min(slot.capacity, state.ladder[slot.kind, -1, GBPS])
-    if uniform(control) < control.fine:
-        size *= 1e-6  # a single step of the ladder
+    control: SearchControl = state.control[0]
+    arc: ActiveArc = state.arcs[index]
+    size = min(arc.capacity, state.steps[arc.kind, -1, GBPS])
+    if uniform(control) < control.single_step_share:
+        size *= 1e-6
     if move != ADD:
         size = shrink(state, index, size)
     if move == DROP:
         return True
     if uniform(control) < 0.2:  # light some other rate than was darkened
-        size = state.slots[lit_slot(state)].capacity + 1e-6 * size
+        size = state.arcs[lit_arc(state)].capacity + 1e-6 * size
     inward = below(control, 2)  # each move has a mirror image, which keeps the head for the tail
     if move in (ADD, SLIDE):
-        slot = state.slots[busy_slot(state)]
-    node, other = (slot.head, slot.tail) if inward else (slot.tail, slot.head)
+        return _turn(state, move, needy_node(state, inward), -1, inward, size)
+    node, other = (arc.head, arc.tail) if inward else (arc.tail, arc.head)
     if move in (JOIN, RELOCATE):
         return _join(state, move, node, other, inward, size)
-    return _turn(state, move, node, -1 if move in (ADD, SLIDE) else other, inward, size)
+    return _turn(state, move, node, other, inward, size)
 
 
 @kernel
-def try_move(state: State) -> None:
-    """Try one move, and keep it by the rule of simulated annealing."""
-    control = state.control[0]
-    move, draw = 0, uniform(control)
+def draw_move(state: SearchState) -> int:
+    move, draw = 0, uniform(state.control[0])
     while move < RELOCATE and draw > state.shares[move]:
         draw -= state.shares[move]
         move += 1
+    return move
+
+
+@kernel
+def try_move(state: SearchState) -> None:
+    """Try one move, and keep it by the rule of simulated annealing."""
+    control: SearchControl = state.control[0]
+    move = draw_move(state)
     threshold = -control.temperature * math.log(1 - uniform(control))
-    index = weak_slot(state)
+    index = weak_arc(state)
     possible = _propose(state, move, index)
     possible = place_waiting(state, possible)
     if possible:
         for entry in range(control.opened):
-            attract(state, state.lists[OPENED, entry])
+            attract_both_ways(state, state.lists[OPENED, entry])
         relieve(state, threshold)
-        if retune(state) and control.change > threshold:
+        if fit_capacities(state) and control.change > threshold:
             relieve(state, threshold)
-    added = 0.0
-    for entry in range(control.touched_slots):
-        slot = state.slots[state.lists[TOUCHED_SLOTS, entry]]
-        added += slot.power - slot.old_power
-    held = control.hold and added < -1e-9 * control.power
-    keep = possible and control.change < threshold and not held
+    added, lit = 0.0, control.arcs_used - control.free_arcs
+    for entry in range(control.touched_arcs):
+        arc: ActiveArc = state.arcs[state.lists[TOUCHED_ARCS, entry]]
+        added += arc.power - arc.old_power
+        lit -= arc.capacity == 0
+    # Every move starts from a lit arc, so one must stay.
+    forbidden = lit == 0 or (control.forbid_saving and added < -1e-9 * control.power)
+    keep = possible and control.change < threshold and not forbidden
     if move == DROP and possible:
-        state.slots[index].loss = control.change
+        state.arcs[index].loss = control.change
     control.moves_tried += 1
     control.moves_kept += keep
     finish(state, keep)

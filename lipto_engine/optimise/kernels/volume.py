@@ -1,163 +1,165 @@
 """The volume algorithm (Barahona and Anbil, 2000) on node prices; see ``bounds.volume``."""
 
-from typing import Any
+import numpy as np
 
 from lipto_engine.optimise.kernels import kernel
-from lipto_engine.optimise.native.bound_state import AVERAGE, BEST, MISSING, TRIAL, VolumeState
-from lipto_engine.optimise.native.layout import GBPS, POWER
-
-_FEW_DEMANDS = 100  # so few are quick to sort, and a floor would only blunt the bound
-
-
-@kernel
-def _rank(state: VolumeState, arc: Any, items: Any) -> int:
-    """List the demands that earn over the arc's floor, best first, and return how many."""
-    at_tail, at_head = state.table[TRIAL, arc.tail], state.table[TRIAL, arc.head]
-    count, floor = 0, arc.floor
-    for demand in range(len(at_tail)):
-        items[count].demand = demand
-        count += at_head[demand] - at_tail[demand] > floor
-    for place in range(count):
-        items[place].earning = at_head[items[place].demand] - at_tail[items[place].demand]
-    gap = count
-    while gap > 1:  # Shell sort
-        gap = gap // 5 + 1 if gap > 12 else 1
-        for start in range(gap, count):
-            earning, demand, place = items[start].earning, items[start].demand, start
-            while place >= gap and items[place - gap].earning < earning:
-                items[place].earning = items[place - gap].earning
-                items[place].demand = items[place - gap].demand
-                place -= gap
-            items[place].earning, items[place].demand = earning, demand
-    state.control[0].work += 10 + len(at_tail) // 12 + 3 * count
-    return count
+from lipto_engine.optimise.kernels.arc_choice import choose_for_pair
+from lipto_engine.optimise.kernels.distances import copy_row
+from lipto_engine.optimise.native.bound_state import (
+    AVERAGE,
+    BEST,
+    DRAWN,
+    LIT,
+    MEAN_LIT,
+    MISSING,
+    NET,
+    TRIAL,
+    WEIGHT,
+    PricedCut,
+    VolumeControl,
+    VolumeState,
+)
 
 
 @kernel
-def _earnings(state: VolumeState, arc: Any, side: int) -> tuple[int, float]:
-    """Fill ``earned`` with what each step of the ladder can earn at most.
-
-    Unlisted demands are taken to earn the floor without limit, which can only lower the bound.
-    The last entry is the least of power less earnings past the top step, at the returned capacity.
-    """
-    items, earned, ladder = state.items[side], state.earned[side], state.ladder[arc.kind]
-    count = _rank(state, arc, items)
-    top = len(ladder) - 2
-    place, filled, total = 0, 0.0, 0.0
-    for step in range(top + 1):
-        capacity = ladder[step, GBPS]
-        while place < count and filled + state.size[0, items[place].demand] <= capacity:
-            filled += state.size[0, items[place].demand]
-            total += state.size[0, items[place].demand] * items[place].earning
-            place += 1
-        earned[step] = total + (capacity - filled) * (
-            items[place].earning if place < count else arc.floor
-        )
-    capacity, beyond = ladder[top, GBPS], earned[top]
-    while place < count and items[place].earning > arc.per_gbps:
-        filled += state.size[0, items[place].demand]
-        beyond += (filled - capacity) * items[place].earning
-        capacity = filled
-        place += 1
-    earned[top + 1] = capacity * arc.per_gbps - beyond
-    return count, capacity
-
-
-@kernel
-def _carry(state: VolumeState, arc: Any, side: int, count: int, capacity: float) -> None:
-    """Put the best demands on the arc, and set its floor for the next step."""
-    items = state.items[side]
-    wanted = max(capacity, state.ladder[arc.kind, -1, GBPS]) * 1.5
-    floor = 0.7 * arc.floor
-    for place in range(count):
-        demand = items[place].demand
-        gbps = min(capacity, state.size[0, demand])
-        if gbps > 0:
-            state.table[MISSING, arc.tail, demand] += gbps
-            state.table[MISSING, arc.head, demand] -= gbps
-            capacity -= gbps
-        wanted -= state.size[0, demand]
-        if wanted <= 0:
-            floor = 0.95 * min(items[place].earning, arc.per_gbps)
-            break
-    arc.floor = floor if state.size.shape[1] > _FEW_DEMANDS else 0.0
+def _pay_for_cuts(state: VolumeState) -> float:
+    """Lower each lightpath's power by what its cuts pay. Returns what that adds to the bound."""
+    control: VolumeControl = state.control[0]
+    rates, sides, value = state.rates, state.arcs.shape[1], 0.0
+    for pair in range(len(state.arcs)):
+        for rate in range(len(state.gbps)):
+            rates[NET, pair, rate], rates[LIT, pair, rate] = rates[DRAWN, pair, rate], 0.0
+    for index in range(control.cut_count):
+        cut: PricedCut = state.cuts[index]
+        value += cut.trial * cut.least
+        for rate in range(len(state.gbps) if cut.trial > 0 else 0):
+            paid = cut.trial * state.coefficients[index, rate] / sides
+            for at in range(cut.start, cut.end):
+                rates[NET, state.members[at], rate] -= paid
+            control.work += (cut.end - cut.start) // 12
+    for pair in range(len(state.arcs) if control.cut_count else 0):
+        for rate in range(len(state.gbps)):
+            if rates[NET, pair, rate] < 0:  # it pays to light as many as the cuts can count
+                value += sides * control.most_lightpaths * rates[NET, pair, rate]
+                rates[NET, pair, rate], rates[LIT, pair, rate] = 0.0, control.most_lightpaths
+    control.work += len(state.arcs) * len(state.gbps) // 8
+    return value
 
 
 @kernel
 def _evaluate(state: VolumeState) -> float:
     """The bound that the trial prices prove."""
-    table, sides, value = state.table, state.arcs.shape[1], 0.0
-    turnover = 0.0
-    for demand in range(state.size.shape[1]):
-        source, target, size = state.ends[0, demand], state.ends[1, demand], state.size[0, demand]
-        value += size * (table[TRIAL, target, demand] - table[TRIAL, source, demand])
-        turnover += size * abs(table[TRIAL, target, demand] - table[TRIAL, source, demand])
+    control: VolumeControl = state.control[0]
+    table, sides = state.table, state.arcs.shape[1]
+    count = table.shape[1] // control.layers
+    value = _pay_for_cuts(state)
+    turnover = abs(value)
+    for demand in range(table.shape[2]):
+        source, target, size = state.ends[0, demand], state.ends[1, demand], state.size[demand]
+        for layer in range(1, control.layers):  # the target is one node, however it is reached
+            table[TRIAL, layer * count + target, demand] = table[TRIAL, target, demand]
+        worth = size * (float(table[TRIAL, target, demand]) - float(table[TRIAL, source, demand]))
+        value, turnover = value + worth, turnover + abs(worth)
         table[MISSING, target, demand], table[MISSING, source, demand] = size, -size
     for pair in range(len(state.arcs)):
-        count, beyond = _earnings(state, state.arcs[pair, 0], 0)
-        back_count, back_beyond = count, beyond
-        if sides == 2:
-            back_count, back_beyond = _earnings(state, state.arcs[pair, 1], 1)
-        ladder, there, back = (
-            state.ladder[state.arcs[pair, 0].kind],
-            state.earned[0],
-            state.earned[-1],
-        )
-        least, capacity = 0.0, 0.0
-        for step in range(1, len(ladder) - 1):
-            net = ladder[step, POWER] - 0.5 * (there[step] + back[step])
-            if net < least:
-                least, capacity = net, ladder[step, GBPS]
-        if 0.5 * (there[-1] + back[-1]) < least:
-            least = 0.5 * (there[-1] + back[-1])
-        else:
-            beyond = back_beyond = capacity
-        value += sides * least
-        turnover -= sides * least
-        for side in range(sides):
-            listed, room = (back_count, back_beyond) if side else (count, beyond)
-            _carry(state, state.arcs[pair, side], side, listed, room)
-    # Where prices run wild, the terms cancel and float error alone could pass for a gain.
-    return value - 1e-11 * turnover
+        least = sides * choose_for_pair(state, pair)
+        value, turnover = value + least, turnover - least
+    for demand in range(table.shape[2]):
+        target = state.ends[1, demand]
+        for layer in range(1, control.layers):
+            table[MISSING, target, demand] += table[MISSING, layer * count + target, demand]
+            table[MISSING, layer * count + target, demand] = 0
+    for index in range(control.cut_count):
+        cut: PricedCut = state.cuts[index]
+        cut.missing = cut.least
+        for rate in range(len(state.gbps)):
+            crossing = 0.0
+            for at in range(cut.start, cut.end):
+                crossing += state.rates[LIT, state.members[at], rate]
+            cut.missing -= crossing * state.coefficients[index, rate]
+            control.work += (cut.end - cut.start) // 12
+    # Earnings are in single precision, and where prices run wild the terms cancel.
+    return value - 1.5e-7 * turnover
+
+
+@kernel
+def _cut_direction(cut: PricedCut, slack: float) -> float:
+    """A multiplier at 0 cannot fall."""
+    return slack if cut.best > 0 else max(slack, 0.0)
+
+
+@kernel
+def _product(state: VolumeState, plane: int, other: int) -> float:
+    """Of two subgradients, each MISSING or AVERAGE."""
+    control: VolumeControl = state.control[0]
+    weight, total = state.demands[WEIGHT], 0.0
+    for row in range(state.table.shape[1]):
+        first, second, part = state.table[plane, row], state.table[other, row], np.float32(0)
+        for demand in range(len(weight)):
+            part += weight[demand] * first[demand] * second[demand]
+        total += float(part)
+    for index in range(control.cut_count):
+        cut: PricedCut = state.cuts[index]
+        one = _cut_direction(cut, cut.missing if plane == MISSING else cut.average)
+        two = _cut_direction(cut, cut.missing if other == MISSING else cut.average)
+        total += control.cut_weight * one * two
+    return total
+
+
+@kernel
+def _move_prices(state: VolumeState, stride: float) -> None:
+    control: VolumeControl = state.control[0]
+    table, weight, single = state.table, state.demands[WEIGHT], np.float32(stride)
+    for row in range(table.shape[1]):
+        trial, best, average = table[TRIAL, row], table[BEST, row], table[AVERAGE, row]
+        missing = table[MISSING, row]
+        for demand in range(len(weight)):
+            trial[demand] = best[demand] + single * weight[demand] * average[demand]
+        for demand in range(len(weight)):
+            missing[demand] = 0
+    for index in range(control.cut_count):
+        cut: PricedCut = state.cuts[index]
+        cut.trial = max(0.0, cut.best + stride * control.cut_weight * cut.average)
+
+
+@kernel
+def _blend(state: VolumeState, blend: float, better: bool) -> None:
+    table, rates, single = state.table, state.rates, np.float32(blend)
+    for row in range(table.shape[1]):
+        missing, average = table[MISSING, row], table[AVERAGE, row]
+        for demand in range(len(average)):
+            mean = average[demand] + single * (missing[demand] - average[demand])
+            # Left to decay, it would become subnormal, and arithmetic on those is very slow.
+            average[demand] = mean if abs(mean) > np.float32(1e-12) else np.float32(0)
+        if better:
+            copy_row(table[TRIAL, row], table[BEST, row])
+    for index in range(state.control[0].cut_count):
+        cut: PricedCut = state.cuts[index]
+        cut.average += blend * (cut.missing - cut.average)
+        cut.best = cut.trial if better else cut.best
+    for pair in range(rates.shape[1]):
+        for rate in range(rates.shape[2]):
+            mean = rates[MEAN_LIT, pair, rate]
+            mean += blend * (rates[LIT, pair, rate] - mean)
+            rates[MEAN_LIT, pair, rate] = mean if mean > 1e-12 else 0.0
 
 
 @kernel
 def volume_steps(state: VolumeState) -> None:
-    control, table, weight = state.control[0], state.table, state.size[1]
-    nodes, demands = table.shape[1], table.shape[2]
-    for _ in range(control.steps):
-        norm = 0.0
-        for node in range(nodes):
-            average = table[AVERAGE, node]
-            for demand in range(demands):
-                norm += weight[demand] * average[demand] ** 2
-        norm = max(norm, 1e-200)
-        stride = control.step * 0.1 * abs(control.best) / norm if control.started else 0.0
-        for node in range(nodes):
-            trial, best, average = table[TRIAL, node], table[BEST, node], table[AVERAGE, node]
-            missing = table[MISSING, node]
-            for demand in range(demands):
-                trial[demand] = best[demand] + stride * weight[demand] * average[demand]
-                missing[demand] = 0.0
+    """Try prices along the average subgradient, and keep those that prove more."""
+    control: VolumeControl = state.control[0]
+    for _ in range(control.iterations):
+        norm = max(_product(state, AVERAGE, AVERAGE), 1e-20)
+        _move_prices(state, control.step * 0.1 * abs(control.best) / norm * control.started)
         value = _evaluate(state)
-        agreement = fresh = 0.0
-        for node in range(nodes):
-            missing, average = table[MISSING, node], table[AVERAGE, node]
-            for demand in range(demands):
-                agreement += weight[demand] * missing[demand] * average[demand]
-                fresh += weight[demand] * missing[demand] ** 2
+        agreement, fresh = _product(state, MISSING, AVERAGE), _product(state, MISSING, MISSING)
         # The blend that leaves the shortest average, within limits.
         blend = (norm - agreement) / max(norm + fresh - 2 * agreement, 1e-12 * norm)
         blend = min(max(blend, 0.1 * control.blend), control.blend) if control.started else 1.0
         better = value > control.best or not control.started
-        for node in range(nodes):
-            missing, average = table[MISSING, node], table[AVERAGE, node]
-            trial, best = table[TRIAL, node], table[BEST, node]
-            for demand in range(demands):
-                average[demand] += blend * (missing[demand] - average[demand])
-                best[demand] = trial[demand] if better else best[demand]
-        control.work += nodes * demands // 4
-        control.started = 1
+        _blend(state, blend, better)
+        control.work += state.table.shape[1] * state.table.shape[2] // 12
+        control.started = True
         if better:
             control.best, control.failures = value, 0
             control.step = min(2.0, control.step * (1.1 if agreement >= 0 else 1.0))

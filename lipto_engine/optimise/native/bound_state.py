@@ -2,41 +2,111 @@
 
 from typing import Annotated, NamedTuple
 
-from lipto_engine.optimise.native.layout import Array, record
+from lipto_engine.optimise.native.layout import Array
+from lipto_engine.optimise.native.records import Flag, Index, Single, Struct
 
-# `kind` is the arc's ladder; `per_gbps` its least power for each Gb/s.
-DIRECT_DEMAND = record("size per_gbps price slope drift", "source target kind")
-DIRECT_CONTROL = record("value step")
+
+class DirectDemand(Struct):
+    """A demand, with the arc that joins its ends."""
+
+    gbps: float
+    per_gbps: float  # the arc's least power for each Gb/s
+    price: float  # that the arc charges all traffic
+    slope: float  # how fast the demand's surcharge falls as that price rises
+    direction: float  # of the next change of price
+    source: Index
+    target: Index
+    kind: Index  # the arc's row of capacity steps; -1 if there is no such arc
+
+
+class DirectControl(Struct):
+    value: float
+    step: float
 
 
 class DirectState(NamedTuple):
-    control: Annotated[Array, DIRECT_CONTROL, 1]
-    demands: Annotated[Array, DIRECT_DEMAND, 1]  # each with the arc that joins its ends, if any
+    control: Annotated[Array, DirectControl.dtype, 1]
+    demands: Annotated[Array, DirectDemand.dtype, 1]
     table: Annotated[Array, "f8", 3]  # [plane, node, node]
-    ladder: Annotated[Array, "f8", 3]
+    steps: Annotated[Array, "f8", 3]  # `CapacitySteps.table`
     worth: Annotated[Array, "f8", 1]  # [demand]: what it pays for each Gb/s
 
 
 # Planes of `DirectState.table`.
 PRICE, DISTANCE, DISTANCE_TO, LOAD = range(4)
 
-# An arc looks only at the demands that earn more than its `floor`.
-ARC = record("per_gbps floor", "tail head kind")
-ITEM = record("earning", "demand")
-VOLUME_CONTROL = record("best step blend", "steps failures started", work="i8")
+
+class PricedArc(Struct):
+    floor: float  # it lists only the demands that earn more than this for each Gb/s
+    km: float
+    tail: Index
+    head: Index
+    kind: Index
+
+
+class Earner(Struct):
+    earning: Single  # for each Gb/s
+    demand: Index
+
+
+class PricedCut(Struct):
+    """A cut-set inequality in the objective. Its pairs are ``members[start:end]``."""
+
+    least: float
+    best: float  # its multiplier at the best prices
+    trial: float  # and at those on trial
+    missing: float
+    average: float
+    start: Index
+    end: Index
+
+
+class VolumeControl(Struct):
+    layers: Index  # prices for each node and demand: one for each hop after which it is reached
+    places: Index  # that an arc can have in a path; 1 if hops are not counted
+    limited: Flag
+    two_way: Flag
+    by_rate: Flag  # mix each pair's rates here, rather than take the power in `steps`
+    cut_count: Index
+    cut_weight: float
+    most_lightpaths: float  # so many of any one rate satisfy every cut that they cross
+    step: float
+    blend: float  # the most that a trial counts in the running averages
+    iterations: Index  # of one call
+    failures: Index  # trials since the last that was better
+    started: Flag
+    best: float
+    work: int
 
 
 class VolumeState(NamedTuple):
-    control: Annotated[Array, VOLUME_CONTROL, 1]
-    arcs: Annotated[Array, ARC, 2]  # [pair, side]; two sides where twins share their lightpaths
+    control: Annotated[Array, VolumeControl.dtype, 1]
+    arcs: Annotated[Array, PricedArc.dtype, 2]  # [pair, side]; twins share their lightpaths
     ends: Annotated[Array, "i4", 2]  # [source | target, demand]
-    size: Annotated[Array, "f8", 2]  # [Gb/s | weight of its step, demand]
-    table: Annotated[Array, "f8", 3]  # [plane, node, demand]
-    ladder: Annotated[Array, "f8", 3]
-    items: Annotated[Array, ITEM, 2]  # [side, place]
-    earned: Annotated[Array, "f8", 2]  # [side, step]
+    size: Annotated[Array, "f8", 1]  # [demand]
+    demands: Annotated[Array, "f4", 2]  # [column, demand]
+    table: Annotated[Array, "f4", 3]  # [plane, layer × routers + router, demand]
+    km: Annotated[Array, "f4", 4]  # [BEFORE | AFTER, place, router, demand]; only if limited
+    earners: Annotated[Array, Earner.dtype, 2]  # [side, rank]
+    marginal: Annotated[Array, "f4", 3]  # [pair, side, rate]: what a lightpath's last Gb/s earned
+    steps: Annotated[Array, "f8", 3]  # `CapacitySteps.table`
+    gbps: Annotated[Array, "f8", 1]  # [rate]
+    below: Annotated[Array, "i4", 2]  # [step, rate]: the step that is left without one lightpath
+    mix: Annotated[Array, "f8", 2]  # [least power | its last rate, step]
+    rates: Annotated[Array, "f8", 3]  # [plane, pair, rate]
+    cuts: Annotated[Array, PricedCut.dtype, 1]
+    coefficients: Annotated[Array, "f8", 2]  # [cut, rate]
+    members: Annotated[Array, "i4", 1]
 
 
+# Columns of `VolumeState.demands`: the size again, the weight of its steps, and what it earns on
+# each side of the pair in hand.
+SIZE, WEIGHT, EARNING = range(3)
 # Planes of `VolumeState.table`: the best prices and those on trial; the flow that is missing at
 # each node under the trial, and its running average.
 BEST, TRIAL, MISSING, AVERAGE = range(4)
+# Planes of `VolumeState.km`: the least km up to a hop, and the least after it less the limit.
+BEFORE, AFTER = range(2)
+# Planes of `VolumeState.rates`: a lightpath's power; that less what the cuts pay it; how many the
+# trial lights, and their running average.
+DRAWN, NET, LIT, MEAN_LIT = range(4)

@@ -3,7 +3,7 @@
 ENTRIES = {
     "load_flows": "annealing",
     "anneal": "annealing",
-    "squeeze": "annealing",
+    "repair": "balancing",
     "direct_step": "direct_prices",
     "volume_steps": "volume",
     "explore": "branching",

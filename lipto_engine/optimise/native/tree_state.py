@@ -2,30 +2,73 @@
 
 from typing import Annotated, NamedTuple
 
-from lipto_engine.optimise.native.layout import Array, record
+from lipto_engine.optimise.native.layout import Array
+from lipto_engine.optimise.native.records import Flag, Index, Struct
 
-# `floor` is the least bound of any node that could be neither pruned nor split.
-TREE_CONTROL = record("cutoff floor", "depth found", work="i8", work_limit="i8")
-# The node at a depth, and the branching that made it.
-LEVEL = record("parent_value distance", "rows variable side reported")
-# `gain` and `tries` learn what branching down (0) and up (1) adds to the bound.
-VARIABLE = record("cost value reduced gain0 gain1 tries0 tries1", "whole column")
-# Σ terms ≥ least, or = least if `equal`. Its terms are start to end of `TreeState.terms`.
-CONSTRAINT = record("least", "start end equal")
-TERM = record("coefficient", "variable")
-# What a row or column of the tableau stands for: a variable, or ~constraint for that one's sum.
-PLACE = record("value norm", "owner")
+
+class TreeControl(Struct):
+    cutoff: float  # a node whose bound is above this is pruned
+    floor: float  # the least bound of any node that could be neither pruned nor split
+    work: int
+    work_limit: int
+    depth: Index
+    found: Flag  # the variables hold a solution in whole numbers
+
+
+class Level(Struct):
+    """The node at a depth, and the branching that made it."""
+
+    parent_value: float
+    distance: float  # that the branching moved its variable
+    rows: Index
+    variable: Index
+    side: Index
+    reported: Flag
+
+
+class Variable(Struct):
+    cost: float
+    value: float
+    reduced: float
+    gain_down: float  # the sum of what branching added to the bound, for each unit moved
+    gain_up: float
+    tries_down: float
+    tries_up: float
+    column: Index  # of the tableau, or ~row
+    whole: Flag
+
+
+class Constraint(Struct):
+    """Σ terms ≥ least, or = least if ``equal``. Its terms are ``TreeState.terms[start:end]``."""
+
+    least: float
+    start: Index
+    end: Index
+    equal: Flag
+
+
+class Term(Struct):
+    coefficient: float
+    variable: Index
+
+
+class TableauLine(Struct):
+    """A row or a column of the tableau."""
+
+    value: float
+    norm: float
+    owner: Index  # a variable, or ~constraint for that one's sum
 
 
 class TreeState(NamedTuple):
-    control: Annotated[Array, TREE_CONTROL, 1]
-    levels: Annotated[Array, LEVEL, 1]
-    variables: Annotated[Array, VARIABLE, 1]
-    constraints: Annotated[Array, CONSTRAINT, 1]
-    terms: Annotated[Array, TERM, 1]
+    control: Annotated[Array, TreeControl.dtype, 1]
+    levels: Annotated[Array, Level.dtype, 1]
+    variables: Annotated[Array, Variable.dtype, 1]
+    constraints: Annotated[Array, Constraint.dtype, 1]
+    terms: Annotated[Array, Term.dtype, 1]
     # Row r's value is Σ tableau[r, c] × column c's value. Row 0 is the objective.
     tableau: Annotated[Array, "f8", 3]  # [depth, row, column]
-    rows: Annotated[Array, PLACE, 2]
-    columns: Annotated[Array, PLACE, 2]
+    rows: Annotated[Array, TableauLine.dtype, 2]
+    columns: Annotated[Array, TableauLine.dtype, 2]
     limits: Annotated[Array, "f8", 3]  # [depth, low | high, variable]
     spare_row: Annotated[Array, "f8", 1]

@@ -3,11 +3,9 @@
 from collections import defaultdict
 from itertools import pairwise
 
-from lipto_engine.optimise.problem.arrays import Network
 from lipto_engine.optimise.problem.design import Routing
-from lipto_engine.optimise.problem.routes import Route
+from lipto_engine.optimise.problem.network import Network, Pair, Route
 
-Hop = tuple[int, int]
 FlowKey = tuple[int, Route]
 
 _NOTHING_GBPS = 1e-9
@@ -16,22 +14,22 @@ _NOTHING_GBPS = 1e-9
 class Detours:
     """Flows within the capacities of their hops."""
 
-    def __init__(self, network: Network, capacity: dict[Hop, float], routing: Routing) -> None:
+    def __init__(self, network: Network, capacity: dict[Pair, float], routing: Routing) -> None:
         self._network = network
         self._spare: dict[int, dict[int, float]] = defaultdict(dict)
         for (tail, head), gbps in capacity.items():
             if gbps > 0:
                 self._spare[tail][head] = gbps
         self._flows: dict[FlowKey, float] = {}
-        self._riding: dict[Hop, dict[FlowKey, None]] = defaultdict(dict)  # ordered, to repeat
+        self._riding: dict[Pair, dict[FlowKey, None]] = defaultdict(dict)  # ordered, to repeat
         self._journal: list[tuple[FlowKey, float]] = []
         for demand, routers, gbps in routing:
             self._change((demand, routers), gbps)
 
     def routing(self) -> Routing:
-        return Routing.of(self._network, ((*key, gbps) for key, gbps in self._flows.items()))
+        return Routing.of(self._network.size, ((*key, gbps) for key, gbps in self._flows.items()))
 
-    def shrink(self, hops: list[Hop], gbps: float, *, to_nothing: bool) -> bool:
+    def shrink(self, hops: list[Pair], gbps: float, *, to_nothing: bool) -> bool:
         """Take capacity from hops, if their excess finds room. Otherwise nothing changes."""
         self._journal.clear()
         for tail, head in hops:
@@ -46,7 +44,7 @@ class Detours:
             self._spare[tail][head] += gbps
         return False
 
-    def _relieve(self, hop: Hop, to_nothing: bool) -> bool:
+    def _relieve(self, hop: Pair, to_nothing: bool) -> bool:
         for key in list(self._riding[hop]):
             excess = -self._spare[hop[0]][hop[1]]
             if excess <= _NOTHING_GBPS and not to_nothing:

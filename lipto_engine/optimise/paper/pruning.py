@@ -7,10 +7,10 @@ import numpy as np
 
 from lipto_engine.optimise.paper.detours import Detours
 from lipto_engine.optimise.paper.relaxation import round_up
-from lipto_engine.optimise.paper.routing_lp import RoutingLp, StoppedError
-from lipto_engine.optimise.problem.arrays import Problem
+from lipto_engine.optimise.paper.trial_lp import TrialLp
+from lipto_engine.optimise.problem.arcs import Problem
 from lipto_engine.optimise.problem.design import Routing
-from lipto_engine.optimise.problem.mixes import SLACK_GBPS
+from lipto_engine.optimise.routing.path_lp import StoppedError
 
 Watcher = Callable[[float, Callable[[], Routing]], None]
 
@@ -50,12 +50,12 @@ class _Topology:
             zip(problem.tail[arcs].tolist(), problem.head[arcs].tolist(), strict=True)
         )
         self._twin = np.searchsorted(arcs, problem.twin[arcs] if self._network.duplex else arcs)
-        self._lp = RoutingLp(problem, arcs, stop)
+        self._lp = TrialLp(problem.with_arcs(arcs), stop)
         self._adopt(relaxed)
 
     def trials(self) -> list[tuple[int, int]]:
         """Each arc's part-filled lightpath by rising fill, then all of each arc's full ones."""
-        full = np.floor((self._load + SLACK_GBPS) / self._gbps).astype(int)
+        full = np.floor((self._load + self._network.slack_gbps) / self._gbps).astype(int)
         fill = np.round(self._load / self._gbps - full, 9)
         arcs = [arc for arc in np.argsort(fill, kind="stable").tolist() if arc <= self._twin[arc]]
         partial = [(arc, 1) for arc in arcs if self._count[arc] > full[arc]]

@@ -1,22 +1,23 @@
 """A solution in numbers: flows over the arcs, and the lightpaths that carry them."""
 
 from collections import Counter
-from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass, field
 from itertools import chain, pairwise
 
 import numpy as np
 
-from lipto_engine.optimise.problem.arrays import Network, Problem
+from lipto_engine.optimise.problem.arcs import Problem
 from lipto_engine.optimise.problem.candidates import Candidates
 from lipto_engine.optimise.problem.distances import Floats, Ints
 from lipto_engine.optimise.problem.mixes import cheapest_mix
-from lipto_engine.optimise.problem.routes import Route
+from lipto_engine.optimise.problem.network import Network, Option, Pair, Route
 
-Lightpaths = dict[tuple[Route, int], int]  # route and rate, to count
+Lightpaths = dict[Option, int]
 Counts = dict[tuple[int, int], int]  # arc and rate, to count
+PathFlow = tuple[int, Route, float]  # demand, routers, Gb/s
 
-_DUST = 1e-9  # of a demand; what an LP leaves behind in place of 0
+_NOISE = 1e-9  # of a demand; what an LP leaves behind in place of 0
 
 
 @dataclass(frozen=True)
@@ -29,53 +30,65 @@ class Routing:
     nodes: Ints
 
     @staticmethod
-    def of(network: Network, flows: Iterable[tuple[int, Route, float]]) -> "Routing":
-        """From (demand, routers, Gb/s), scaled so that each demand's flows add up to it."""
-        size = network.size.tolist()
-        kept = [flow for flow in flows if flow[2] > _DUST * size[flow[0]]]
+    def of(size: Floats, flows: Iterable[PathFlow]) -> "Routing":
+        """Scaled so that the flows of each demand that has any add up to its ``size``."""
+        sizes = size.tolist()
+        kept = [flow for flow in flows if flow[2] > _NOISE * sizes[flow[0]] > 0]
         demand = np.array([flow[0] for flow in kept], dtype=np.int32)
         gbps = np.array([flow[2] for flow in kept], dtype=float)
-        gbps *= network.size[demand] / np.bincount(demand, gbps, len(size))[demand]
+        gbps *= size[demand] / np.bincount(demand, gbps, len(size))[demand]
         start = np.cumsum([0, *(len(flow[1]) for flow in kept)], dtype=np.int32)
         nodes = np.fromiter(chain.from_iterable(flow[1] for flow in kept), dtype=np.int32)
         return Routing(demand, gbps, start, nodes)
 
-    def __iter__(self) -> Iterator[tuple[int, Route, float]]:
+    def __iter__(self) -> Iterator[PathFlow]:
         nodes = self.nodes.tolist()
         routers = (tuple(nodes[a:b]) for a, b in pairwise(self.start.tolist()))
         return zip(self.demand.tolist(), routers, self.gbps.tolist(), strict=True)
 
+    def hops(self) -> tuple[Ints, Ints, Ints]:
+        """For every hop of every flow: the flow, and the routers at its tail and head."""
+        places = np.delete(np.arange(len(self.nodes)), self.start[1:] - 1)
+        flow = np.repeat(np.arange(len(self.gbps), dtype=np.int32), np.diff(self.start) - 1)
+        return flow, self.nodes[places], self.nodes[places + 1]
+
     def loads(self, problem: Problem) -> Floats:
         """[arc]: Gb/s."""
-        steps = np.delete(np.arange(len(self.nodes)), self.start[1:] - 1)
-        arcs = problem.arc_at[self.nodes[steps], self.nodes[steps + 1]]
-        gbps = np.repeat(self.gbps, np.diff(self.start) - 1)
-        return np.bincount(arcs, gbps, len(problem.tail)).astype(float)
+        flow, tail, head = self.hops()
+        arcs = problem.arc_at[tail, head]
+        return np.bincount(arcs, self.gbps[flow], len(problem.tail)).astype(float)
 
 
 @dataclass(frozen=True)
 class Design:
+    """``recovery`` has, by the number of a failure, the flows of the demands that move in it."""
+
     routing: Routing
     lightpaths: Lightpaths
     power: float
+    recovery: Mapping[int, Routing] = field(default_factory=dict)
 
     @staticmethod
-    def of(network: Network, routing: Routing, lightpaths: Lightpaths) -> "Design":
-        return Design(routing, lightpaths, total_power(network, lightpaths))
+    def of(
+        network: Network,
+        routing: Routing,
+        lightpaths: Lightpaths,
+        recovery: Mapping[int, Routing] | None = None,
+    ) -> "Design":
+        return Design(routing, lightpaths, total_power(network, lightpaths), recovery or {})
 
 
 def cheapest_counts(problem: Problem, load: Floats) -> Counts:
     """The cheapest mix of rates on each arc that has a load."""
-    needed = problem.needed(load)
+    network, needed = problem.network, problem.needed(load)
     arcs = np.flatnonzero(needed)
-    # Twins take their powers from the same side, since float error could tip a tie.
-    priced = np.minimum(arcs, problem.twin[arcs]) if problem.network.duplex else arcs
-    gbps = tuple(problem.network.gbps.tolist())
-    rows = zip(arcs.tolist(), needed[arcs].tolist(), problem.power[priced].tolist(), strict=True)
+    gbps = tuple(network.gbps.tolist())
+    wanted = (needed[arcs] - network.slack_gbps).tolist()
+    rows = zip(arcs.tolist(), wanted, problem.power[arcs].tolist(), strict=True)
     return {
         (arc, rate): count
-        for arc, wanted, power in rows
-        for rate, count in enumerate(cheapest_mix(wanted, gbps, tuple(power))[1])
+        for arc, least, power in rows
+        for rate, count in enumerate(cheapest_mix(least, gbps, tuple(power))[1])
         if count
     }
 
@@ -85,33 +98,39 @@ def light(candidates: Candidates, routing: Routing, counts: Counts | None = None
     problem = candidates.problem
     if counts is None:
         counts = cheapest_counts(problem, routing.loads(problem))
-    lightpaths = {(candidates.route(*key), key[1]): count for key, count in counts.items()}
+    lightpaths = {candidates.option(*key): count for key, count in counts.items()}
     return Design.of(problem.network, routing, lightpaths)
 
 
-def crossings(lightpaths: Mapping[tuple[Route, int], int]) -> Counter[tuple[int, int]]:
-    """How many lightpaths cross each direction of each link."""
-    crossing: Counter[tuple[int, int]] = Counter()
-    for (route, _), count in lightpaths.items():
-        for hop in pairwise(route):
-            crossing[hop] += count
-    return crossing
+def lit_arcs(network: Network, lightpaths: Lightpaths) -> tuple[Problem, Floats]:
+    """The arcs that lightpaths give in normal running, with their real km; and their capacity."""
+    capacity: dict[Pair, float] = {}
+    km: dict[Pair, float] = {}
+    for option, count in sorted(lightpaths.items(), key=lambda item: item[0].ends):
+        if not option.standby:
+            pair = option.ends
+            capacity[pair] = capacity.get(pair, 0) + count * network.gbps.item(option.rate)
+            km[pair] = max(km.get(pair, 0), network.route_km(option.route))
+    tail, head = np.array(list(km), dtype=np.int32).reshape(-1, 2).T
+    free = np.zeros((len(km), len(network.rates)))
+    problem = Problem(network, tail, head, free, np.array(list(km.values()), dtype=float))
+    return problem, np.array(list(capacity.values()), dtype=float)
 
 
-def route_power(network: Network, route: Sequence[int], rate: int) -> float:
-    """The power of one lightpath, amplifiers aside."""
-    line = network.rates[rate]
-    power = line.power + network.equipment.switch_power * len(route)
-    if line.power_per_km:
-        power += line.power_per_km * sum(network.link_km.item(hop) for hop in pairwise(route))
-    return power
+def slots_in_use(network: Network, lightpaths: Mapping[Option, int]) -> Counter[Pair]:
+    """For each direction of each link that lightpaths cross."""
+    used: Counter[Pair] = Counter()
+    for option, count in lightpaths.items():
+        for link in pairwise(option.route):
+            used[link] += count * network.rates[option.rate].slots
+    return used
 
 
 def total_power(network: Network, lightpaths: Lightpaths) -> float:
-    power = sum(count * route_power(network, *key) for key, count in lightpaths.items())
+    power = sum(count * network.option_power(option) for option, count in lightpaths.items())
     if network.equipment.amplifier_power:
         power += sum(
-            network.equipment.fibres(count) * network.fibre_power.item(hop)
-            for hop, count in crossings(lightpaths).items()
+            network.equipment.fibres(slots) * network.fibre_power.item(link)
+            for link, slots in slots_in_use(network, lightpaths).items()
         )
     return float(power)

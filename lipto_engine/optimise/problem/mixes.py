@@ -3,14 +3,12 @@
 import math
 from functools import lru_cache
 
-SLACK_GBPS = 1e-5  # how far float error may take a load past a capacity; plans are allowed 1e-4
-
 _MOST_BRANCHES = 3000  # reached only by many rates of almost equal efficiency
 
 
 def lightpaths_for(load: float, gbps: float) -> int:
-    """How many lightpaths of one rate carry a load above 0."""
-    return max(1, math.ceil((load - SLACK_GBPS) / gbps))
+    """How many lightpaths of one rate carry a load. However small that is, it takes one."""
+    return max(1, math.ceil(load / gbps))
 
 
 @lru_cache(maxsize=1 << 16)
@@ -34,7 +32,7 @@ def cheapest_mix(
             for count in range(most - 1, -1, -1):
                 rest, paid = left - count * gbps[rate], spent + count * power[rate]
                 branches += 1
-                if paid + (rest - SLACK_GBPS) * next_per_gbps >= best or branches > _MOST_BRANCHES:
+                if paid + rest * next_per_gbps >= best or branches > _MOST_BRANCHES:
                     break
                 counts[rate] = count
                 branch(depth + 1, rest, paid)

@@ -1,28 +1,46 @@
 """Between a design, which has numbers for nodes and rates, and a plan, which has their names."""
 
 from collections import Counter
+from collections.abc import Iterable
 
-from lipto_engine.model import Flow, Lightpath, Plan
-from lipto_engine.optimise.problem.arrays import Network
+from lipto_engine.model import Flow, Lightpath, Plan, Recovery
 from lipto_engine.optimise.problem.design import Design, Routing
-from lipto_engine.optimise.problem.routes import Route
+from lipto_engine.optimise.problem.distances import Floats, without_loops
+from lipto_engine.optimise.problem.network import Network, Option, Route
 
 
 def named_parts(
     network: Network, names: list[str], design: Design
-) -> tuple[tuple[Lightpath, ...], tuple[Flow, ...]]:
-    """A design's lightpaths and flows, in a fixed order."""
+) -> tuple[tuple[Lightpath, ...], tuple[Flow, ...], tuple[Recovery, ...]]:
+    """A design's lightpaths, flows and recovery entries, in a fixed order."""
+
+    def named(nodes: Route) -> tuple[str, ...]:
+        return tuple(map(names.__getitem__, nodes))
+
+    def flows(routing: Routing) -> tuple[Flow, ...]:
+        found = [Flow(named(path), float(f"{gbps:.15g}")) for _, path, gbps in sorted(routing)]
+        if network.two_way:
+            found += [Flow(flow.routers[::-1], flow.gbps) for flow in found]
+        return tuple(found)
+
     lightpaths = tuple(
-        Lightpath(tuple(map(names.__getitem__, route)), network.rates[rate].name, count)
-        for (route, rate), count in sorted(
-            design.lightpaths.items(), key=lambda item: (item[0][0][0], item[0][0][-1], item[0])
+        Lightpath(
+            named(option.route),
+            network.rates[option.rate].name,
+            count,
+            regenerators=named(option.regenerators),
+            standby=option.standby,
+        )
+        for option, count in sorted(
+            design.lightpaths.items(), key=lambda item: (item[0].ends, item)
         )
     )
-    flows = tuple(
-        Flow(tuple(map(names.__getitem__, routers)), float(f"{gbps:.15g}"))
-        for _, routers, gbps in sorted(design.routing)
+    recovery = tuple(
+        Recovery(network.failures[failure][0], flows(moved))
+        for failure, moved in sorted(design.recovery.items())
+        if len(moved.gbps)
     )
-    return lightpaths, flows
+    return lightpaths, flows(design.routing), recovery
 
 
 def design_of(network: Network, names: list[str], plan: Plan) -> Design | None:
@@ -31,24 +49,29 @@ def design_of(network: Network, names: list[str], plan: Plan) -> Design | None:
     rate = {line.name: index for index, line in enumerate(network.rates)}
     ends = zip(network.source.tolist(), network.target.tolist(), strict=True)
     demand = {pair: index for index, pair in enumerate(ends)}
-    lightpaths: Counter[tuple[Route, int]] = Counter()
+
+    def routing(size: Floats, flows: Iterable[Flow]) -> Routing:
+        shares: Counter[tuple[int, Route]] = Counter()
+        for flow in flows:
+            routers = without_loops(tuple(node[name] for name in flow.routers))
+            # Both directions of a two-way demand count, so that it takes their mean.
+            for path in (routers, routers[::-1])[: 1 + network.two_way]:
+                if (index := demand.get((path[0], path[-1]))) is not None:
+                    shares[index, path] += flow.gbps  # type: ignore[assignment]
+        return Routing.of(size, ((*key, gbps) for key, gbps in shares.items()))
+
+    lightpaths: Counter[Option] = Counter()
     for path in plan.lightpaths:
-        lightpaths[tuple(node[name] for name in path.route), rate[path.rate]] += path.count
-    flows = []
-    for flow in plan.flows:
-        routers = without_loops(tuple(node[name] for name in flow.routers))
-        if (index := demand.get((routers[0], routers[-1]))) is not None:
-            flows.append((index, routers, flow.gbps))
-    routing = Routing.of(network, flows)
-    if len(set(routing.demand.tolist())) < len(demand):
+        route = tuple(node[name] for name in path.route)
+        sites = tuple(node[name] for name in path.route if name in path.regenerators)
+        lightpaths[Option(route, rate[path.rate], sites, path.standby)] += path.count
+    normal = routing(network.size, plan.flows)
+    if len(set(normal.demand.tolist())) < len(demand):
         return None
-    return Design.of(network, routing, dict(lightpaths))
-
-
-def without_loops(nodes: Route) -> Route:
-    kept: list[int] = []
-    for node in nodes:
-        if node in kept:
-            del kept[kept.index(node) :]
-        kept.append(node)
-    return tuple(kept)
+    number = {failure: index for index, (failure, _) in enumerate(network.failures)}
+    recovery = {
+        number[entry.failure]: routing(network.size * network.protected, entry.flows)
+        for entry in plan.recovery
+        if entry.failure in number
+    }
+    return Design.of(network, normal, dict(lightpaths), recovery)

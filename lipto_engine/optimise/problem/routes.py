@@ -1,16 +1,25 @@
-"""Fibre routes: the shortest in km and, for when switches draw power, those of fewer hops."""
+"""Fibre routes for all pairs at once: the shortest, those of fewer links, and regenerated ones."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 from typing import Protocol
 
 import networkx as nx
 import numpy as np
 
-from lipto_engine.optimise.problem.distances import Floats, Ints, all_pairs, trace
+from lipto_engine.model import power
+from lipto_engine.optimise.problem.distances import (
+    Floats,
+    Ints,
+    all_pairs,
+    sum_along,
+    trace,
+    without_loops,
+)
+from lipto_engine.optimise.problem.network import Network, Route
 
-Route = tuple[int, ...]
-
-_NETWORKX_WORK = 200_000  # nodes × hops; past this, its Python loops would delay the first plan
+_NETWORKX_WORK = 200_000  # nodes × links; past this, its Python loops would delay the first plan
 
 
 class Routes(Protocol):
@@ -19,14 +28,14 @@ class Routes(Protocol):
     @property
     def km(self) -> Floats: ...
     @property
-    def hops(self) -> Ints: ...
+    def links(self) -> Ints: ...
     def route(self, source: int, target: int) -> Route: ...
 
 
 @dataclass(frozen=True)
 class ShortestRoutes:
     km: Floats
-    hops: Ints
+    links: Ints
     before: Ints
 
     def route(self, source: int, target: int) -> Route:
@@ -34,17 +43,17 @@ class ShortestRoutes:
 
 
 @dataclass(frozen=True)
-class HopLimitedRoutes:
-    """The shortest routes with at most one hop more than ``fewer`` allows."""
+class FewLinkRoutes:
+    """The shortest routes with at most one link more than ``fewer`` allows."""
 
     km: Floats
-    hops: Ints
-    before: Ints  # -1 where the extra hop is of no use
-    fewer: "HopLimitedRoutes | None"
+    links: Ints
+    before: Ints  # -1 where the extra link is of no use
+    fewer: "FewLinkRoutes | None"
 
     def route(self, source: int, target: int) -> Route:
         nodes = [target]
-        layer: HopLimitedRoutes | None = self
+        layer: FewLinkRoutes | None = self
         while layer is not None and nodes[-1] != source:
             if (previous := int(layer.before[source, nodes[-1]])) >= 0:
                 nodes.append(previous)
@@ -52,19 +61,18 @@ class HopLimitedRoutes:
         return tuple(reversed(nodes))
 
 
-def single_links(link_km: Floats) -> HopLimitedRoutes:
-    """The routes of a plan without bypass."""
+def single_links(link_km: Floats) -> FewLinkRoutes:
     linked = np.isfinite(link_km)
     before = np.where(linked, np.arange(len(link_km))[:, None], -1).astype(np.int32)
-    return HopLimitedRoutes(link_km, linked.astype(np.int32), before, None)
+    return FewLinkRoutes(link_km, linked.astype(np.int32), before, None)
 
 
-def shortest_routes(link_km: Floats, reach_km: float) -> ShortestRoutes:
+def shortest_routes(link_km: Floats, reach_km: float, first_via: int = 0) -> ShortestRoutes:
     """The shortest route of each pair, at least as far as ``reach_km``."""
     count = len(link_km)
     tails, heads = np.nonzero(np.isfinite(link_km))
-    if count * len(tails) > _NETWORKX_WORK:
-        km, before = all_pairs(link_km)
+    if first_via or count * len(tails) > _NETWORKX_WORK:
+        km, before = all_pairs(link_km, first_via)
     else:
         fibres = nx.DiGraph()
         lengths = link_km[tails, heads].tolist()
@@ -75,20 +83,20 @@ def shortest_routes(link_km: Floats, reach_km: float) -> ShortestRoutes:
             km[source, list(distances)] = list(distances.values())
             before[source, list(paths)] = [path[-2:][0] for path in paths.values()]
     np.fill_diagonal(km, np.inf)
-    return ShortestRoutes(km, _count_hops(km, before), before)
+    return ShortestRoutes(km, sum_along(km, before, np.broadcast_to(np.int32(1), km.shape)), before)
 
 
-def routes_by_hops(link_km: Floats, reach_km: float) -> list[HopLimitedRoutes]:
-    """For each limit on hops that matters, the shortest routes (Bellman-Ford).
+def routes_by_links(link_km: Floats, reach_km: float, first_via: int = 0) -> list[FewLinkRoutes]:
+    """For each limit on links that matters, the shortest routes (Bellman-Ford).
 
-    A lightpath's power rises with both its km and its hops, so its best route is among these.
+    A lightpath's power rises with both its km and its links, so its best route is among these.
     """
     layers = [single_links(link_km)]
-    neighbours = [np.flatnonzero(np.isfinite(column)) for column in link_km.T]
+    neighbours = [first_via + np.flatnonzero(np.isfinite(to[first_via:])) for to in link_km.T]
     sources = np.arange(len(link_km))
     while True:
         last = layers[-1]
-        km, hops, before = last.km.copy(), last.hops.copy(), np.full_like(last.before, -1)
+        km, links, before = last.km.copy(), last.links.copy(), np.full_like(last.before, -1)
         for node, near in enumerate(neighbours):
             if len(near):
                 through = last.km[:, near] + link_km[near, node]
@@ -97,19 +105,47 @@ def routes_by_hops(link_km: Floats, reach_km: float) -> list[HopLimitedRoutes]:
                 better = (best < km[:, node] - 1e-9) & (best <= reach_km) & (sources != node)
                 km[better, node] = best[better]
                 before[better, node] = near[pick[better]]
-                hops[better, node] = len(layers) + 1
+                links[better, node] = len(layers) + 1
         if before.max(initial=-1) < 0:
             return layers
-        layers.append(HopLimitedRoutes(km, hops, before, last))
+        layers.append(FewLinkRoutes(km, links, before, last))
 
 
-def _count_hops(km: Floats, before: Ints) -> Ints:
-    """Path lengths in hops, by jumping twice as far up each shortest-path tree every round."""
-    sources = np.arange(len(km))[:, None]
-    reached = np.isfinite(km)
-    hops = reached.astype(np.int32)
-    ancestor = np.where(reached, before, sources)
-    while (ancestor != sources).any():
-        hops += np.take_along_axis(hops, ancestor, axis=1)
-        ancestor = np.take_along_axis(ancestor, ancestor, axis=1)
-    return hops
+class RegeneratedRoutes:
+    """A rate's chains of stretches: those of least power or, if ``shortest``, of least km.
+
+    A chain that passes a node twice can be cut short there, with a regenerator at that node in
+    place of the one on the loop. So the best chain is as good as the best simple route.
+    """
+
+    def __init__(
+        self, network: Network, rate: int, layers: Sequence[Routes], *, shortest: bool
+    ) -> None:
+        line, equipment = network.rates[rate], network.equipment
+        per_stretch = power.unit_powers(line, equipment).regenerators
+        step = per_stretch + equipment.switch_power
+        longest_km = 1 + network.link_km[np.isfinite(network.link_km)].sum()
+        # The lesser aim only breaks ties.
+        by_power, by_km = (1e-9 / (step or 1), 1) if shortest or not step else (1, 0.0)
+        by_km = by_km or 1e-9 * step / longest_km
+        weight = np.full(network.link_km.shape, np.inf)
+        self._layers, self._layer = layers, np.zeros(weight.shape, dtype=np.int16)
+        km, links = np.zeros(weight.shape), np.zeros(weight.shape, dtype=np.int32)
+        for index, layer in enumerate(layers):
+            within = np.isfinite(layer.km) & (layer.km <= network.reach_km[rate])
+            length = np.where(within, layer.km, 0)
+            drawn = power.lightpath_power(line, equipment, power.Parts(0, length, layer.links, 1))
+            offer = by_power * drawn + by_km * length
+            better = within & (offer < weight)
+            weight[better], self._layer[better] = offer[better], index
+            km[better], links[better] = length[better], layer.links[better]
+        distance, self._before = all_pairs(weight, network.first_bypassed)
+        np.fill_diagonal(distance, np.inf)
+        self.km = np.where(np.isfinite(distance), sum_along(distance, self._before, km), np.inf)
+        self.links = sum_along(distance, self._before, links)
+        self.regenerators = sum_along(distance, self._before, np.ones_like(links)) - 1
+
+    def route(self, source: int, target: int) -> Route:
+        ends = pairwise(trace(self._before, source, target))
+        stretches = (self._layers[self._layer[pair]].route(*pair) for pair in ends)
+        return without_loops(tuple(node for stretch in stretches for node in stretch))

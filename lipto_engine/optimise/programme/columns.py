@@ -1,61 +1,89 @@
 """The lightpaths that an integer programme may choose from, and whether it is small enough."""
 
 import math
+from collections import defaultdict
+from collections.abc import Iterable
 from dataclasses import dataclass
-from itertools import pairwise
+from itertools import islice, pairwise
 
 import numpy as np
 
-from lipto_engine.optimise.problem.arrays import Network, Problem
+from lipto_engine.optimise.problem.arcs import Problem
 from lipto_engine.optimise.problem.candidates import Candidates
-from lipto_engine.optimise.problem.design import route_power
-from lipto_engine.optimise.problem.routes import Route
+from lipto_engine.optimise.problem.network import Network, Option
+from lipto_engine.optimise.problem.route_search import every_route
 
-_MOST_VARIABLES = 300_000  # HiGHS needs about 1 GB for as many, and gets nowhere in minutes
+MOST_VARIABLES = 300_000  # HiGHS needs about 1 GB for as many, and gets nowhere in minutes
 _MOST_ROUTES = 5_000
 
 
 @dataclass(frozen=True, slots=True)
 class Column:
     arc: int
-    rate: int
-    route: Route
+    option: Option
     power: float
+    km: float  # what it counts towards a delay limit
+
+
+@dataclass(frozen=True)
+class Columns:
+    """``every_route``: no plan needs a route that is not listed.
+
+    Otherwise each arc has only its candidates. They stand for all its routes, as none draws less
+    and none is shorter than the arc; but they cannot say which fibres a plan lights.
+    """
+
+    listed: list[Column]
+    every_route: bool
+
+    def give_bound(self, network: Network) -> bool:
+        return self.every_route or not network.equipment.amplifier_power
 
 
 def variable_count(problem: Problem) -> int:
+    """About how many the programme has, with one commodity for each source."""
     network = problem.network
-    return len(problem.tail) * (len(np.unique(network.source)) + len(network.rates))
+    rerouted = len(network.failures) if network.protection == "reroute" else 0
+    commodities = len(np.unique(network.source)) * (1 + rerouted)
+    return len(problem.tail) * (commodities + len(network.rates))
 
 
 def too_large(problem: Problem) -> str | None:
     """Why no programme should be built, if so."""
-    if (count := variable_count(problem)) <= _MOST_VARIABLES:
+    if (count := variable_count(problem)) <= MOST_VARIABLES:
         return None
-    return f"the integer programme needs {count:,} variables, and the limit is {_MOST_VARIABLES:,}"
+    return f"the integer programme needs {count:,} variables, and the limit is {MOST_VARIABLES:,}"
 
 
-def list_columns(candidates: Candidates) -> tuple[list[Column], bool]:
-    """The columns, and whether they take in every route that an optimal plan could need.
-
-    Without amplifiers the candidates do. With them any route may, so all are listed, if few.
-    """
-    problem = candidates.problem
-    network = problem.network
-    shared_fibres = bool(network.equipment.amplifier_power and network.bypass)
-    if shared_fibres and (routes := _every_route(network)):
-        choices = [
-            (arc, rate, route)
-            for route, km in routes
-            for rate in np.flatnonzero(km <= network.reach_km).tolist()
-            if (arc := int(problem.arc_at[route[0], route[-1]])) >= 0
-        ]
-        shared_fibres = False
-    else:
+def list_columns(candidates: Candidates, also: Iterable[Option] = ()) -> Columns:
+    """The columns, with ``also`` among them: the lightpaths of a plan that they must admit."""
+    problem, network = candidates.problem, candidates.problem.network
+    shared = network.equipment.amplifier_power or network.failures or network.limits_delay
+    one_route = network.first_bypassed == network.node_count
+    options = _every_option(network) if shared and not one_route else None
+    listed = options is not None
+    if options is None:
         usable = np.argwhere(np.isfinite(problem.power)).tolist()
-        choices = [(arc, rate, candidates.route(arc, rate)) for arc, rate in usable]
-    columns = [Column(*choice, route_power(network, choice[2], choice[1])) for choice in choices]
-    return columns, not shared_fibres
+        options = [candidates.option(arc, rate) for arc, rate in usable]
+    # Halving takes for granted that twins stand by together, which a valid plan need not do.
+    real_km = listed and network.limits_delay and not network.two_way
+
+    def column(option: Option) -> Column:
+        arc = problem.arc_at.item(option.ends)
+        km = network.route_km(option.route) if real_km else problem.km.item(arc)
+        return Column(arc, option, network.option_power(option), km)
+
+    columns = _undominated(problem, map(column, options)) if listed else map(column, options)
+    known = {each.option: each for each in columns}
+    for option in also:
+        working = option._replace(standby=False)
+        known.setdefault(working, column(working))
+    if real_km and (network.failures or network.duplex):
+        for each in list(known.values()):
+            if each.km > problem.km[each.arc] + 1e-9:
+                standby = each.option._replace(standby=True)
+                known[standby] = Column(each.arc, standby, each.power, each.km)
+    return Columns(list(known.values()), listed or one_route or not shared)
 
 
 def most_lightpaths(network: Network, columns: list[Column]) -> list[int]:
@@ -64,43 +92,53 @@ def most_lightpaths(network: Network, columns: list[Column]) -> list[int]:
     No arc needs room for more than all the traffic. And where one faster lightpath on the same
     route does the work of several slow ones for no more power, fewer than those are needed.
     """
-    on_route: dict[Route, list[Column]] = {}
+    on_route = defaultdict(list)
     for column in columns:
-        on_route.setdefault(column.route, []).append(column)
-    gbps, traffic, most = network.gbps.tolist(), float(network.size.sum()), []
+        on_route[column.option.route, column.option.standby].append(column)
+    gbps, full, traffic = network.gbps.tolist(), network.full_gbps.tolist(), network.size.sum()
+    slots = [rate.slots * bool(network.equipment.amplifier_power) for rate in network.rates]
+    most = []
     for column in columns:
-        count = math.ceil(traffic / gbps[column.rate])
-        for other in on_route[column.route]:
-            if gbps[other.rate] > gbps[column.rate] and column.power:
+        slow = column.option.rate
+        count = math.ceil(traffic / gbps[slow])
+        for other in on_route[column.option.route, column.option.standby]:
+            fast = other.option.rate
+            if gbps[fast] > gbps[slow] and column.power:
                 several = max(1, math.ceil(other.power / column.power + 1e-9))
-                if several * gbps[column.rate] <= gbps[other.rate]:
+                holds = several * gbps[slow] <= gbps[fast] and several * full[slow] <= full[fast]
+                if holds and slots[fast] <= several * slots[slow]:
                     count = min(count, several - 1)
         most.append(count)
     return most
 
 
-def fibres_crossed(columns: list[Column]) -> dict[tuple[int, int], list[int]]:
-    """For each direction of each link, the columns that cross it."""
-    crossing: dict[tuple[int, int], list[int]] = {}
-    for index, column in enumerate(columns):
-        for hop in pairwise(column.route):
-            crossing.setdefault(hop, []).append(index)
-    return crossing
+def _every_option(network: Network) -> list[Option] | None:
+    """Each rate on each simple route that it can take; None if the routes are too many."""
+    routes = list(islice(every_route(network), _MOST_ROUTES + 1))
+    if len(routes) > _MOST_ROUTES:
+        return None
+    between = (route for route in routes if route[-1] < network.router_count)
+    options = (network.option_on(r, rate) for r in between for rate in range(len(network.rates)))
+    return [option for option in options if option]
 
 
-def _every_route(network: Network) -> list[tuple[Route, float]] | None:
-    """Each simple route within reach, with its km; None if there are too many."""
-    reach_km = network.reach_km.max()
-    links = [
-        [(n, row[n]) for n in np.flatnonzero(np.isfinite(row)).tolist()] for row in network.link_km
-    ]
-    routes: list[tuple[Route, float]] = [((node,), 0.0) for node in range(network.node_count)]
-    for route, km in routes:
-        routes.extend(
-            ((*route, node), km + length)
-            for node, length in links[route[-1]]
-            if node not in route and km + length <= reach_km
-        )
-        if len(routes) > _MOST_ROUTES:
-            return None
-    return routes[network.node_count :]
+def _undominated(problem: Problem, columns: Iterable[Column]) -> list[Column]:
+    """Without amplifiers, a route is of no use if another is as cheap, as short and as safe."""
+    network = problem.network
+    if network.equipment.amplifier_power:
+        return list(columns)
+    rivals: dict[tuple[int, int], list[tuple[Column, frozenset[int]]]] = defaultdict(list)
+    kept = []
+    for column in sorted(columns, key=lambda each: (each.power, each.km, each.option)):
+        tail, head = column.option.ends
+        if network.duplex and tail > head:
+            continue
+        links = set(pairwise(column.option.route))
+        hit = frozenset(n for n, (_, down) in enumerate(network.failures) if links & down)
+        earlier = rivals[column.arc, column.option.rate]
+        if not any(other.km <= column.km and theirs <= hit for other, theirs in earlier):
+            earlier.append((column, hit))
+            kept.append(column)
+    if network.duplex:
+        kept += [Column(problem.twin.item(c.arc), c.option.twin(), c.power, c.km) for c in kept]
+    return kept

@@ -7,32 +7,36 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
 from lipto_engine.errors import SolverError
-from lipto_engine.optimise.problem.arrays import Network
 from lipto_engine.optimise.problem.design import Design
+from lipto_engine.optimise.problem.network import Network
 from lipto_engine.runtime.child import Child, Ended
 
+Finding = Design | float | str  # a plan, a bound or a warning
+REJECTED = "The integer programme rejected a valid plan."
+
 _lock = threading.Lock()
-_idle: list[Child] = []  # kept for the next job, since one takes half a second to start
+_idle: list[Child] = []  # kept for the next request, since one takes half a second to start
 
 
 @dataclass(frozen=True)
-class Job:
+class ProofRequest:
     network: Network
-    to_beat: float  # the power of a valid plan
+    in_hand: Design  # a valid plan, which the model must admit before it is trusted
     has_good_plan: bool  # if so, HiGHS need not look for plans by its own heuristics
+    strict: bool = False  # see `BoundingModel`
     seconds: float = math.inf
     nodes: int = 2**31 - 1  # of the tree; a limit that, unlike seconds, repeats exactly
 
 
-def results(job: Job, halted: Callable[[], bool]) -> Iterator[Design | float]:
-    """Yield better designs and proven bounds, until the job ends or ``halted`` comes true.
+def results(request: ProofRequest, halted: Callable[[], bool]) -> Iterator[Finding]:
+    """Yield the findings, until the request is done or ``halted`` comes true.
 
     Raises:
         SolverError: the process died.
     """
     child, finished = _take_child(), False
     try:
-        child.send(job)
+        child.send(request)
         while not finished and not halted():
             try:
                 _, message = child.inbox.get(timeout=0.01)

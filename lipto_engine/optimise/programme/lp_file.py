@@ -7,34 +7,67 @@ from pathlib import Path
 from lipto_engine.errors import InputError
 from lipto_engine.model import Project
 from lipto_engine.network.blockers import require_routable
-from lipto_engine.optimise.problem.arrays import network_of
+from lipto_engine.optimise.methods.declaration import ANYTIME_RULES
 from lipto_engine.optimise.problem.candidates import Candidates
-from lipto_engine.optimise.programme.columns import list_columns, too_large
+from lipto_engine.optimise.problem.network import network_of
+from lipto_engine.optimise.programme.columns import MOST_VARIABLES, list_columns, too_large
 from lipto_engine.optimise.programme.formulation import strong
+from lipto_engine.optimise.protection.scenarios import scenarios_of
+from lipto_engine.optimise.routing.first_routing import first_routing
 
 _KEY = """\
 Minimum-power lightpaths, written by LIPTO.
 y<k>_<i>_<j>_<r>: lightpaths from node i to node j at rate r (and their twins, if duplex)
-x_<s>_<i>_<j>: Gb/s of source s's traffic on the lightpaths from i to j
+x_<c>_<s>_<i>_<j>: Gb/s of commodity c, from source s, on the lightpaths from i to j
 f_<i>_<j>: fibres lit from i to j"""
+_KEY_TO_LIMITS = """\
+p_<d>_<k>: Gb/s of demand d on the k-th of its paths within the limits on hops and delay
+x_<c>_<s>_<i>_<j>_<h>: as x, on the h-th hop
+b<k>: 1 if an arc has a lightpath of some length, which rules some paths out"""
+_KEY_TO_FAILURES = """\
+xf<n>_...: as x, during the n-th failure
+s<k>_<i>_<j>_<r>: as y, on standby"""
 
 
 def programme_text(project: Project, bypass: bool) -> str:
+    if unstated := [rule.value for rule in project.rules_in_use() - ANYTIME_RULES]:
+        rules = " or ".join(sorted(unstated))
+        raise InputError(f"the integer programme cannot state {rules}", "Lift that rule")
     require_routable(project)
     network, names = network_of(project, bypass)
     if not len(network.size):
         raise InputError("with no traffic there is no integer programme", "Add a demand")
     candidates = Candidates(network)
+    smaller = "Export a smaller network, or one with fewer sources"
     if cause := too_large(candidates.problem):
-        raise InputError(cause, "Export a smaller network, or one with fewer sources")
-    columns, every_route = list_columns(candidates)
+        raise InputError(cause, smaller)
+    buildable, _ = first_routing(project, names, candidates)
+    if not (columns := list_columns(candidates)).every_route:
+        candidates = buildable
+        columns = list_columns(candidates)
+    programme = strong(
+        candidates.problem, columns, scenarios_of(network), most_paths=MOST_VARIABLES
+    )
+    if programme.relaxes:
+        raise InputError(
+            "the delay limits allow too many paths to list in an integer programme",
+            "Set max_hops, or export a smaller network",
+        )
     notes = _KEY.splitlines()
-    if not every_route:
+    notes += _KEY_TO_LIMITS.splitlines() if network.limits_paths else []
+    notes += _KEY_TO_FAILURES.splitlines() if network.failures else []
+    if network.fill < 1:
+        notes.append(f"In normal running, each rate counts at {network.fill:g} of its capacity.")
+    if not columns.every_route:
         notes.append("Only each pair's candidate routes are listed: other routes may draw less.")
     # As JSON, a name is one line of ASCII, and so stays within its comment.
     notes += [f"node {number} = {json.dumps(name[:60])}" for number, name in enumerate(names)]
     notes += [f"rate {n} = {json.dumps(rate.name[:60])}" for n, rate in enumerate(network.rates)]
+    for variable, column in dict(zip(programme.lit, columns.listed, strict=True)).items():
+        if len(column.option.route) > 2:
+            sites = "".join(f", regenerated at {node}" for node in column.option.regenerators)
+            notes.append(f"{variable.name}: route {' '.join(map(str, column.option.route))}{sites}")
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "programme.lp")
-        strong(candidates.problem, columns).model.writeLP(str(path))
+        programme.model.writeLP(str(path))
         return "".join(f"\\ {note}\n" for note in notes) + path.read_text()

@@ -1,4 +1,4 @@
-"""Branch and bound for a plan better than a given one, or for the proof that there is none."""
+"""HiGHS's branch and bound, from a plan in hand: for a better one, or the proof of none."""
 
 import math
 import time
@@ -9,18 +9,16 @@ import highspy
 import numpy as np
 
 from lipto_engine.optimise.problem.candidates import Candidates
-from lipto_engine.optimise.problem.totals import Totals
-from lipto_engine.optimise.programme.columns import list_columns
-from lipto_engine.optimise.programme.cuts import CutSets
-from lipto_engine.optimise.programme.formulation import strong
-from lipto_engine.optimise.programme.highs import add_row, to_highs
-from lipto_engine.optimise.programme.jobs import Job
-from lipto_engine.optimise.programme.solutions import SCALED_POWER, design_with
+from lipto_engine.optimise.problem.granularity import Granularity
+from lipto_engine.optimise.programme.bounding import BoundingModel
+from lipto_engine.optimise.programme.highs import add_rows, has_solution, set_options, to_highs
+from lipto_engine.optimise.programme.jobs import REJECTED, Finding, ProofRequest
 from lipto_engine.runtime.child import Parent
 
 Status = highspy.HighsModelStatus
 
 _CUT_ROUNDS = 30
+_MARGIN = 2e-8  # of the plan in hand; more than HiGHS's tolerances can add to its bound
 _NO_HEURISTICS = {
     "mip_heuristic_effort": 0.0,
     "mip_heuristic_run_feasibility_jump": False,
@@ -31,86 +29,102 @@ _NO_HEURISTICS = {
 
 
 def serve(parent: Parent) -> None:
-    """The child process: for each job, send bounds (floats) and designs, then None."""
+    """The child process: for each request, send its findings, then None."""
     while True:
-        _Proof(parent.inbox.get(), parent.send).run()
+        Proof(parent.inbox.get(), parent.send, threads=1).run()
         parent.send(None)
 
 
-class _Proof:
-    def __init__(self, job: Job, send: Callable[[object], None]) -> None:
-        self._job, self._send = job, send
-        self._deadline = time.monotonic() + job.seconds
-        candidates = Candidates(job.network)
-        columns, self._every_route = list_columns(candidates)
-        self._programme = programme = strong(candidates.problem, columns)
-        self._scale = SCALED_POWER / job.to_beat
-        programme.model.setObjective(programme.model.objective * self._scale)
-        self._highs = to_highs(
-            programme, threads=1, solve_relaxation=True, mip_rel_gap=0.0, mip_abs_gap=1e-5
-        )
-        self._lit = np.array([variable.index for variable in programme.lit])
-        self._totals = Totals(job.network)
-        self._bound = 0.0
+class Proof:
+    """Sends designs, bounds as HiGHS gave them, and a warning if the model cannot be trusted."""
+
+    def __init__(
+        self, request: ProofRequest, send: Callable[[Finding], None], **options: object
+    ) -> None:
+        self._request, self._send = request, send
+        self._deadline = time.monotonic() + request.seconds
+        candidates = Candidates(request.network)
+        model = BoundingModel(candidates, request.in_hand, strict=request.strict, in_steps=True)
+        self._model, self._matrix = model, model.matrix
+        self._highs = to_highs(model.matrix, mip_rel_gap=0.0, **options)
+        self._granularity = Granularity(request.network)
+        self._bound, self._trusted = 0.0, model.proves
 
     def run(self) -> None:
-        highs, job = self._highs, self._job
-        self._add_cuts()
-        if self._bound >= job.to_beat or time.monotonic() >= self._deadline:
+        highs, request, power = self._highs, self._request, self._request.in_hand.power
+        if self._start_from_plan_in_hand() is None:
             return
-        # Only what beats the plan in hand is of interest, which prunes most of the tree.
-        cutoff = self._totals.cutoff(job.to_beat)
-        options = {"solve_relaxation": False, "objective_bound": cutoff * self._scale}
-        options |= {"mip_max_nodes": job.nodes}
-        for option, value in (options | (_NO_HEURISTICS if job.has_good_plan else {})).items():
-            highs.setOptionValue(option, value)
-        cost = np.array(highs.getLp().col_cost_)
-        add_row(highs, np.arange(len(cost)), -cost, -cutoff * self._scale)
+        self._add_cuts()
+        # The cuts must admit the plan in hand too.
+        start = self._start_from_plan_in_hand()
+        if start is None or self._bound >= power:
+            return
+        # A node that cannot beat the best plan by a whole step of power is of no interest.
+        gap = max(0.99 * self._granularity.step, _MARGIN * power) * self._matrix.scale
+        set_options(highs, solve_relaxation=False, mip_abs_gap=gap, mip_max_nodes=request.nodes)
+        set_options(highs, **(_NO_HEURISTICS if request.has_good_plan else {}))
         highs.clearSolver()
+        highs.setSolution(start)
+
+        def prove(dual: float, primal: float) -> None:
+            self._prove(min(dual, primal - gap))
+
         highs.cbMipImprovingSolution += lambda event: self._offer(event.data_out.mip_solution)
-        highs.cbMipInterrupt += lambda event: self._prove(event.data_out.mip_dual_bound)
-        status = self._solve()
-        if status in (Status.kInfeasible, Status.kObjectiveBound):
-            self._prove(math.inf)
-        elif status == Status.kOptimal:
-            self._offer(highs.getSolution().col_value)
-            self._prove(highs.getInfo().objective_function_value - 1e-5)
-        elif status in (Status.kTimeLimit, Status.kSolutionLimit):
-            self._prove(highs.getInfo().mip_dual_bound)
+        highs.cbMipInterrupt += lambda event: prove(
+            event.data_out.mip_dual_bound, event.data_out.mip_primal_bound
+        )
+        # The model has a solution, so "infeasible" would be a fault in HiGHS, and no proof.
+        if self._solve() in (Status.kOptimal, Status.kTimeLimit, Status.kSolutionLimit):
+            if has_solution(highs):
+                self._offer(highs.getSolution().col_value)
+            prove(highs.getInfo().mip_dual_bound, highs.getInfo().objective_function_value)
+
+    def _start_from_plan_in_hand(self) -> Any:
+        """Its lightpaths with flows that satisfy the model. If there are none, that is reported."""
+        highs, matrix = self._highs, self._matrix
+        lit, places = np.unique(matrix.lit, return_index=True)
+        counts = self._model.in_hand[places]
+        highs.changeColsBounds(len(lit), lit, counts, np.minimum(counts, matrix.upper[lit] + 1e-9))
+        set_options(highs, solve_relaxation=False)
+        status, most = self._solve(), self._request.in_hand.power * matrix.scale * (1 + 1e-6)
+        admitted = has_solution(highs) and highs.getInfo().objective_function_value <= most
+        start = highs.getSolution() if admitted else None
+        highs.changeColsBounds(len(lit), lit, np.zeros(len(lit)), matrix.upper[lit])
+        if not admitted and status != Status.kTimeLimit and self._trusted:
+            self._send(REJECTED)
+        return start
 
     def _add_cuts(self) -> None:
-        highs, cuts = self._highs, CutSets(self._programme)
+        highs = self._highs
+        set_options(highs, solve_relaxation=True)
         for _ in range(_CUT_ROUNDS):
             if self._solve() != Status.kOptimal:
                 return
-            self._prove(highs.getInfo().objective_function_value)
-            values = np.array(highs.getSolution().col_value)
-            violated = cuts.violated(values[self._lit])
-            for coefficients, least in violated:
-                add_row(highs, self._lit, coefficients, least)
-            if not violated:
+            solution = highs.getSolution()
+            self._prove(self._matrix.safe_bound(np.array(solution.row_dual)))
+            rows = self._model.violated_cuts(np.array(solution.col_value))
+            if not rows:
                 return
+            self._matrix.rows += rows
+            add_rows(highs, rows)
 
     def _solve(self) -> Any:
         if self._deadline < math.inf:  # HiGHS counts the limit of an LP over all runs of a model
             spent = self._highs.getRunTime() if self._highs.getOptions().solve_relaxation else 0
             left = max(0.001, self._deadline - time.monotonic())
-            self._highs.setOptionValue("time_limit", spent + left)
+            set_options(self._highs, time_limit=spent + left)
         self._highs.run()
         return self._highs.getModelStatus()
 
     def _prove(self, scaled: float) -> None:
-        """What was cut off draws no less than the plan in hand, so the bound is at most that."""
-        bound = min(
-            self._totals.round_up(min(scaled / self._scale, 2 * self._job.to_beat)),
-            self._job.to_beat,
-        )
-        if bound > self._bound * (1 + 1e-9):
+        bound = scaled / self._matrix.scale - _MARGIN * self._request.in_hand.power
+        if math.isfinite(bound) and (bound := self._granularity.round_up(bound)) > self._bound:
             self._bound = bound
-            if self._every_route:
+            if self._trusted:
                 self._send(bound)
 
-    def _offer(self, values: Any) -> None:
-        counts = np.round(np.array(values)[self._lit]).astype(int).tolist()
-        if design := design_with(self._programme, counts):
+    def _offer(self, solution: Any) -> None:
+        values = np.array(solution)
+        better = values @ self._matrix.cost < self._request.in_hand.power * self._matrix.scale
+        if better and (design := self._model.design(values)):
             self._send(design)

@@ -1,32 +1,20 @@
 """From a solver's numbers of lightpaths to a design."""
 
-from collections import Counter
-
 import numpy as np
 
-from lipto_engine.optimise.paper.relaxation import relax
-from lipto_engine.optimise.paper.routing_lp import RoutingLp
-from lipto_engine.optimise.problem.arrays import Problem
-from lipto_engine.optimise.problem.design import Design
-from lipto_engine.optimise.problem.distances import Floats, all_distances
-from lipto_engine.optimise.programme.columns import Column
-from lipto_engine.optimise.programme.formulation import Programme
-
-SCALED_POWER = 1000  # a solver sees the plan to beat as this, so its tolerances suit any unit
+from lipto_engine.optimise.problem.design import Design, Lightpaths, lit_arcs
+from lipto_engine.optimise.problem.network import Network
+from lipto_engine.optimise.routing.path_lp import PathLp
+from lipto_engine.optimise.routing.paths import good_paths, routing_on
 
 
-def design_with(programme: Programme, counts: list[int]) -> Design | None:
+def design_with(network: Network, lightpaths: Lightpaths) -> Design | None:
     """Route the traffic anew over these lightpaths: a MIP's own flows lean on its tolerances."""
-    problem, network = programme.problem, programme.problem.network
-    chosen: Counter[Column] = +Counter(dict(zip(programme.columns, counts, strict=True)))
-    capacity: Floats = np.zeros(len(problem.tail))
-    for column, count in chosen.items():
-        capacity[column.arc] += count * network.gbps[column.rate]
-    arcs = np.flatnonzero(capacity).astype(np.int32)
-    lit = Problem(network, problem.tail[arcs], problem.head[arcs], problem.power[arcs])
-    if np.isinf(all_distances(lit.matrix(capacity[arcs]))[network.source, network.target]).any():
+    if not lightpaths:
         return None
-    lp = RoutingLp(problem, arcs, lambda: False)
-    routing = lp.route(capacity[arcs], relax(lit)[1])
-    lightpaths = {(column.route, column.rate): count for column, count in chosen.items()}
+    lit, capacity = lit_arcs(network, lightpaths)
+    paths = good_paths(lit, np.ones(len(capacity)), range(len(network.size)))
+    if len(paths) < len(network.size):
+        return None
+    routing = PathLp(lit, lambda: False).route(capacity, routing_on(network.size, paths))
     return Design.of(network, routing, lightpaths) if routing else None

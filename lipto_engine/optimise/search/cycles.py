@@ -1,9 +1,9 @@
 """A thread's search: annealing cycles that grow longer, so that good plans come early too."""
 
-from lipto_engine.optimise.pace import Pace
+from lipto_engine.optimise.budget import Budget
 from lipto_engine.optimise.problem.candidates import Candidates
+from lipto_engine.optimise.problem.capacity_steps import capacity_steps
 from lipto_engine.optimise.problem.design import Routing, light
-from lipto_engine.optimise.problem.ladders import build_ladders
 from lipto_engine.optimise.run import Run
 from lipto_engine.optimise.search.annealer import Annealer
 
@@ -19,25 +19,27 @@ class PlainSearch:
         self, run: Run, candidates: Candidates, start: Routing, seed: int, resuming: bool
     ) -> None:
         self._run, self._candidates, self._start, self._seed = run, candidates, start, seed
-        self._ladders = build_ladders(candidates.problem, complete=False)
+        self._steps = capacity_steps(candidates.problem, complete=False)
         self._annealer: Annealer | None = None
         self._moves = float(_FEWEST_MOVES)
         self._resuming = resuming
 
-    def go(self, pace: Pace) -> None:
+    def go(self, budget: Budget) -> None:
         run = self._run
         if self._annealer is None:
             problem = self._candidates.problem
-            self._annealer = Annealer(problem, self._ladders, self._start, self._seed)
+            self._annealer = Annealer(problem, self._steps, self._start, self._seed)
             if not self._resuming:
-                self._annealer.thin(pace.part(pace.left / 3))
+                self._annealer.thin(budget.part(budget.left / 3))
         annealer = self._annealer
-        while not pace.over():
+        while not budget.over():
             seconds = max(0.01, self._moves * annealer.lit_arcs * annealer.move_seconds)
             # A cycle is worth more than any shorter ones, so the last takes all that is left.
             room = 3 if self._moves == _FEWEST_MOVES else 1.5 * (1 + _GROWTH)
-            if self._moves < _MOST_MOVES and pace.left < room * seconds:
-                seconds = pace.left
-            for routing in annealer.cycle(pace.part(seconds), run.power, warm=0.4 * self._resuming):
+            if self._moves < _MOST_MOVES and budget.left < room * seconds:
+                seconds = budget.left
+            for routing in annealer.cycle(
+                budget.part(seconds), run.power, warm=0.4 * self._resuming
+            ):
                 run.offer(light(self._candidates, routing))
             self._moves = min(self._moves * _GROWTH, _MOST_MOVES)

@@ -112,7 +112,7 @@ def test_exact_says_when_a_network_is_too_large():
         demands=[Demand(a, b, 3) for a, b in ring],
     )
     with pytest.warns(UserWarning, match="too large for exact"):
-        assert solve(project, "exact", time_limit=60).power == 80
+        assert solve(project, "exact", work_limit=3).power == 80
 
 
 def test_a_dead_highs_process_leaves_the_plan_so_far(cost239, monkeypatch):
@@ -124,7 +124,7 @@ def test_a_dead_highs_process_leaves_the_plan_so_far(cost239, monkeypatch):
     take = jobs._take_child
     monkeypatch.setattr(jobs, "_take_child", dead_child)
     with pytest.warns(UserWarning, match="ended unexpectedly"):
-        assert solve(cost239, "exact", time_limit=60).power <= solve(cost239, "pruning").power
+        assert solve(cost239, "exact", work_limit=4).power <= solve(cost239, "pruning").power
 
 
 def test_auto_still_solves_if_the_search_cannot_be_compiled(monkeypatch):

@@ -10,13 +10,13 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from lipto_engine import Demand, LineRate, Link, Node, Project
-from lipto_engine.optimise.problem.arrays import network_of
 from lipto_engine.optimise.problem.candidates import Candidates
+from lipto_engine.optimise.problem.capacity_steps import capacity_steps
 from lipto_engine.optimise.problem.distances import all_pairs, trace
-from lipto_engine.optimise.problem.ladders import build_ladders
+from lipto_engine.optimise.problem.granularity import Granularity
 from lipto_engine.optimise.problem.mixes import cheapest_mix
-from lipto_engine.optimise.problem.routes import routes_by_hops, shortest_routes
-from lipto_engine.optimise.problem.totals import Totals
+from lipto_engine.optimise.problem.network import network_of
+from lipto_engine.optimise.problem.routes import routes_by_links, shortest_routes
 
 rates = st.lists(
     st.tuples(st.sampled_from([2.5, 10, 10.7, 40, 43, 100]), st.sampled_from([0.5, 1, 2.4, 4, 7])),
@@ -56,8 +56,8 @@ def test_the_cheapest_mix_is_that_of_brute_force(pairs, tenths):
 
 
 @given(rates)
-def test_a_complete_ladder_misses_no_step(pairs):
-    steps = build_ladders(Candidates(one_link(pairs)).problem, complete=True).steps[0, :10]
+def test_complete_steps_miss_none(pairs):
+    steps = capacity_steps(Candidates(one_link(pairs)).problem, complete=True).table[0, :10]
     for (below, _), (gbps, power) in itertools.pairwise(steps):
         assert least_power(below + 0.01, pairs) == pytest.approx(power)
         assert least_power(gbps, pairs) == pytest.approx(power)
@@ -69,12 +69,12 @@ def test_a_complete_ladder_misses_no_step(pairs):
     [(0, 0), (0.1, 1), (2.1, 2.4), (2.4, 2.4), (2.4000000001, 2.4), (2.41, 3), (4.5, 4.8)],
 )
 def test_a_bound_rises_to_the_next_possible_total(bound, rounded):
-    assert Totals(one_link([(10, 1), (40, 2.4), (100, 4)])).round_up(bound) == rounded
+    assert Granularity(one_link([(10, 1), (40, 2.4), (100, 4)])).round_up(bound) == rounded
 
 
 def test_duplex_totals_are_even_and_power_per_km_has_no_steps():
-    assert Totals(one_link([(10, 1)], duplex=True)).round_up(2.1) == 4
-    assert Totals(one_link([(10, 1, None, 0.001)])).round_up(2.1) == 2.1
+    assert Granularity(one_link([(10, 1)], duplex=True)).round_up(2.1) == 4
+    assert Granularity(one_link([(10, 1, None, 0.001)])).round_up(2.1) == 2.1
 
 
 @pytest.mark.parametrize("size", [12, 400], ids=["networkx and NumPy", "SciPy"])
@@ -91,13 +91,13 @@ def test_shortest_paths_agree_with_networkx_at_any_size(size):
         assert distance[3, target] == routes.km[3, target] == expected[target]
         assert nx.path_weight(graph, trace(before, 3, target), "weight") == expected[target]
         assert nx.path_weight(graph, route, "weight") == expected[target]
-        assert routes.hops[3, target] == len(route) - 1
+        assert routes.links[3, target] == len(route) - 1
 
 
-def test_routes_by_hops_trade_length_against_hops():
+def test_routes_by_links_trade_length_against_links():
     km = np.full((4, 4), np.inf)
     for a, b, length in [(0, 3, 10), (0, 1, 1), (1, 3, 6), (1, 2, 1), (2, 3, 1)]:
         km[a, b] = km[b, a] = length
-    layers = routes_by_hops(km, np.inf)
+    layers = routes_by_links(km, np.inf)
     found = [(layer.km[0, 3], layer.route(0, 3)) for layer in layers]
     assert found == [(10, (0, 3)), (7, (0, 1, 3)), (3, (0, 1, 2, 3))]

@@ -1,11 +1,12 @@
-"""Ladders: the capacities worth buying on an arc, each at its least power."""
+"""The capacities worth buying on an arc, each at its least power."""
 
 import math
 from dataclasses import dataclass
 
 import numpy as np
 
-from lipto_engine.optimise.problem.arrays import Problem
+from lipto_engine.optimise.native.records import GBPS, POWER
+from lipto_engine.optimise.problem.arcs import Problem
 from lipto_engine.optimise.problem.distances import Floats, Ints
 
 STEPS = 32
@@ -13,23 +14,23 @@ _MOST_KINDS = 1500
 
 
 @dataclass(frozen=True)
-class Ladders:
-    """Arcs whose rates draw the same powers are of one kind, and share a ladder.
+class CapacitySteps:
+    """Arcs whose rates draw the same powers are of one kind, and share their steps.
 
     Step 0 is no capacity. After the top step comes one more entry, the bulk lightpath: that of
     the most efficient rate, by which capacity grows from there on.
     """
 
     kind: Ints  # [arc]
-    steps: Floats  # [kind, step, Gb/s | power]
+    table: Floats  # [kind, step, column]
 
     @property
     def bulk_gbps(self) -> Floats:
-        return self.steps[:, -1, 0]
+        return self.table[:, -1, GBPS]
 
     @property
     def bulk_power(self) -> Floats:
-        return self.steps[:, -1, 1]
+        return self.table[:, -1, POWER]
 
     @property
     def per_gbps(self) -> Floats:
@@ -37,10 +38,10 @@ class Ladders:
         return (self.bulk_power / self.bulk_gbps)[self.kind]
 
 
-def build_ladders(problem: Problem, *, complete: bool) -> Ladders:
-    """A ``complete`` ladder misses no step below its top and overstates no power, as a bound needs.
+def capacity_steps(problem: Problem, *, complete: bool) -> CapacitySteps:
+    """``complete`` steps miss none below the top and overstate no power, as a bound needs.
 
-    The other sort may skip steps, so as to reach past the fastest rate.
+    Otherwise some may be skipped, so that the top lies past the fastest rate.
     """
     power = problem.power
     kinds, kind = _distinct_rows(power)
@@ -51,14 +52,14 @@ def build_ladders(problem: Problem, *, complete: bool) -> Ladders:
         if levels == 1:
             break
     gbps = problem.network.gbps.tolist()
-    ladders = []
+    table = []
     for row in kinds.tolist():
         rates = [(size, cost) for size, cost in zip(gbps, row, strict=True) if cost < math.inf]
-        ladder = _climb(rates, 0)
-        if not complete and ladder[-1][0] < 2 * max(rates)[0]:
-            ladder = _climb(rates, 0.3)
-        ladders.append([*ladder, min(rates, key=lambda rate: (rate[1] / rate[0], -rate[0]))])
-    return Ladders(kind, np.array(ladders, dtype=float))
+        steps = _cheapest_steps(rates, 0)
+        if not complete and steps[-1][0] < 2 * max(rates)[0]:
+            steps = _cheapest_steps(rates, 0.3)
+        table.append([*steps, min(rates, key=lambda rate: (rate[1] / rate[0], -rate[0]))])
+    return CapacitySteps(kind, np.array(table, dtype=float))
 
 
 def _distinct_rows(rows: Floats) -> tuple[Floats, Ints]:
@@ -79,7 +80,7 @@ def _rounded_down(power: Floats, levels: int) -> Floats:
     return rounded
 
 
-def _climb(rates: list[tuple[float, float]], growth: float) -> list[tuple[float, float]]:
+def _cheapest_steps(rates: list[tuple[float, float]], growth: float) -> list[tuple[float, float]]:
     """Each step is the cheapest way past the last, by at least ``growth`` of it."""
     steps = [(0.0, 0.0)]
     base = [0] * len(rates)  # for each rate, the lowest step from which one lightpath gets past

@@ -8,7 +8,7 @@ WORK_PER_SECOND = 1e8  # the kernels' units of work that one core does, roughly
 SECONDS_PER_ROUND = 0.1
 
 
-class Pace:
+class Budget:
     """Time left for one thread. If ``counted``, only ``spend`` moves its clock."""
 
     def __init__(self, seconds: float, halted: Callable[[], bool], *, counted: bool) -> None:
@@ -39,9 +39,9 @@ class Pace:
         """Whether the whole solve has ended, rather than this part's time."""
         return self._halted()
 
-    def part(self, seconds: float, until: Callable[[], bool] | None = None) -> "Pace":
+    def part(self, seconds: float, until: Callable[[], bool] | None = None) -> "Budget":
         """The next so many seconds of this, or less if ``until`` comes true."""
         halted = self._halted if until is None else lambda: self._halted() or until()
-        part = Pace(min(seconds, self.left), halted, counted=self.counted)
+        part = Budget(min(seconds, self.left), halted, counted=self.counted)
         part._spent, part._began = self._spent, self.now()
         return part

@@ -3,30 +3,30 @@
 import threading
 from collections.abc import Callable, Sequence
 
-from lipto_engine.optimise.pace import SECONDS_PER_ROUND, Pace
+from lipto_engine.optimise.budget import SECONDS_PER_ROUND, Budget
 from lipto_engine.optimise.run import Run
 
-Lane = Callable[[Pace], None]
+Worker = Callable[[Budget], None]
 
-_WRAP_UP_SECONDS = 0.25  # what a lane gets to hand over its last plan, or to end its child
+_WRAP_UP_SECONDS = 0.25  # what a thread gets to hand over its last plan, or to end its child
 
 
-def run_lanes(run: Run, lanes: Sequence[Lane]) -> None:
-    """Return when the lanes end, the plan is proven, time is up or the caller stops the run.
+def run_threads(run: Run, workers: Sequence[Worker]) -> None:
+    """Return when the workers end, the plan is proven, time is up or the caller stops the run.
 
-    The kernels and HiGHS free the GIL, so each lane keeps a core busy.
+    The kernels and HiGHS free the GIL, so each thread keeps a core busy.
     """
     ended, work_limit = threading.Event(), run.settings.work_limit
     seconds = work_limit * SECONDS_PER_ROUND if work_limit else run.seconds_left
     failures: list[Exception] = []
 
-    def work(lane: Lane) -> None:
+    def work(worker: Worker) -> None:
         try:
-            lane(Pace(seconds, lambda: ended.is_set() or run.proven, counted=bool(work_limit)))
+            worker(Budget(seconds, lambda: ended.is_set() or run.proven, counted=bool(work_limit)))
         except Exception as error:
             failures.append(error)
 
-    threads = [threading.Thread(target=work, args=(lane,), daemon=True) for lane in lanes]
+    threads = [threading.Thread(target=work, args=(worker,), daemon=True) for worker in workers]
     try:
         for thread in threads:
             thread.start()

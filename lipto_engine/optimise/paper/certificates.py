@@ -1,4 +1,4 @@
-"""Ruling a trial out by prices, which is far quicker than the LP.
+"""Certificates of infeasibility: prices that rule a trial out far quicker than the LP.
 
 Whatever each arc costs, traffic that fits pays no more on its cheapest paths than all the capacity
 is worth. Prices that showed one trial to break this mostly show it for others too.
@@ -6,25 +6,19 @@ is worth. Prices that showed one trial to break this mostly show it for others t
 
 import numpy as np
 
-from lipto_engine.optimise.problem.arrays import Network
-from lipto_engine.optimise.problem.distances import Floats, Ints, all_distances
-from lipto_engine.optimise.problem.mixes import SLACK_GBPS
+from lipto_engine.optimise.problem.arcs import Problem
+from lipto_engine.optimise.problem.distances import Floats, all_distances
 
 _MOST_KEPT = 12
 
 
-class Refutations:
-    def __init__(self, network: Network, tail: Ints, head: Ints) -> None:
-        self._network, self._tail, self._head = network, tail, head
+class Certificates:
+    def __init__(self, problem: Problem) -> None:
+        self._problem, self._network = problem, problem.network
+        self._tail, self._head = problem.tail, problem.head
         self._prices: list[Floats] = []
 
-    def weights(self, price: Floats, capacity: Floats) -> Floats:
-        """[node, node]: the prices of the arcs that have capacity."""
-        weight = np.full(self._network.link_km.shape, np.inf)
-        weight[self._tail, self._head] = np.where(capacity > 0, price, np.inf)
-        return weight
-
-    def refute(self, capacity: Floats, arc: int) -> bool:
+    def rule_out(self, capacity: Floats, arc: int) -> bool:
         """Whether any known prices rule out these capacities, of which ``arc``'s was just cut."""
         if self._breaks(np.ones(len(capacity)), capacity, arc):
             return True
@@ -36,15 +30,15 @@ class Refutations:
 
     def learn(self, price: Floats, capacity: Floats, arc: int) -> bool:
         """Keep these prices if they rule the capacities out, and say whether they do."""
-        if refuted := self._breaks(price, capacity, arc):
+        if ruled_out := self._breaks(price, capacity, arc):
             self._prices = [price, *self._prices][:_MOST_KEPT]
-        return refuted
+        return ruled_out
 
     def _breaks(self, price: Floats, capacity: Floats, arc: int) -> bool:
         """The test, with ``arc`` at whichever price of its own makes it hardest to pass."""
         network, others = self._network, capacity.copy()
         others[arc] = 0
-        distance = all_distances(self.weights(price, others))
+        distance = all_distances(self._problem.matrix(np.where(others > 0, price, np.inf)))
         around = distance[network.source, network.target]
         own = 0.0
         if capacity[arc] > 0:
@@ -57,5 +51,5 @@ class Refutations:
             first = np.searchsorted(np.cumsum(network.size[keen][order]), capacity[arc], "right")
             own = saving[order[first]] if first < len(order) else 0.0
             around = np.minimum(around, through + own)
-        worth = price @ (others + SLACK_GBPS) + own * (capacity[arc] + SLACK_GBPS)
+        worth = price @ (others + network.slack_gbps) + own * (capacity[arc] + network.slack_gbps)
         return bool(around @ network.size > worth * (1 + 1e-12))

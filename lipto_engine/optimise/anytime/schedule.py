@@ -1,0 +1,107 @@
+"""How the cores and the time are shared between the search, the bounds and the proof."""
+
+from functools import partial
+
+from lipto_engine.optimise.anytime.searches import Searches
+from lipto_engine.optimise.anytime.tasks import Tasks
+from lipto_engine.optimise.anytime.threads import Worker, run_threads
+from lipto_engine.optimise.budget import Budget
+from lipto_engine.optimise.programme.columns import too_large, variable_count
+
+# Sizes of the integer programme, in variables.
+_SMALL = 900  # for the dense simplex
+_WORTH_BRANCHING = 6_000  # for HiGHS, given ten seconds
+_QUICK_TO_PRUNE = 200  # demands
+_MOST_SEARCH_MEMORY = 1e9  # bytes
+
+
+class Schedule:
+    """With ``programme_first``, the integer programme is tried at any size that can be built."""
+
+    def __init__(self, tasks: Tasks, searches: Searches, *, programme_first: bool) -> None:
+        self._tasks, self._run, self._searches = tasks, tasks.run, searches
+        self._variables = variable_count(tasks.problem)
+        self._always_branch = programme_first and not too_large(tasks.problem)
+        if programme_first and (cause := too_large(tasks.problem)):
+            self._run.warn(
+                f"This network is too large for exact: {cause}. It is solved as by auto."
+            )
+
+    def follow(self) -> None:
+        run = self._run
+        run.stage = "Searching"
+        if run.settings.work_limit or run.settings.cores == 1:
+            workers: list[Worker] = [self._alone]
+        else:
+            room = _MOST_SEARCH_MEMORY // self._searches.bytes_each
+            searchers = int(max(1, min(run.settings.cores - 1, room)))
+            workers = [partial(self._search, number) for number in range(searchers)]
+            workers.append(self._prove)
+        run_threads(run, workers)
+
+    def _search(self, number: int, budget: Budget) -> None:
+        if self._searches.wait(budget):
+            self._searches.new(number).go(budget)
+
+    def _prove(self, budget: Budget) -> None:
+        if not self._compiled_or_stand_in(budget):
+            return
+        branching = self._worth_branching(budget)
+        self._bound(budget.part(budget.left * (0.15 if branching else 0.4)))
+        search = self._searches.new(-1)
+        if branching:
+            search.go(budget.part(min(0.05 * budget.left, self._variables / 4000)))
+            self._branch(budget)
+        search.go(budget)
+
+    def _alone(self, budget: Budget) -> None:
+        if not self._compiled_or_stand_in(budget):
+            return
+        search, branching = self._searches.new(0), self._worth_branching(budget)
+        if branching:
+            search.go(budget.part(min(0.2 * budget.left, self._variables / 4000)))
+        self._bound(budget.part(0.15 * budget.left))
+        if branching:
+            share = 0.1 if self._always_branch else 0.4
+            search.go(budget.part(min(share * budget.left, self._variables / 1000)))
+            if self._always_branch:
+                self._branch(budget)
+            elif self._variables <= _SMALL or budget.left > 2:
+                self._branch(budget.part(budget.left * (0.7 if self._variables <= _SMALL else 0.4)))
+        search.go(budget)
+
+    def _bound(self, budget: Budget) -> None:
+        self._tasks.bound_fibres()
+        self._tasks.bound_by_prices(budget)
+        if len(self._run.network.size) <= _QUICK_TO_PRUNE and not budget.halted():
+            self._tasks.prune(Budget(1, budget.halted, counted=budget.counted))
+
+    def _worth_branching(self, budget: Budget) -> bool:
+        most = max(_SMALL, _WORTH_BRANCHING * (budget.seconds / 10) ** 0.5)
+        return self._always_branch or self._variables <= most
+
+    def _branch(self, budget: Budget) -> None:
+        if self._variables <= _SMALL:
+            self._tasks.branch_densely(budget, _SMALL)
+        # HiGHS takes larger networks, and the rare small one on which the dense simplex fails.
+        self._tasks.branch_in_highs(budget, has_good_plan=True)
+
+    def _compiled_or_stand_in(self, budget: Budget) -> bool:
+        """On the first run, do what needs no kernels while they compile."""
+        if self._searches.compiled():
+            return not budget.over()
+        self._run.stage = "Compiling (first run)"
+        if not budget.counted or self._searches.broken:
+            if not self._searches.broken:
+                self._run.warn(
+                    "The search is being compiled, which happens once and takes about 20 s."
+                    " Until then, plans come from pruning and the integer programme."
+                )
+            meanwhile = budget.part(budget.left, until=self._searches.compiled)
+            self._tasks.bound_fibres()
+            self._tasks.prune(meanwhile)
+            if self._worth_branching(budget):
+                self._tasks.branch_in_highs(meanwhile, has_good_plan=False)
+        compiled = self._searches.wait(budget)
+        self._run.stage = "Searching"
+        return compiled

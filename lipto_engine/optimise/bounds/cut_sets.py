@@ -1,0 +1,138 @@
+"""Cut-set inequalities: whole lightpaths must carry the traffic that leaves a set of routers.
+
+They count lightpaths by their ends and rates alone, so they hold over all routes.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from lipto_engine.optimise.problem.distances import Bools, Floats
+from lipto_engine.optimise.problem.network import Network
+
+_ALL_SETS_UP_TO = 12  # routers
+_MOST_GROWN = 2e7  # sets × routers², which is the work of trying them
+_MOST_UNITS = 1e6  # past so many lightpaths, rounding gains less than float error could lose
+
+
+class CutSet(NamedTuple):
+    """The lightpaths that leave ``inside``, each counted by its rate, add up to ``least``."""
+
+    inside: Bools  # [router]
+    coefficients: Floats  # [rate]
+    least: float
+
+    @property
+    def key(self) -> tuple[bytes, bytes, float]:
+        return self.inside.tobytes(), self.coefficients.tobytes(), self.least
+
+
+class CutSets:
+    """For traffic of ``size``, on lightpaths of ``gbps``.
+
+    ``surviving`` is the traffic that must get through whichever single link fails.
+    """
+
+    def __init__(self, network: Network, surviving: Floats | None = None) -> None:
+        self._network, self._count = network, network.router_count
+        self._traffic = self._matrix(network.size)
+        self._surviving = None if surviving is None else self._matrix(surviving)
+        self._links = np.isfinite(network.link_km).astype(float)
+        count = self._count
+        if count <= _ALL_SETS_UP_TO:
+            self._fixed = np.arange(1, 2**count - 1)[:, None] >> np.arange(count) & 1 == 1
+        else:
+            self._fixed = np.eye(count, dtype=bool)
+            if surviving is not None:
+                self._fixed = np.vstack([self._fixed, self._grown(self._links[:count, :count])])
+            self._fixed = np.vstack([self._fixed, ~self._fixed])
+
+    def busy_sets(self) -> Bools:
+        """[set, router]: some of the sets that traffic leaves; in a small network, all."""
+        return self._fixed[_leaving(self._fixed, self._traffic) > 0]
+
+    def every(self) -> list[CutSet]:
+        """The inequalities of the fixed sets, each once."""
+        cuts = (
+            CutSet(inside, each, float(side))
+            for coefficients, least in self._roundings(self._fixed)
+            for inside, each, side in zip(self._fixed, coefficients, least, strict=True)
+            if side > 0
+        )
+        return list({cut.key: cut for cut in cuts}.values())
+
+    def violated(self, lit: Floats, most: int) -> list[CutSet]:
+        """Those that fractional lightpaths, as [rate, tail, head], break most."""
+        inside = self._fixed
+        if self._count > _ALL_SETS_UP_TO:
+            spare = np.tensordot(self._network.gbps, lit, 1) - self._traffic
+            grown = np.vstack([self._grown(spare), self._grown(lit.sum(axis=0))])
+            inside = np.vstack([inside, grown, ~grown])
+        if self._network.two_way:  # a set and the rest give the same inequality
+            inside = inside ^ inside[:, :1]
+        packed = np.packbits(inside, axis=1)
+        inside = inside[np.unique(packed.view(f"V{packed.shape[1]}"), return_index=True)[1]]
+        crossing = np.column_stack([_leaving(inside, each) for each in lit])
+        roundings = self._roundings(inside)
+        missing = np.array([least - (each * crossing).sum(1) for each, least in roundings])
+        # Of two sets that lack as much, the smaller gives the sparser and stronger inequality.
+        sizes = inside.sum(axis=1)
+        score = missing / np.sqrt(np.minimum(sizes, self._count - sizes))
+        cuts: dict[object, CutSet] = {}
+        for place in np.argsort(-score, axis=None, kind="stable")[: 3 * most].tolist():
+            rounding, index = divmod(place, len(inside))
+            if missing[rounding, index] > 1e-3 and len(cuts) < most:
+                each, least = roundings[rounding]
+                cut = CutSet(inside[index], each[index], float(least[index]))
+                cuts[cut.key] = cut
+        return list(cuts.values())
+
+    def _matrix(self, size: Floats) -> Floats:
+        network, traffic = self._network, np.zeros((self._count,) * 2)
+        traffic[network.source, network.target] = size
+        return traffic + traffic.T if network.two_way else traffic
+
+    def _grown(self, weight: Floats) -> Bools:
+        """From each router, add one at a time the router that leaves the least weight crossing."""
+        count, weight = self._count, weight + weight.T
+        inside, sets = np.eye(count, dtype=bool), [np.zeros((0, count), dtype=bool)]
+        for _ in range(int(min(count // 2, max(2, _MOST_GROWN / count**3)))):
+            added = np.where(inside, np.inf, weight.sum(axis=0) - 2 * inside @ weight)
+            inside = inside | (np.arange(count) == added.argmin(axis=1)[:, None])
+            sets.append(inside)
+        return np.vstack(sets)
+
+    def _roundings(self, inside: Bools) -> list[tuple[Floats, Floats]]:
+        """For each kind of inequality: [set, rate] coefficients, and [set] least."""
+        network = self._network
+        traffic = _leaving(inside, self._traffic)
+        roundings = [_rounded(traffic, network.gbps, unit) for unit in np.unique(network.gbps)]
+        if self._surviving is None:
+            return roundings
+        # Each lightpath crosses one of the k links that leave the set, so it survives at most k − 1
+        # of their failures. Adding up the k failures' inequalities gives k / (k − 1) of one.
+        nodes = np.pad(inside, ((0, 0), (0, network.node_count - self._count)))
+        links = _leaving(nodes, self._links)
+        factor = np.where(links > 1, links / np.maximum(links - 1, 1), 1)
+        traffic = _leaving(inside, self._surviving)
+        for unit in np.unique(network.full_gbps):
+            each, least = _rounded(traffic, network.full_gbps, unit)
+            roundings.append((each, least * factor))
+            roundings.append((np.ceil(each), np.ceil(least * factor * (1 - 1e-12))))
+        return roundings
+
+
+def _leaving(inside: Bools, matrix: Floats) -> Floats:
+    return ((inside @ matrix) * ~inside).sum(axis=1)
+
+
+def _rounded(traffic: Floats, gbps: Floats, unit: float) -> tuple[Floats, Floats]:
+    """Mixed-integer rounding of Σ gbps × count ≥ traffic, in lightpaths of ``unit``."""
+    units = traffic / unit * (1 - 1e-12)
+    units = np.where(units < _MOST_UNITS, units, 0)
+    least = np.ceil(units)
+    remainder = (units - (least - 1))[:, None]
+    whole, part = np.divmod(gbps / unit, 1)
+    # Raising a coefficient keeps an inequality true, and keeps a solver's arithmetic sound.
+    each = np.maximum(whole + np.minimum(1, part / remainder), 1e-4)
+    return np.minimum(each, least[:, None]), least

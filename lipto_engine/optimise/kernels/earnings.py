@@ -1,0 +1,125 @@
+"""What each demand would earn on an arc under the node prices, and which earn most."""
+
+from typing import Any
+
+import numpy as np
+
+from lipto_engine.optimise.kernels import kernel
+from lipto_engine.optimise.native.bound_state import (
+    AFTER,
+    BEFORE,
+    EARNING,
+    SIZE,
+    TRIAL,
+    PricedArc,
+    VolumeControl,
+    VolumeState,
+)
+
+
+@kernel
+def _rows(state: VolumeState, tail: int, head: int, place: int) -> tuple[int, int]:
+    """The rows of prices that a hop joins, by its place in the path."""
+    layers = state.control[0].layers
+    count = state.table.shape[1] // layers
+    return max(place - 1, 0) * count + tail, min(place, layers - 1) * count + head
+
+
+@kernel
+def fill_earnings(state: VolumeState, arc: PricedArc, side: int) -> None:
+    """For each Gb/s of each demand, at the best place and in the best direction."""
+    control: VolumeControl = state.control[0]
+    prices, earning = state.table[TRIAL], state.demands[EARNING + side]
+    if not control.limited:
+        at_tail, at_head, back = prices[arc.tail], prices[arc.head], np.float32(control.two_way)
+        for demand in range(len(earning)):
+            rise = at_head[demand] - at_tail[demand]
+            earning[demand] = max(rise, -back * rise)
+        control.work += 2 + len(earning) // 100
+        return
+    for demand in range(len(earning)):
+        earning[demand] = 0
+    length = np.float32(arc.km)
+    for turn in range(1 + control.two_way):
+        tail, head = (arc.head, arc.tail) if turn else (arc.tail, arc.head)
+        for place in range(control.places):
+            near, far = _rows(state, tail, head, place)
+            at_tail, at_head = prices[near], prices[far]
+            before, after = state.km[BEFORE, place, tail], state.km[AFTER, place, head]
+            for demand in range(len(earning)):
+                rise = at_head[demand] - at_tail[demand]
+                fits = before[demand] + after[demand] <= -length
+                earning[demand] = max(earning[demand], rise if fits else np.float32(0))
+            control.work += 2 + len(earning) // 60
+
+
+@kernel
+def best_rows(state: VolumeState, arc: PricedArc, demand: int) -> tuple[int, int]:
+    """The rows of prices between which a demand earns what ``fill_earnings`` found."""
+    control: VolumeControl = state.control[0]
+    prices, most, start, end = state.table[TRIAL], 0.0, 0, 0
+    for turn in range(1 + control.two_way):
+        tail, head = (arc.head, arc.tail) if turn else (arc.tail, arc.head)
+        for place in range(control.places):
+            near, far = _rows(state, tail, head, place)
+            if prices[far, demand] - prices[near, demand] > most and not (
+                control.limited
+                and state.km[BEFORE, place, tail, demand] + state.km[AFTER, place, head, demand]
+                > -np.float32(arc.km)
+            ):
+                most, start, end = prices[far, demand] - prices[near, demand], near, far
+    return start, end
+
+
+@kernel
+def earnings_at_most(state: VolumeState, side: int, marginal: float, gbps: float) -> float:
+    """A capacity earns no more than ``marginal`` on all of it, plus every surplus over that."""
+    earning, size = state.demands[EARNING + side], state.demands[SIZE]
+    surplus, level = np.float32(0), np.float32(marginal)
+    for demand in range(len(earning)):
+        surplus += size[demand] * max(earning[demand] - level, np.float32(0))
+    state.control[0].work += 1 + len(earning) // 150
+    rounding = 1 + 1e-7 * (len(earning) + 4)  # of single precision
+    return (float(surplus) + float(level) * gbps) * rounding
+
+
+@kernel
+def rank_earners(state: VolumeState, side: int, floor: float) -> int:
+    """List the demands that earn over the floor, best first, and return how many."""
+    earners, earning = state.earners[side], state.demands[EARNING + side]
+    count, level = 0, np.float32(floor)
+    for demand in range(len(earning)):
+        earners[count].demand = demand
+        count += earning[demand] > level
+    for place in range(count):
+        earners[place].earning = earning[earners[place].demand]
+    gap = count
+    while gap > 1:  # Shell sort
+        gap = gap // 5 + 1 if gap > 12 else 1
+        for start in range(gap, count):
+            earned, demand, place = earners[start].earning, earners[start].demand, start
+            while place >= gap and earners[place - gap].earning < earned:
+                earners[place].earning = earners[place - gap].earning
+                earners[place].demand = earners[place - gap].demand
+                place -= gap
+            earners[place].earning, earners[place].demand = earned, demand
+    state.control[0].work += 6 + len(earning) // 16 + 3 * count
+    return count
+
+
+@kernel
+def fill_up(
+    state: VolumeState, side: int, count: int, done: Any, capacity: float
+) -> tuple[tuple[int, float, float], float, float]:
+    """Go on from ``done`` (earners, Gb/s, earnings) to a capacity.
+
+    Returns that state, what the capacity earns, and what a further Gb/s would.
+    """
+    earners, size = state.earners[side], state.size
+    place, filled, total = done
+    while place < count and filled + size[earners[place].demand] <= capacity:
+        filled += size[earners[place].demand]
+        total += size[earners[place].demand] * earners[place].earning
+        place += 1
+    marginal = float(earners[place].earning) if place < count else 0.0
+    return (place, filled, total), total + (capacity - filled) * marginal, marginal

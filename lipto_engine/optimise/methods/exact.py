@@ -1,0 +1,23 @@
+"""``exact``"""
+
+from typing import TYPE_CHECKING
+
+from lipto_engine.optimise.methods.declaration import ANYTIME_RULES, Method
+
+if TYPE_CHECKING:
+    from lipto_engine.optimise.run import Run
+
+
+def _run(run: "Run") -> None:
+    from lipto_engine.optimise.anytime.start import improve
+
+    improve(run, programme_first=True)
+
+
+METHOD = Method(
+    name="exact",
+    summary="Puts its time into the integer programme. It proves the optimum of small networks.",
+    honours=ANYTIME_RULES,
+    run=_run,
+    anytime=True,
+)

@@ -1,0 +1,1 @@
+"""Plans that survive failures, by rerouting traffic or by spare lightpaths."""

@@ -1,0 +1,92 @@
+"""Tidy flows on given lightpaths: whole demands, few hops and short ways."""
+
+from collections import defaultdict
+from itertools import pairwise
+
+import numpy as np
+
+from lipto_engine.optimise.problem.arcs import Problem
+from lipto_engine.optimise.problem.design import Routing
+from lipto_engine.optimise.problem.distances import Bools, Floats
+from lipto_engine.optimise.problem.network import Route
+
+_MOST_MOVED = 2500  # demands; past this, only those that are split are routed again
+_ROUNDS = 8
+_SECONDS_FOR_A_DEMAND = 1.2e-4
+
+
+def tidying_seconds(demands: int) -> float:
+    """About what a thorough ``tidy`` takes."""
+    return _SECONDS_FOR_A_DEMAND * min(demands, _MOST_MOVED)
+
+
+def tidy(lit: Problem, capacity: Floats, routing: Routing, *, thorough: bool) -> Routing:
+    """Flows that fit as ``routing`` does, and are no more than the demands plus the lit arcs.
+
+    Unless ``thorough``, this does only what that limit needs.
+    """
+    network = lit.network
+    limit = len(network.size) + len(lit.tail) // (1 + network.two_way)
+    if not len(routing.gbps) or (not thorough and len(routing.gbps) <= limit):
+        return routing
+    capacity = np.maximum(capacity, _riding(lit, routing))
+    length = 1 + 0.5 * lit.km / (lit.km.mean() or 1)
+    paths = np.bincount(routing.demand, minlength=len(network.size))
+    everything = thorough and len(paths) <= _MOST_MOVED
+    movable = paths > (0 if everything else 1)
+    if movable.any() and (paths.max() > 1 or np.diff(routing.start).max() > 2):
+        routing = _shortest(lit, capacity, length, routing, movable, _ROUNDS * everything)
+    return _merged(lit, capacity, length, routing)
+
+
+def _riding(lit: Problem, routing: Routing) -> Floats:
+    load = routing.loads(lit)
+    return lit.needed(load) if lit.network.two_way else load
+
+
+def _shortest(
+    lit: Problem, capacity: Floats, length: Floats, routing: Routing, movable: Bools, rounds: int
+) -> Routing:
+    from lipto_engine.optimise.routing.path_lp import PathLp  # HiGHS loads after the first plan
+
+    size, chosen = lit.network.size, np.flatnonzero(movable).astype(np.int32)
+    place, flows = (np.cumsum(movable) - 1).tolist(), list(routing)
+    fixed = [flow for flow in flows if not movable[flow[0]]]
+    own = Routing.of(size[chosen], ((place[d], *rest) for d, *rest in flows if movable[d]))  # type: ignore[misc]
+    room = np.maximum(capacity - _riding(lit, Routing.of(size, fixed)), _riding(lit, own))
+    lp = PathLp(lit.with_demands(chosen), lambda: False, length)
+    found = lp.route(room, own, rounds=rounds, hint_fits=True)
+    if found is None:
+        return routing
+    return Routing.of(size, fixed + [(chosen.item(d), path, gbps) for d, path, gbps in found])
+
+
+def _merged(lit: Problem, capacity: Floats, length: Floats, routing: Routing) -> Routing:
+    """Join each demand's flows in pairs, where one of the two paths has room for both."""
+    arc_at = lit.arc_at
+    if lit.network.two_way:
+        arc_at = np.minimum(arc_at, arc_at.T)
+    spare = (capacity - _riding(lit, routing) + lit.network.slack_gbps / 100).tolist()
+    own: dict[int, dict[Route, float]] = defaultdict(lambda: defaultdict(float))
+    for demand, routers, gbps in routing:
+        own[demand][routers] += gbps
+
+    def arcs(routers: Route) -> set[int]:
+        return set(map(arc_at.item, pairwise(routers)))
+
+    def join(flows: dict[Route, float]) -> bool:
+        for kept in sorted(flows, key=lambda routers: sum(map(length.item, arcs(routers)))):
+            for moved in sorted(flows.keys() - {kept}, key=flows.__getitem__):
+                gbps, taken, freed = flows[moved], arcs(kept), arcs(moved)
+                if all(spare[arc] >= gbps for arc in taken - freed):
+                    for arc in taken ^ freed:
+                        spare[arc] += gbps if arc in freed else -gbps
+                    flows[kept] += flows.pop(moved)
+                    return True
+        return False
+
+    split = sorted((f for f in own.values() if len(f) > 1), key=lambda f: min(f.values()))
+    while sum(join(flows) for flows in split if len(flows) > 1):
+        pass
+    flows = ((d, routers, gbps) for d, each in own.items() for routers, gbps in each.items())
+    return Routing.of(lit.network.size, flows)
