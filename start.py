@@ -31,7 +31,7 @@ LOWEST_ENVIRONMENT = ROOT / "build" / "lowest"
 LOWEST_TESTS = (
     "tests/engine/optimise/native/test_every_kernel.py",
     "tests/each_library.py",
-    "tests/gui/window/test_window.py::test_draw_solve_save_and_reopen",
+    "tests/gui/window/test_window.py::test_esc_stops_a_solve_and_keeps_its_plan",
 )
 # A newer release with no wheel for this system, such as numba on an Intel Mac, needs a compiler.
 PIP_INSTALL = ("-m", "pip", "install", "--quiet", "--disable-pip-version-check", "--prefer-binary")
@@ -129,7 +129,9 @@ def lowest(arguments: list[str]) -> None:
         sys.exit("Run this with Python 3.11: some of the lowest versions have no later wheels.")
     make_environment(LOWEST_ENVIRONMENT)
     python = LOWEST_ENVIRONMENT / TOOLS.name / "python"
-    run(python, *PIP_INSTALL, *lowest_versions(), "hypothesis", "psutil", "pypdf", "pytest-qt")
+    run(python, *PIP_INSTALL, "uv")  # it installs the rest in a quarter of pip's time
+    for_tests = "hypothesis", "psutil", "pypdf", "pytest-qt"
+    run(python, "-m", "uv", "pip", "install", "--quiet", *lowest_versions(), *for_tests)
     run(python, "-m", "lipto_gui", "prepare")
     if not install_qt_libraries(x11=False):
         sys.exit(1)
