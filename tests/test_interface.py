@@ -48,6 +48,7 @@ OPTIONS = {
     "analyse": "--plan --grid --power --bill --wavelengths --cuts --cut",
     "sweep": "--vary --values --rate --pairs --variants --runs --seed --time-limit --cores"
     " --work-limit --scheduler --out",
+    "costs": "--protection --time-limit --work-limit --seed --cores --out",
     "reproduce": "--quick --out",
     "prepare": "",
 }

@@ -17,7 +17,8 @@ COMMANDS = {
     "import": ("import_files", "make a project from other tools' files and from tables"),
     "export": ("export", "write a map, a report, tables or the integer programme"),
     "analyse": ("analyse", "show a plan's equipment, wavelengths and exposure to fibre cuts"),
-    "sweep": ("sweep", "solve over a range of traffic, reach or power"),
+    "sweep": ("sweep", "solve over a range of traffic, or of a rate's or a rule's value"),
+    "costs": ("costs", "show what each design rule, or each kind of protection, costs in power"),
     "reproduce": ("reproduce", "repeat the paper's experiments and test its claims"),
     "prepare": ("prepare", "compile the search now, rather than during the first solve"),
 }

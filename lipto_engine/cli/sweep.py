@@ -15,11 +15,12 @@ from lipto_engine.storage.project_file import load
 from lipto_engine.studies import choices
 from lipto_engine.studies.cluster import ClusterWorkers
 from lipto_engine.studies.folder import SETTINGS, read_sweep
+from lipto_engine.studies.outcomes import SOLVED
 from lipto_engine.studies.running import Tally
 from lipto_engine.studies.statistics import Estimate, Results
 from lipto_engine.studies.sweep import PARAMETERS, RATE_PARAMETERS, Sweep
 from lipto_engine.studies.sweeping import sweep_into
-from lipto_engine.studies.variants import parse_variant
+from lipto_engine.studies.variants import able_variants, parse_variant
 from lipto_engine.studies.workers import LocalWorkers
 
 STOPPED = "Stopped. The finished runs are kept; give the same command to resume."
@@ -51,7 +52,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         nargs="+",
         action="extend",
         metavar="VARIANT",
-        help="each is METHOD[:no-bypass][:only=RATE] (default: pruning auto)",
+        help="each is METHOD[:no-bypass][:only=RATE] (default: pruning auto, if they honour"
+        " the rules)",
     )
     add("--runs", type=int, metavar="N", help="for each point (default: 5 for alpha, else 1)")
     add("--seed", type=int, metavar="N", help="of the first run; the next add 1 (default: 0)")
@@ -59,7 +61,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--time-limit",
         type=float,
         metavar="SECONDS",
-        help=f"for each run of auto and exact (default: {choices.DEFAULT_TIME_LIMIT:g})",
+        help=f"for each run that searches (default: {choices.DEFAULT_TIME_LIMIT:g})",
     )
     add(
         "--work-limit",
@@ -84,7 +86,7 @@ def run(options: argparse.Namespace) -> int:
         results, notes = sweep_into(
             path, sweep, workers, progress=line.show, stop=interrupted.is_set
         )
-    warn(filter(None, (results.left_out_detail(), *notes)))
+    warn([*results.left_out_detail().splitlines(), *notes])
     print(f"{_summary(results)}\nWrote runs.csv, means.csv and chart.png, .svg and .pdf in {path}")
     if len(results.outcomes) < sweep.run_count:
         print(STOPPED, file=sys.stderr)
@@ -92,7 +94,9 @@ def run(options: argparse.Namespace) -> int:
     statuses = {outcome.status for outcome in results.outcomes.values()}
     if statuses == {"failed"}:
         raise SolverError("Every run failed. Mend the cause, and give the same command again.")
-    return 1 if statuses <= {"unroutable", "failed"} else 0
+    if statuses.isdisjoint(SOLVED):
+        return 1 if "unroutable" in statuses else 2
+    return 0
 
 
 def _sweep(project: Project, options: argparse.Namespace) -> Sweep:
@@ -111,8 +115,8 @@ def _sweep(project: Project, options: argparse.Namespace) -> Sweep:
     require_number("the time limit", limit, above=True)
     if options.work_limit is not None:
         require_whole("the work limit", options.work_limit, 1)
-    variants = (
-        map(parse_variant, options.variants) if options.variants else choices.DEFAULT_VARIANTS
+    variants = tuple(map(parse_variant, options.variants or ())) or able_variants(
+        choices.DEFAULT_VARIANTS, choices.swept_project(project, parameter)
     )
     if options.values:
         values = choices.parse_values(" ".join(options.values))
@@ -134,8 +138,12 @@ def _summary(results: Results) -> str:
     sweep = results.sweep
     rows = [[sweep.parameter, *(variant.label for variant in sweep.variants)]]
     for value in sweep.values:
-        means = (results.mean(variant, value) for variant in sweep.variants)
-        rows.append([f"{value:.12g}", *(_mean_text(mean, sweep.runs) for mean in means)])
+        texts = (
+            results.missing_text(variant, value)
+            or _mean_text(results.mean(variant, value), sweep.runs)
+            for variant in sweep.variants
+        )
+        rows.append([f"{value:.12g}", *texts])
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
     what = f"mean of {sweep.runs} runs ± 95% interval" if sweep.runs > 1 else "one run each"
     title = f"{sweep.project.name}: power in {unit_text(sweep.project.power_unit)}, {what}"

@@ -11,6 +11,7 @@ from matplotlib.figure import Figure
 from lipto_engine.drawing.palette import palette, series_colour
 from lipto_engine.model.wording import count_text, number_text, unit_text
 from lipto_engine.studies.compare import Row
+from lipto_engine.studies.outcomes import STATUS_TEXTS
 from lipto_engine.studies.statistics import CONFIDENCE, Results
 from lipto_engine.studies.variants import Variant
 
@@ -38,6 +39,7 @@ def draw_sweep(
         plot_bound(axes, results, variant, label, dark=dark)
     if len(bounded) > 1:
         axes.plot([], [], "--", color=palette(dark).muted, lw=1.2, label="each one's bound")
+    _mark_no_plan(axes, results, dark)
     finish_sweep(figure, results, results.sweep.project.name, dark=dark)
 
 
@@ -59,6 +61,8 @@ def plot_means(
         means = [each.mean if each else math.nan for each in found]
         margins = [each.margin if each and each.margin else math.nan for each in found]
         label = (labels or {}).get(variant, variant.label)
+        if all(results.count("refused", variant, value) for value in sweep.values):
+            label += " (refuses the rules)"
         axes.plot(places, means, marker=marker, color=colour, lw=1.7, ms=5, label=label, zorder=3)
         if not all(map(math.isnan, margins)):
             axes.errorbar(places, means, margins, fmt="none", color=colour, lw=1, capsize=2.5)
@@ -116,7 +120,10 @@ def draw_comparison(
     bars = axes.barh(places, powers, 0.62, color=colour, alpha=0.35, label="power")
     bounds = [row.outcome.lower_bound or 0 for row in rows]
     axes.barh(places, bounds, 0.62, color=colour, label="its proven lower bound")
-    texts = [number_text(row.plan.power) if row.plan else row.outcome.status for row in rows]
+    texts = [
+        number_text(row.plan.power) if row.plan else STATUS_TEXTS[row.outcome.status]
+        for row in rows
+    ]
     axes.bar_label(bars, texts, padding=4, color=colours.ink, fontsize=9)
     labels = [clipped(row.label, 36) for row in rows]
     axes.set_yticks(places, labels, parse_math=False, color=colours.ink)
@@ -149,6 +156,20 @@ def dress(axes: Axes, dark: bool) -> None:
     for axis in (axes.xaxis, axes.yaxis):
         axis.label.set(color=colours.ink, fontsize=9.5)
         axis.set_major_formatter(lambda value, _: number_text(round(value, 9), 3))
+
+
+def _mark_no_plan(axes: Axes, results: Results, dark: bool) -> None:
+    """A cross near the axis, in the variant's colour, at each value that it cannot meet."""
+    sweep, marked = results.sweep, 0
+    for index, variant in enumerate(sweep.variants):
+        unmet = [v for v in sweep.values if results.missing_text(variant, v) == "no plan"]
+        if unmet:
+            marked += 1
+            heights, colour = [0.04 * marked] * len(unmet), series_colour(index, dark)
+            axes.plot(unmet, heights, "x", color=colour, mew=1.6, ms=7, scaley=False,
+                      transform=axes.get_xaxis_transform())  # fmt: skip
+    if marked:
+        axes.plot([], [], "x", color=palette(dark).muted, mew=1.6, ms=7, label="no plan")
 
 
 def _height(axes: Axes, *, growing: bool) -> float:

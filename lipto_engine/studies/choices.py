@@ -7,14 +7,27 @@ from lipto_engine.errors import InputError
 from lipto_engine.model import Project
 from lipto_engine.model.limits import require_number, shown
 from lipto_engine.network import traffic
-from lipto_engine.studies.sweep import MAX_RUNS, RATE_PARAMETERS
+from lipto_engine.studies.sweep import MAX_RUNS, RATE_PARAMETERS, RULE_PARAMETERS, with_rule
 from lipto_engine.studies.variants import Variant, find_rate
 
 DEFAULT_VARIANTS = (Variant("pruning"), Variant("auto"))
 DEFAULT_TIME_LIMIT = 2.0  # shorter than a single solve's, as a sweep has many
 
+_RULE_VALUES: dict[str, tuple[float, ...]] = {  # the first of each puts the rule in use
+    "max_fill": (0.5, 0.6, 0.7, 0.8, 0.9, 1),
+    "max_hops": (1, 2, 3, 4, 5),
+    "max_extra_ms": (0, 1, 2, 3, 5, 10),
+}
+
 # A comma that may be a decimal mark or group thousands: 0,5 or 1,600 or 1,250.5 or 0,2:1:0,2.
 _ONE_NUMBER_OR_MORE = re.compile(r"\d+,\d+|\d{1,3},\d{3}\.\d+|.*,0\d.*|.*:.*,.*|.*,.*:.*")
+
+
+def swept_project(project: Project, parameter: str) -> Project:
+    """The project with the rules that a method must honour to take part in this sweep."""
+    if parameter not in RULE_PARAMETERS:
+        return project
+    return with_rule(project, parameter, _RULE_VALUES[parameter][0])
 
 
 def default_pairs(project: Project) -> int:
@@ -25,9 +38,12 @@ def default_pairs(project: Project) -> int:
 
 
 def default_values(project: Project, parameter: str, rate: str | None) -> tuple[float, ...]:
-    """The paper's α for one rate or for several; else from half of the project's own value up."""
+    """The paper's α, a rule's usual range, or from half of the project's own value up."""
     if parameter == "alpha":
         return (0.2, 0.4, 0.6, 0.8, 1) if len(project.rates) < 2 else (1, 2, 3, 4, 5)
+    if parameter in RULE_PARAMETERS:
+        own_value = getattr(project.rules, parameter)
+        return tuple(sorted({*_RULE_VALUES[parameter], own_value} - {None}))
     if parameter not in RATE_PARAMETERS or rate is None:
         return (0.5, 1, 1.5, 2, 2.5, 3)
     line_rate = find_rate(project, rate)

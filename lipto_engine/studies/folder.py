@@ -12,12 +12,13 @@ from lipto_engine.model.limits import require_choice, require_number, require_te
 from lipto_engine.storage import project_file, records
 from lipto_engine.storage.atomic import require_writable, write_text
 from lipto_engine.storage.reading import decode_unicode, parse_json, read_bytes
+from lipto_engine.storage.versions import project_version
 from lipto_engine.studies.outcomes import STATUSES, Outcome, Outcomes
 from lipto_engine.studies.statistics import Results
-from lipto_engine.studies.sweep import Sweep, SweepRun
+from lipto_engine.studies.sweep import RULE_PARAMETERS, Sweep, SweepRun
 from lipto_engine.studies.variants import Variant
 
-FORMAT, VERSION = "lipto-sweep", 1
+FORMAT, VERSION = "lipto-sweep", 2
 SETTINGS, PROJECT, JOURNAL = "sweep.json", "project.lipto", "journal.jsonl"
 
 _SETTING_KEYS = ("parameter", "rate", "pairs", "values", "runs", "seed")
@@ -78,11 +79,11 @@ class SweepFolder:
         return Results(self.sweep, self.outcomes)
 
     def pending(self) -> list[SweepRun]:
-        """The runs still to do. One that failed is tried again: the cause may have passed."""
+        """The runs still to do, with those failed or refused: the cause may have passed."""
         return [
             run
             for run in self.sweep.all_runs()
-            if run not in self.outcomes or self.outcomes[run].status == "failed"
+            if run not in self.outcomes or self.outcomes[run].status in ("failed", "refused")
         ]
 
     def record(self, run: SweepRun, outcome: Outcome) -> None:
@@ -118,7 +119,9 @@ def read_sweep(path: Path) -> Sweep:
 
 
 def _settings_text(sweep: Sweep) -> str:
-    document: records.Json = {"format": FORMAT, "version": VERSION}
+    # Version 2 only where there are rules, so that release 1 opens every sweep that it can do.
+    ruled = sweep.parameter in RULE_PARAMETERS or project_version(sweep.project) > 1
+    document: records.Json = {"format": FORMAT, "version": 2 if ruled else 1}
     document |= {key: getattr(sweep, key) for key in _SETTING_KEYS}
     document["variants"] = [asdict(variant) for variant in sweep.variants]
     return records.layout(document) + "\n"

@@ -50,8 +50,10 @@ Outcomes = dict[SweepRun, Outcome]
 def perform(sweep: Sweep, run: SweepRun) -> Outcome:
     """Do a run on one core. Whatever goes wrong becomes its outcome."""
     try:
-        warm_up_method(run.variant.method, cores=1)
         project = sweep.project_at(run.value, run.seed)
+        if refusal := run.variant.refusal(project):
+            return refused(refusal)
+        warm_up_method(run.variant.method, cores=1)
         if run.variant.method == PUBLISHED:
             return _solve_published(project, run.variant)
         return plan_outcome(run.variant.solve(project, run.seed, cores=1))
@@ -68,6 +70,10 @@ def plan_outcome(plan: Plan) -> Outcome:
     return Outcome(plan.status, plan.power, plan.lower_bound, count, mean_hops, plan.seconds)
 
 
+def refused(refusal: InputError) -> Outcome:
+    return Outcome("refused", message=str(refusal))
+
+
 def failure(error: BaseException) -> Outcome:
     if isinstance(error, UnroutableError):
         demands = count_text(len(error.reasons), "demand")
@@ -81,11 +87,6 @@ def failure(error: BaseException) -> Outcome:
 def _solve_published(project: Project, variant: Variant) -> Outcome:
     from lipto_engine.optimise.published import solve_published
 
-    if project.duplex or project.equipment:
-        raise InputError("the paper's programme knows no duplex or equipment", "Use exact")
-    if rules := project.rules_in_use():
-        names = ", ".join(sorted(rule.value for rule in rules))
-        raise InputError(f"the paper's programme does not know {names}", "Use exact")
     project = variant.restrict(project)
     limit = variant.time_limit or DEFAULT_SECONDS
     result = solve_published(project, limit, bypass=variant.bypass)

@@ -36,6 +36,7 @@ def mean_rows(results: Results) -> list[list[Cell]]:
     sweep = results.sweep
     figures = [f"{figure}{suffix}" for figure in _FIGURES for suffix in ("", "_ci95")]
     rows: list[list[Cell]] = [["value", "variant", "solved", "unroutable", "failed", *figures]]
+    rows[0].append("refused")  # last, as scripts may read the others by position
     for value in sweep.values:
         for variant in sweep.variants:
             row: list[Cell] = [value, variant.label, len(results.samples(variant, value))]
@@ -43,7 +44,7 @@ def mean_rows(results: Results) -> list[list[Cell]]:
             for figure in _FIGURES:
                 found = results.mean(variant, value, figure)
                 row += [tidy(found.mean), tidy(found.margin)] if found else [None, None]
-            rows.append(row)
+            rows.append([*row, results.count("refused", variant, value)])
     return rows
 
 

@@ -2,14 +2,22 @@
 
 import math
 import statistics
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from lipto_engine.studies.outcomes import Outcomes
+from lipto_engine.model.wording import count_text
+from lipto_engine.studies.outcomes import STATUS_TEXTS, Outcomes
 from lipto_engine.studies.sweep import Sweep, SweepRun
 from lipto_engine.studies.variants import Variant
 
 CONFIDENCE = 0.95
+
+_LEFT_OUT = {
+    "unroutable": "{} run{} with no plan",
+    "refused": "{} refused run{}",
+    "failed": "{} failed run{}",
+}
 
 
 @dataclass(frozen=True, slots=True)
@@ -42,7 +50,7 @@ class Results:
     outcomes: Outcomes
 
     def samples(self, variant: Variant, value: float, measure: str = "power") -> dict[int, float]:
-        """A figure for each seed. Unroutable and failed runs have none."""
+        """A figure for each seed. Runs without a plan have none."""
         found = {
             seed: self.outcomes.get(SweepRun(value, seed, variant)) for seed in self.sweep.seeds
         }
@@ -59,20 +67,30 @@ class Results:
         found = (self.outcomes.get(SweepRun(value, seed, variant)) for seed in self.sweep.seeds)
         return sum(outcome.status == status for outcome in found if outcome)
 
+    def missing_text(self, variant: Variant, value: float) -> str:
+        """Such as "no plan", if none of a point's finished runs is solved."""
+        if self.samples(variant, value):
+            return ""
+        found = (text for key, text in STATUS_TEXTS.items() if self.count(key, variant, value))
+        return next(found, "")
+
     def left_out_text(self) -> str:
-        """Such as "3 unroutable runs and 1 failed run left out", or nothing."""
-        statuses = [outcome.status for outcome in self.outcomes.values()]
+        """Such as "3 runs with no plan and 1 failed run left out", or nothing."""
+        counts = Counter(outcome.status for outcome in self.outcomes.values())
         parts = [
-            f"{count:,} {status} run{'s' * (count > 1)}"
-            for status in ("unroutable", "failed")
-            if (count := statuses.count(status))
+            phrase.format(f"{count:,}", "s" * (count > 1))
+            for status, phrase in _LEFT_OUT.items()
+            if (count := counts[status])
         ]
         return f"{' and '.join(parts)} left out" if parts else ""
 
     def left_out_detail(self) -> str:
-        """The same as a sentence, followed by the cause of the first such run."""
-        for run, outcome in self.outcomes.items():
-            if not outcome.solved:
-                place = f"{run.variant.label} at {run.value:g}"
-                return f"{self.left_out_text()} of the means. For {place}: {outcome.message}"
-        return ""
+        """A line for each kind of run without a plan: how many there are, and the first's cause."""
+        lines = []
+        for status, text in STATUS_TEXTS.items():
+            if runs := [run for run, each in self.outcomes.items() if each.status == status]:
+                place = f"{runs[0].variant.label} at {runs[0].value:g}"
+                more = f" (and {count_text(len(runs) - 1, 'more run')})" * (len(runs) > 1)
+                cause = self.outcomes[runs[0]].message
+                lines.append(f"{text.capitalize()} for {place}{more}: {cause}")
+        return "\n".join(lines)

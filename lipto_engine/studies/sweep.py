@@ -2,15 +2,19 @@
 
 import hashlib
 import json
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from functools import partial
+from typing import Any
 
 from lipto_engine.errors import InputError
-from lipto_engine.model import Project
+from lipto_engine.model import Demand, Project, Rules
 from lipto_engine.model.fingerprint import fingerprint
 from lipto_engine.model.limits import require_choice, require_number, require_whole
 from lipto_engine.model.wording import unit_text
 from lipto_engine.network import traffic
+from lipto_engine.storage.versions import version_for
 from lipto_engine.studies.variants import Variant, find_rate
 
 PARAMETERS = {
@@ -18,7 +22,11 @@ PARAMETERS = {
     "growth": "The project's own demands, multiplied by a factor",
     "reach": "The reach of one rate, in km",
     "power": "The power of one rate's lightpath",
+    "max_fill": "The share of its capacity that a node pair may fill, above 0 and up to 1",
+    "max_hops": "The most lightpaths that a flow may ride",
+    "max_extra_ms": "The most delay that a flow may have over its shortest fibre route, in ms",
 }
+RULE_PARAMETERS = ("max_fill", "max_hops", "max_extra_ms")  # fields of ``Rules``
 RATE_PARAMETERS = ("reach", "power")
 MAX_RUNS = 100_000
 
@@ -72,8 +80,12 @@ class Sweep:
             )
         self._require_subject()
         for variant in self.variants:
-            variant.restrict(self.project)
-        self.project_at(self.values[-1], self.seed)  # the largest value is the one that may not fit
+            if variant.only is not None:
+                find_rate(self.project, variant.only)
+        for value in self.values if self.parameter in RULE_PARAMETERS else ():
+            _rules_with(self.project.rules, self.parameter, value)
+        for value in (self.values[0], self.values[-1]):  # if these fit, so do those between
+            self.project_at(value, self.seed)
 
     def _require_subject(self) -> None:
         if (self.rate is not None) != (self.parameter in RATE_PARAMETERS):
@@ -104,6 +116,9 @@ class Sweep:
             "growth": "Traffic growth factor",
             "reach": f"Reach of {self.rate} (km)",
             "power": f"Power of one {self.rate} lightpath ({unit_text(self.project.power_unit)})",
+            "max_fill": "Fill limit (share of capacity)",
+            "max_hops": "Hop limit (lightpaths that a flow may ride)",
+            "max_extra_ms": "Limit on extra delay (ms)",
         }[self.parameter]
 
     @property
@@ -123,6 +138,8 @@ class Sweep:
     def project_at(self, value: float, seed: int) -> Project:
         """The problem that every variant gets at one point."""
         project = self.project
+        if self.parameter in RULE_PARAMETERS:
+            return with_rule(project, self.parameter, value)
         if self.rate is not None:
             old = find_rate(project, self.rate)
             reach = self.parameter == "reach"
@@ -130,13 +147,43 @@ class Sweep:
             return replace(project, rates=tuple(new if r is old else r for r in project.rates))
         if self.pairs is not None:
             names = traffic.router_names(project)
-            return replace(project, demands=traffic.random_pairs(names, self.pairs, value, seed))
+            drawn = traffic.random_pairs(names, self.pairs, value, seed)
+            return replace(project, demands=tuple(_with_own_terms(project, drawn)))
         return traffic.scale(project, value)
+
+
+def with_rule(project: Project, parameter: str, value: float) -> Project:
+    return replace(project, rules=_rules_with(project.rules, parameter, value))
+
+
+def _rules_with(rules: Rules, parameter: str, value: float) -> Rules:
+    typed: Any = value if value % 1 else int(value)  # so that a message says 80, not 80.0
+    return replace(rules, **{parameter: typed})
+
+
+def _with_own_terms(project: Project, drawn: Iterable[Demand]) -> Iterator[Demand]:
+    """A drawn pair that has traffic in the project keeps its delay limit, protection and periods.
+
+    Its demands are scaled to the drawn total, so that the protected share stays as it is.
+    """
+    totals, entries = project.traffic(), defaultdict(list)
+    for demand in project.demands:
+        entries[demand.source, demand.target].append(demand)
+    for new in drawn:
+        total, own = totals.get((new.source, new.target)), entries[new.source, new.target]
+        if not total or version_for(own) == 1:
+            yield new
+            continue
+        for old in own:
+            periods = old.by_period and tuple(new.gbps * (gbps / total) for gbps in old.by_period)
+            yield replace(old, gbps=new.gbps * (old.gbps / total), by_period=periods)
 
 
 def project_key(project: Project) -> str:
     """A digest of a project as a sweep sees it: moving a node or saving a plan leaves it as is."""
     names = [[item.name for item in items] for items in (project.nodes, project.rates)]
+    if sites := [node.name for node in project.nodes if not node.router]:
+        names.append(sites)  # an idle one is not in the fingerprint, yet changes α's pairs
     return _digest([fingerprint(project), names, project.power_unit])
 
 

@@ -1,6 +1,6 @@
 """A variant: one way to solve a project."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 
 from lipto_engine.errors import InputError
@@ -12,10 +12,9 @@ from lipto_engine.model.limits import (
     require_whole,
     shown,
 )
-from lipto_engine.optimise import METHODS, solve
+from lipto_engine.optimise import DECLARED, refusal, solve
 
 PUBLISHED = "published"  # the paper's integer programme as printed; it yields a power, not a plan
-SEARCHING_METHODS = ("auto", "exact", PUBLISHED)  # those that run until a limit or a proof
 
 
 @dataclass(frozen=True, slots=True)
@@ -29,7 +28,7 @@ class Variant:
     work_limit: int | None = None
 
     def __post_init__(self) -> None:
-        require_choice("the method", self.method, (*METHODS, PUBLISHED))
+        require_choice("the method", self.method, (*DECLARED, PUBLISHED))
         require_choice("bypass", self.bypass, (True, False))
         if self.only is not None:
             require_name("the single rate", self.only)
@@ -49,7 +48,8 @@ class Variant:
 
     @property
     def searches(self) -> bool:
-        return self.method in SEARCHING_METHODS
+        """Whether it runs until a limit or a proof."""
+        return self.method == PUBLISHED or DECLARED[self.method].anytime
 
     def limited(self, seconds: float, rounds: int | None = None) -> "Variant":
         """With a time limit, if it searches; for ``auto``, ``rounds`` of work take its place.
@@ -64,7 +64,28 @@ class Variant:
         """The project with only the rates that this variant may use."""
         if self.only is None:
             return project
-        return replace(project, rates=(find_rate(project, self.only),))
+        rate = find_rate(project, self.only)
+        installed = tuple(path for path in project.installed if path.rate == rate.name)
+        if project.rules.installed == "keep" and installed != project.installed:
+            raise InputError(
+                f"with {shown(rate.name)} only, the installed lightpaths cannot all be kept",
+                "Allow all rates, or ignore the installed lightpaths",
+            )
+        return replace(project, rates=(rate,), installed=installed)
+
+    def refusal(self, project: Project) -> InputError | None:
+        """Why this variant cannot honour the project's rules, if it cannot."""
+        try:
+            project = self.restrict(project)
+        except InputError as error:
+            return error
+        if self.method != PUBLISHED:
+            return refusal(project, self.method)
+        if project.duplex or project.equipment:
+            return InputError("the paper's programme knows no duplex or equipment", "Use exact")
+        names = ", ".join(sorted(rule.value for rule in project.rules_in_use()))
+        cause = f"the paper's programme does not know {names}"
+        return InputError(cause, "Use exact") if names else None
 
     def solve(
         self,
@@ -77,7 +98,7 @@ class Variant:
     ) -> Plan:
         return solve(
             self.restrict(project),
-            self.method,  # type: ignore[arg-type]
+            self.method,
             time_limit=self.time_limit,
             work_limit=self.work_limit,
             seed=seed,
@@ -86,6 +107,11 @@ class Variant:
             cores=cores,
             stop=stop,
         )
+
+
+def able_variants(variants: Sequence[Variant], project: Project) -> tuple[Variant, ...]:
+    """Those that honour the project's rules. If none does, all stay, to say why."""
+    return tuple(each for each in variants if not each.refusal(project)) or tuple(variants)
 
 
 def parse_variant(text: str) -> Variant:

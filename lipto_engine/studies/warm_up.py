@@ -2,7 +2,7 @@
 
 from functools import cache
 
-from lipto_engine.optimise import prepare
+from lipto_engine.optimise import DECLARED, prepare
 from lipto_engine.storage.project_file import load
 from lipto_engine.storage.resources import example_path
 from lipto_engine.studies.variants import PUBLISHED, Variant
@@ -18,7 +18,7 @@ def warm_up_method(method: str, cores: int | None = None) -> None:
 
 
 def must_compile(method: str) -> bool:
-    if method != "auto":
+    if method == PUBLISHED or not DECLARED[method].anytime:
         return False
     from lipto_engine.optimise.native.library import object_path
 

@@ -1,4 +1,4 @@
-"""Compare: several variants on the open project, in one table and chart."""
+"""Compare: several variants on the open project and any others, in one table and chart."""
 
 from typing import TYPE_CHECKING
 
@@ -10,8 +10,7 @@ from lipto_engine.errors import InputError
 from lipto_engine.model import Plan
 from lipto_engine.model.fingerprint import carry_plan
 from lipto_engine.studies.charts import draw_comparison
-from lipto_engine.studies.compare import Row, plan_of_project
-from lipto_engine.studies.outcomes import plan_outcome
+from lipto_engine.studies.compare import Row, fits_map, plan_of_project, row_labels, stored_rows
 from lipto_engine.studies.sheets import comparison_rows
 from lipto_engine.studies.variants import Variant
 from lipto_gui.document import Document
@@ -20,6 +19,7 @@ from lipto_gui.look.widgets import plain_label
 from lipto_gui.studies.compare_table import CompareTable
 from lipto_gui.studies.export_button import ExportButton
 from lipto_gui.studies.map_study_dialog import MapStudyDialog
+from lipto_gui.studies.project_list import ProjectList
 from lipto_gui.studies.study_dialog import seed_box, side_button, time_limit_box
 from lipto_gui.studies.variant_list import VariantList
 
@@ -41,8 +41,8 @@ class CompareDialog(MapStudyDialog):
         super().__init__(parent, "Compare", map_panel, "Choose the variants, then press Run.")
         self._document = document
         self._project = document.project  # as it was when the rows were solved
-        self._variants: tuple[Variant, ...] = ()
-        self._own: Row | None = None
+        self._labels: list[str] = []  # of the rows to solve
+        self._stored: list[Row] = []
         self._solved: list[Row] = []
         self._build_settings()
         self._build_results()
@@ -53,7 +53,8 @@ class CompareDialog(MapStudyDialog):
 
     @property
     def rows(self) -> list[Row]:
-        return [self._own, *self._solved] if self._own else self._solved
+        """The open project's come first."""
+        return sorted([*self._stored, *self._solved], key=lambda row: row.project_number)
 
     def hideEvent(self, event: QHideEvent) -> None:
         super().hideEvent(event)
@@ -71,6 +72,8 @@ class CompareDialog(MapStudyDialog):
         layout.setContentsMargins(0, 0, 0, 0)
         layout.addLayout(form)
         layout.addWidget(self.variants, 1)
+        self.others = ProjectList(self._document)
+        layout.addWidget(self.others)
 
     def _build_results(self) -> None:
         self.notice = plain_label(
@@ -113,9 +116,10 @@ class CompareDialog(MapStudyDialog):
         project, plan = self._document.project, self._document.plan
         if not project.traffic():
             raise InputError("the project has no traffic", "Add demands first")
-        self._project, self._own, self._solved = project, _own_row(plan), []
-        self._variants = self.variants.variants(self.time_limit.value())
-        arguments = project, self._variants, self.seed.value()
+        variants, others = self.variants.variants(self.time_limit.value()), self.others.load()
+        self._project, self._stored, self._solved = project, stored_rows(plan, others), []
+        self._labels = row_labels(variants, others)
+        arguments = project, variants, self.seed.value(), others
         self.start_job("lipto_engine.studies.compare:compare", *arguments)
         self.table.clearSelection()
         self._show_rows()
@@ -126,21 +130,22 @@ class CompareDialog(MapStudyDialog):
 
     def refresh(self) -> None:
         chosen = self.table.chosen()
-        plans = [row.plan for row in self.rows if row.plan]
+        plans = [row.plan for row in self.rows if row.plan and not row.project_number]
         current = not plans or carry_plan(plans[0], self._project, self._document.project)
-        usable = bool(current) and all(row.plan for row in chosen)
+        usable = all(map(self._drawn_plan, chosen))
+        own = usable and len(chosen) == 1 and not chosen[0].project_number
         self.notice.setVisible(not current)
-        self.map_button.setEnabled(usable and len(chosen) == 1)
-        self.use_button.setEnabled(usable and len(chosen) == 1)
+        self.map_button.setEnabled(own)
+        self.use_button.setEnabled(own)
         self.difference_button.setEnabled(usable and len(chosen) == 2)
         self.export_button.setEnabled(bool(self.rows))
-        done, total = len(self._solved), len(self._variants)
+        done, total = len(self._solved), len(self._labels)
         if not self.job:
             self.status.setText(
                 "Select a row for the map, or two for their difference" * bool(plans)
             )
         elif done < total:
-            self.show_progress(done, total, f"{done + 1} of {total}: {self._variants[done].label}")
+            self.show_progress(done, total, f"{done + 1} of {total}: {self._labels[done]}")
 
     def _show_rows(self) -> None:
         self.table.show_rows(self.rows, self._project.power_unit)
@@ -157,7 +162,8 @@ class CompareDialog(MapStudyDialog):
     def _forget(self) -> None:
         if self.job:
             self.job.cancel()
-        self._project, self._own, self._solved = self._document.project, None, []
+        self._project, self._stored, self._solved = self._document.project, [], []
+        self.others.clear()
         self.expand()
         self._show_rows()
 
@@ -168,6 +174,13 @@ class CompareDialog(MapStudyDialog):
         assert carried
         return carried, row.label
 
+    def _drawn_plan(self, row: Row) -> Plan | None:
+        """A row's plan as the map could draw it now, if it can."""
+        project = self._document.project
+        if row.plan and row.project_number:
+            return row.plan if fits_map(project, row.plan) else None
+        return row.plan and carry_plan(row.plan, self._project, project)
+
     def _show_on_map(self) -> None:
         self._document.preview_plan(*self._chosen_plan())
         self.make_way()
@@ -177,13 +190,7 @@ class CompareDialog(MapStudyDialog):
 
     def _show_difference(self) -> None:
         rows = self.table.chosen()
-        before, after = (
-            carry_plan(row.plan, self._project, self._document.project) for row in rows if row.plan
-        )
+        before, after = map(self._drawn_plan, rows)
         assert before and after
         self.map_panel.show_difference(before, after, f"From {rows[0].label} to {rows[1].label}")
         self.make_way()
-
-
-def _own_row(plan: Plan | None) -> Row | None:
-    return Row(f"your plan ({plan.method})", plan_outcome(plan), plan) if plan else None

@@ -16,6 +16,9 @@ _TITLES = {
     "alpha": "Random traffic (α)",
     "reach": "A rate's reach",
     "power": "A rate's power",
+    "max_fill": "The fill limit",
+    "max_hops": "The hop limit",
+    "max_extra_ms": "The limit on extra delay",
 }
 
 
@@ -104,7 +107,7 @@ class SweepForm(QWidget):
             self.rate.addItem(rate.name, rate.name)
         found = self.rate.findData(chosen)
         self.rate.setCurrentIndex(self.rate.count() - 1 if found < 0 else found)
-        self.variants.set_project(project)
+        self._follow_rules()
         self.changed.emit()
 
     def start_afresh(self, project: Project) -> None:
@@ -124,7 +127,12 @@ class SweepForm(QWidget):
         self._form.setRowVisible(self.pairs, parameter == "alpha")
         self._show_values(choices.default_values(self._project, parameter, self.rate.currentData()))
         self.runs.setValue(choices.default_runs(parameter))
+        self._follow_rules()
         self.changed.emit()
+
+    def _follow_rules(self) -> None:
+        parameter = self.parameter.currentData()
+        self.variants.set_project(choices.swept_project(self._project, parameter))
 
     def _show_values(self, values: tuple[float, ...]) -> None:
         self.values.setText("  ".join(f"{value:.12g}" for value in values))

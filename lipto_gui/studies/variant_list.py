@@ -15,18 +15,23 @@ from PySide6.QtWidgets import (
 )
 
 from lipto_engine.model import Project
-from lipto_engine.optimise import METHODS
-from lipto_engine.studies.variants import Variant
+from lipto_engine.optimise import DECLARED
+from lipto_engine.studies.variants import Variant, able_variants
 from lipto_gui.look.icons import icon
 from lipto_gui.look.widgets import plain_label, tooltip
 
 
 class VariantList(QWidget):
+    """Until the user changes it, it lists those of ``suggested`` that honour the rules."""
+
     changed = Signal()
 
-    def __init__(self, project: Project, variants: Sequence[Variant]) -> None:
+    def __init__(self, project: Project, suggested: Sequence[Variant]) -> None:
         super().__init__()
         self.rows: list[VariantRow] = []
+        self._project = project
+        self._suggested = tuple(suggested)
+        self._offered: tuple[Variant, ...] = ()
         self._rates: list[str] = []
         self.add_button = QToolButton()
         self.add_button.setText("Add")
@@ -45,6 +50,8 @@ class VariantList(QWidget):
         self.explanation = plain_label(role="muted", wrap=True, scale=0.92)
         self.explanation.setContentsMargins(0, 6, 0, 0)
         self.changed.connect(self._explain)
+        self.refusals = plain_label(role="notice", wrap=True, scale=0.92)
+        self._list.addWidget(self.refusals)
         self._list.addWidget(self.explanation)
         self._list.addStretch()
         self._scroll = QScrollArea(widgetResizable=True)
@@ -58,7 +65,6 @@ class VariantList(QWidget):
         layout.addLayout(heading)
         layout.addWidget(self._scroll)
         self.set_project(project)
-        self.set_variants(variants)
 
     def variants(self, time_limit: float) -> tuple[Variant, ...]:
         return tuple(dict.fromkeys(row.variant().limited(time_limit) for row in self.rows))
@@ -75,6 +81,13 @@ class VariantList(QWidget):
             self._rates = rates
             for row in self.rows:
                 row.offer_rates(rates, row.variant().only)
+        self._project = project
+        if tuple(row.variant() for row in self.rows) == self._offered:
+            offered = able_variants(self._suggested, project)
+            if offered != self._offered:
+                self._offered = offered
+                self.set_variants(offered)
+        self._explain()
 
     def _add(self, variant: Variant) -> None:
         row = VariantRow(variant, self._rates)
@@ -88,8 +101,9 @@ class VariantList(QWidget):
         """Offer the most telling variant that is not yet listed."""
         listed = {row.variant() for row in self.rows}
         rates = [None, *self._rates] if len(self._rates) > 1 else [None]
-        choices = (Variant(m, b, r) for m, b, r in product(METHODS, (True, False), rates))
-        self._add(next((each for each in choices if each not in listed), Variant("auto")))
+        choices = (Variant(m, b, r) for m, b, r in product(DECLARED, (True, False), rates))
+        fresh = (each for each in choices if each not in listed and not each.refusal(self._project))
+        self._add(next(fresh, Variant("auto")))
         row = self.rows[-1]
         QTimer.singleShot(0, row, lambda: self._scroll.ensureWidgetVisible(row))
 
@@ -105,8 +119,13 @@ class VariantList(QWidget):
         self.changed.emit()
 
     def _explain(self) -> None:
-        chosen = {row.method.currentText() for row in self.rows}
-        lines = (f"{name}: {summary}" for name, summary in METHODS.items() if name in chosen)
+        variants = [row.variant() for row in self.rows]
+        refusals = {each: each.refusal(self._project) for each in variants}
+        notes = dict.fromkeys(str(error) for error in refusals.values() if error)
+        self.refusals.setText("\n\n".join(notes))
+        self.refusals.setVisible(bool(notes))
+        able = {each.method for each in variants if not refusals[each]}
+        lines = (f"{name}: {method.summary}" for name, method in DECLARED.items() if name in able)
         self.explanation.setText("\n\n".join(lines))
 
 
@@ -117,9 +136,9 @@ class VariantRow(QWidget):
         super().__init__()
         self.method = QComboBox()
         self.method.setAccessibleName("Method")
-        for index, (name, description) in enumerate(METHODS.items()):
+        for index, (name, method) in enumerate(DECLARED.items()):
             self.method.addItem(name)
-            self.method.setItemData(index, tooltip(description), Qt.ItemDataRole.ToolTipRole)
+            self.method.setItemData(index, tooltip(method.summary), Qt.ItemDataRole.ToolTipRole)
         self.method.setCurrentText(variant.method)
         self.rate = QComboBox(minimumContentsLength=6)
         self.rate.setAccessibleName("Line rates")

@@ -9,7 +9,7 @@ from lipto_engine.model.checker import check
 from lipto_engine.model.fingerprint import fingerprint, usable_plan
 from lipto_engine.model.limits import POWER_TOLERANCE
 from lipto_engine.studies.costs.scenarios import CostStudy, Scenario
-from lipto_engine.studies.outcomes import Outcome, failure, plan_outcome
+from lipto_engine.studies.outcomes import Outcome, failure, plan_outcome, refused
 from lipto_engine.studies.variants import Variant
 from lipto_engine.studies.warm_up import warm_up_method
 
@@ -35,7 +35,7 @@ class Cost:
 
 @dataclass(frozen=True, slots=True)
 class CostRow:
-    """A scenario's result. It has no ``outcome`` before its turn, and no ``cost`` if it is first."""
+    """A scenario's result. There is no ``outcome`` before its turn. The first has no ``cost``."""
 
     key: str
     label: str
@@ -83,6 +83,8 @@ def solve_costs(
         start = pool.plan(scenario)
         if start and start.status == "optimal":
             pool.notes[scenario.key] = ""
+        elif refusal := variant.refusal(scenario.project):
+            pool.failures[scenario.key] = refused(refusal)
         elif start or scenario.key not in pool.failures:
             try:
                 warm_up_method(variant.method, cores)
