@@ -92,5 +92,5 @@ class Results:
                 place = f"{runs[0].variant.label} at {runs[0].value:g}"
                 more = f" (and {count_text(len(runs) - 1, 'more run')})" * (len(runs) > 1)
                 cause = self.outcomes[runs[0]].message
-                lines.append(f"{text.capitalize()} for {place}{more}: {cause}")
+                lines.append(f"{text.capitalize()}: {place}{more}. {cause}")
         return "\n".join(lines)

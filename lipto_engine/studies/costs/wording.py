@@ -76,7 +76,8 @@ class CostTexts:
         power = self.power(first.plan.power)
         limits = [row for row in others if row.key != "regenerators"]
         if limits and (cost := limits[-1].cost) and cost.found > 0:
-            return f"The rules cost {self.power(cost.found)} of the plan's {power}"
+            about = "" if cost.exact else "about "
+            return f"The rules cost {about}{self.power(cost.found)} of the plan's {power}"
         return f"With its rules, the plan draws {power}"
 
     def header(self) -> list[str]:

@@ -2,9 +2,9 @@ from dataclasses import replace
 
 import pytest
 
-from lipto_engine import LineRate, check
+from lipto_engine import InputError, LineRate, Rules, check, save
 from lipto_engine.model.fingerprint import usable_plan
-from lipto_engine.studies.compare import compare, plan_of_project
+from lipto_engine.studies.compare import OtherProject, compare, plan_of_project, stored_rows
 from lipto_engine.studies.variants import Variant
 
 
@@ -47,3 +47,34 @@ def test_stop_ends_the_list(line):
     variants = [Variant("rounding"), Variant("pruning")]
     compare(line, variants, progress=rows.append, stop=lambda: bool(rows))
     assert [row.label for row in rows] == ["rounding"]
+
+
+def test_a_stated_bound_is_not_passed_off_as_proven(line):
+    fast, free = rows_of(line, Variant("pruning", only="40G"), Variant("pruning"))
+    stated = replace(free, plan=replace(free.plan, fingerprint=None))
+    assert free.plan.lower_bound > 0
+    assert plan_of_project(line, fast, [fast, stated]).lower_bound == 0
+
+
+def test_a_method_that_cannot_honour_a_rule_says_so(line):
+    (row,) = rows_of(replace(line, rules=Rules(max_hops=1)), Variant("pruning"))
+    assert (row.outcome.status, "max_hops" in row.outcome.message) == ("refused", True)
+
+
+def test_another_project_gets_rows_of_its_own_and_lends_no_bound(line, tmp_path):
+    doubled = replace(line, demands=line.demands * 2)
+    save(replace(doubled, plan=Variant("rounding", only="10G").solve(doubled, 0)), tmp_path / "x2")
+    others, rows = [OtherProject.load(tmp_path / "x2", line)], []
+
+    compare(line, [Variant("rounding", only="10G")], 0, others, progress=rows.append)
+
+    rows += stored_rows(None, others)
+    assert [(row.label, row.plan.power) for row in rows] == [
+        ("rounding, 10G only", 3),
+        ("x2: rounding, 10G only", 5),
+        ("x2: its plan (rounding)", 5),
+    ]
+    unrestricted = replace(rows[1], single_rate=False)
+    assert plan_of_project(line, rows[0], [unrestricted]).lower_bound == 0
+    with pytest.raises(InputError, match="in relative units, and the open project's in watts"):
+        OtherProject.load(tmp_path / "x2", replace(line, power_unit="W"))

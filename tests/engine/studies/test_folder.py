@@ -9,7 +9,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from lipto_engine import Demand, InputError, LiptoError, Node
+from lipto_engine import Demand, InputError, LiptoError, Node, Rules
 from lipto_engine.studies.folder import JOURNAL, PROJECT, SETTINGS, SweepFolder
 from lipto_engine.studies.outcomes import Outcome
 from lipto_engine.studies.sweep import SweepRun
@@ -42,10 +42,26 @@ def test_version_1_is_read_and_resumed(path):
     assert (path / SETTINGS).read_text() == (VERSION_1 / SETTINGS).read_text()
 
 
+def test_version_2_is_read_and_written_only_for_rules(tmp_path):
+    saved = VERSION_1.with_name("sweep-v2")
+    folder = SweepFolder.open(saved)
+    assert (folder.sweep.parameter, folder.sweep.values) == ("max_hops", (1, 2))
+    found = [(outcome.status, outcome.power) for outcome in folder.outcomes.values()]
+    assert found == [("refused", None), ("unroutable", None), ("refused", None), ("optimal", 4)]
+
+    SweepFolder.prepare(tmp_path / "again", folder.sweep)
+    assert (tmp_path / "again" / SETTINGS).read_text() == (saved / SETTINGS).read_text()
+    plain = replace(folder.sweep, parameter="growth")
+    ruled = replace(plain, project=replace(plain.project, rules=Rules(max_fill=0.5)))
+    for version, sweep in enumerate((plain, ruled), 1):
+        SweepFolder.prepare(tmp_path / str(version), sweep)
+        assert json.loads((tmp_path / str(version) / SETTINGS).read_text())["version"] == version
+
+
 def test_a_newer_version_is_refused_by_name(path):
-    settings = json.loads((path / SETTINGS).read_text()) | {"version": 2}
+    settings = json.loads((path / SETTINGS).read_text()) | {"version": 3}
     (path / SETTINGS).write_text(json.dumps(settings))
-    with pytest.raises(InputError, match=r"sweep\.json: this is lipto-sweep version 2"):
+    with pytest.raises(InputError, match=r"sweep\.json: this is lipto-sweep version 3"):
         SweepFolder.open(path)
 
 

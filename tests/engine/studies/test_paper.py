@@ -139,9 +139,11 @@ def test_the_command_finishes_a_folder_and_the_script_fills_the_manual(tmp_path,
         ]
     assert "8-node stand-in" in PdfReader(out / "figure4.pdf").pages[0].extract_text()
     assert "the 8-node network is a stand-in" in (out / "summary.md").read_text(encoding="utf-8")
+    summary = (out / "summary.md").read_text(encoding="utf-8")
+    assert "20 claims. Holds: 1; does not hold: 19." in summary
+    assert "| 1 | **18** in 5.0 s | **18** in 5.0 s | 21 in 1.0 s | **18** in 5.0 s |" in summary
     page = (docs / "studies.md").read_text(encoding="utf-8")
-    assert "20 claims. Holds: 1; does not hold: 19." in page
-    assert "| 1 | **18** in 5.0 s | **18** in 5.0 s | 21 in 1.0 s | **18** in 5.0 s |" in page
-    for name in FIGURES:
-        assert f"(images/{name}.png)" in page
-        assert (docs / "images" / f"{name}.png").read_bytes() == (out / f"{name}.png").read_bytes()
+    table = [line for line in page.partition("(images/figure7.png)")[2].split("\n") if "|" in line]
+    assert len(table) > 2
+    assert "\n".join(table) in summary
+    assert (docs / "images" / "figure7.png").read_bytes() == (out / "figure7.png").read_bytes()

@@ -102,9 +102,9 @@ def test_the_command_records_unroutable_runs_and_keeps_names_as_text(line, tmp_p
         ("400", "4", "feasible", "2"),  # one from end to end
     ]
     assert rows_of(out)[0]["project"] == "'=$a_$ <script>"
-    assert "1 unroutable run left out" in errors
+    assert "No plan: pruning, 40G only at 100" in errors
     assert [text.split() for text in output.splitlines()[2:5]] == [
-        ["100", "-"],
+        ["100", "no", "plan"],
         ["250", "4"],
         ["400", "2"],
     ]

@@ -7,13 +7,18 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from lipto_engine import InputError
-from lipto_engine.studies.choices import default_values, parse_values
+from lipto_engine import Demand, InputError, Lightpath, Period, Rules
+from lipto_engine.studies.choices import (
+    DEFAULT_VARIANTS,
+    default_values,
+    parse_values,
+    swept_project,
+)
 from lipto_engine.studies.outcomes import Outcome, perform
 from lipto_engine.studies.sheets import mean_rows
 from lipto_engine.studies.statistics import Results, estimate
 from lipto_engine.studies.sweep import Sweep, SweepRun
-from lipto_engine.studies.variants import Variant, parse_variant
+from lipto_engine.studies.variants import Variant, able_variants, parse_variant
 
 PRUNING = Variant("pruning")
 
@@ -82,6 +87,8 @@ def test_variants_are_read(text, variant):
         ({"parameter": "reach"}, "needs a rate"),
         ({"parameter": "reach", "rate": "1G"}, "No rate is named '1G'. Use '10G' or '40G'"),
         ({"parameter": "alpha", "pairs": 7}, "only 6 ordered pairs"),
+        ({"parameter": "max_fill", "values": (80,)}, "Max_fill is 80. Did you mean 0.8"),
+        ({"parameter": "max_hops", "values": (1, 1.5, 2)}, "Max_hops is 1.5"),
         ({"pairs": 2}, "a sweep of alpha takes"),
         ({"variants": (Variant("auto", only="1G"),)}, "No rate is named"),
     ],
@@ -148,6 +155,54 @@ def test_runs_without_a_plan_are_counted_but_not_averaged(line):
 
     wanted = {"solved": 2, "unroutable": 1, "failed": 1, "power": 6, "seconds": 2}
     assert {key: row[key] for key in wanted} == wanted
-    assert results.left_out_detail() == (
-        "1 unroutable run and 1 failed run left out of the means. For pruning at 1: Too far."
+    assert results.left_out_text() == "1 run with no plan and 1 failed run left out"
+    assert results.left_out_detail().startswith("No plan: pruning at 1. Too far.\nFailed:")
+
+
+def test_a_rules_value_varies(line):
+    fill = sweep_of(line, parameter="max_fill")
+    slow = Variant("pruning", only="10G")
+    assert [perform(fill, SweepRun(v, 0, slow)).power for v in (0.5, 0.8, 1)] == [5, 4, 3]
+
+    hops = sweep_of(line, parameter="max_hops")
+    fast = Variant("auto", only="40G", work_limit=2)  # it needs a lightpath on each link
+    runs = [SweepRun(1, 0, fast), SweepRun(2, 0, fast), SweepRun(2, 0, PRUNING)]
+    found = [(each.status, each.power) for each in (perform(hops, run) for run in runs)]
+    assert found == [("unroutable", None), ("optimal", 4), ("refused", None)]
+
+
+@pytest.mark.parametrize(
+    ("parameter", "methods"), [("max_fill", ["pruning", "auto"]), ("max_extra_ms", ["auto"])]
+)
+def test_the_defaults_leave_out_methods_that_refuse(line, parameter, methods):
+    able = able_variants(DEFAULT_VARIANTS, swept_project(line, parameter))
+    assert [variant.method for variant in able] == methods
+
+
+@pytest.mark.parametrize("settings", [{}, {"parameter": "alpha", "pairs": 6}])
+def test_scaled_and_redrawn_demands_keep_their_terms(line, settings):
+    demands = (
+        Demand("A", "C", 10, max_ms=4, by_period=(10, 5)),
+        Demand("A", "C", 30, protected=False),
     )
+    project = replace(line, demands=demands, periods=(Period("day", 12), Period("night", 12)))
+
+    found = sweep_of(project, **settings).project_at(3, 1).demands
+
+    first, second = (each for each in found if (each.source, each.target) == ("A", "C"))
+    assert (first.max_ms, first.protected, second.protected) == (4, True, False)
+    assert 10 != first.gbps == pytest.approx(second.gbps / 3)
+    assert first.by_period == pytest.approx((first.gbps, first.gbps / 2))
+
+
+def test_a_varied_or_single_rate_keeps_its_terms_and_its_installed_lightpaths(line):
+    slow = replace(line.rates[0], regenerator_power=0.5, slots=2)
+    installed = (Lightpath(("A", "B"), "10G"), Lightpath(("A", "B"), "40G"))
+    project = replace(line, rates=(slow, line.rates[1]), installed=installed)
+    only = Variant("auto", only="10G")
+
+    varied = only.restrict(sweep_of(project, parameter="reach", rate="10G").project_at(250, 0))
+
+    assert (varied.rates, varied.installed) == ((replace(slow, reach_km=250),), installed[:1])
+    kept = replace(project, rules=Rules(installed="keep"))
+    assert "cannot all be kept" in str(only.refusal(kept))

@@ -1,9 +1,9 @@
 from dataclasses import replace
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QApplication, QMessageBox
+from PySide6.QtWidgets import QApplication, QFileDialog, QLineEdit, QMessageBox
 
-from lipto_engine import Demand, Project, solve
+from lipto_engine import Demand, Project, Rules, save, solve
 
 CONTROL = Qt.KeyboardModifier.ControlModifier
 
@@ -84,3 +84,27 @@ def test_a_project_without_traffic_gets_a_message(bench):
     dialog = bench.open("compare")
     bench.run(dialog)
     assert "has no traffic" in dialog.findChild(QMessageBox).text()
+
+
+def test_another_project_file_is_solved_beside_the_open_one(bench, tmp_path):
+    project = bench.document.project
+    save(replace(project, rules=Rules(max_fill=0.5)), tmp_path / "half.lipto")
+    save(replace(project, rules=Rules(max_hops=1)), tmp_path / "direct.lipto")
+    dialog = bench.open("compare")
+    bench.list_variants(dialog.variants, ("pruning", "10G only", True))
+    for name in ("half.lipto", "direct.lipto"):
+        bench.click(dialog.others.add_button)
+        (chooser,) = (each for each in dialog.findChildren(QFileDialog) if each.isVisible())
+        chooser.findChild(QLineEdit, "fileNameEdit").setText(str(tmp_path / name))
+        chooser.accept()
+
+    bench.run(dialog)
+
+    assert column(dialog.table, 0)[1] == "half: pruning, 10G only"
+    assert column(dialog.table, 1) == ["3", "5", "refused"]
+    pick(bench, dialog.table, 1)
+    assert (dialog.use_button.isEnabled(), dialog.map_button.isEnabled()) == (False, False)
+    pick(bench, dialog.table, 0, CONTROL)
+    bench.click(dialog.difference_button)
+    added, _, _ = bench.map.overlay.changes()
+    assert [(path.route, path.count) for path in added] == [(("A", "B", "C"), 2)]

@@ -37,10 +37,10 @@ def test_a_sweep_is_charted_exported_and_found_again(bench, tmp_path):
     bench.run(dialog)
 
     # The links are 200 km long: no plan, then a lightpath on each, then one from end to end.
-    bench.wait_for(lambda: curves(dialog) == {"pruning, $a_$ only": [None, 4, 2]})
-    assert dialog.left_out.text().startswith("1 unroutable run left out")
+    bench.wait_for(lambda: curves(dialog) == {"pruning, $a_$ only": [None, 4, 2], "no plan": []})
+    assert dialog.left_out.text().startswith("No plan: pruning, $a_$ only at 100")
     bench.choose(dialog.measure, "Mean hops of a lightpath")
-    bench.wait_for(lambda: curves(dialog) == {"pruning, $a_$ only": [None, 1, 2]})
+    bench.wait_for(lambda: curves(dialog) == {"pruning, $a_$ only": [None, 1, 2], "no plan": []})
 
     export(bench, dialog, "Chart as PDF", tmp_path / "chart")
     export(bench, dialog, "Runs as CSV", tmp_path / "runs.csv")
@@ -97,3 +97,21 @@ def test_a_sweep_starts_from_the_projects_own_demands_if_it_has_any(bench):
     assert form.sweep().parameter == "alpha"
     bench.document.edit("Add demand", project)
     assert form.sweep().parameter == "growth"
+
+
+def test_the_suggested_variants_follow_the_rules_until_they_are_changed(bench):
+    form = bench.open("sweep").form
+
+    def methods():
+        return [variant.method for variant in form.sweep().variants]
+
+    bench.choose(form.parameter, "The hop limit")
+    assert (form.sweep().values, methods()) == ((1, 2, 3, 4, 5), ["auto"])
+    bench.choose(form.parameter, "The fill limit")
+    assert methods() == ["pruning", "auto"]
+
+    bench.list_variants(form.variants, ("rounding", "all rates", True))
+    assert not form.variants.refusals.isVisible()
+    bench.choose(form.parameter, "The hop limit")
+    assert (methods(), form.variants.refusals.isVisible()) == (["rounding"], True)
+    assert "rounding cannot honour the hop limit" in form.variants.refusals.text()
