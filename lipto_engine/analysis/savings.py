@@ -12,7 +12,7 @@ from lipto_engine.model.fingerprint import fingerprint
 from lipto_engine.model.limits import POWER_TOLERANCE
 from lipto_engine.model.plan import Baseline
 from lipto_engine.model.wording import number_text, power_text
-from lipto_engine.optimise import Progress, solve
+from lipto_engine.optimise import Progress, refusal, solve
 
 QUICK_NODES = 60  # beyond this, a short search gives a poor baseline that flatters the plan
 NO_BYPASS_SECONDS = 1.5
@@ -83,7 +83,8 @@ def missing_kinds(project: Project, plan: Plan) -> list[str]:
     """The baselines that would be shown beside ``plan``, and that it does not keep yet."""
     if not (plan.power > 0 and is_quick(project)):
         return []
-    due = {"no bypass": plan.bypass, "pruning": plan.method != "pruning"}
+    prunes = plan.method != "pruning" and refusal(project, "pruning") is None
+    due = {"no bypass": plan.bypass, "pruning": prunes}
     kept = {baseline.kind for baseline in plan.baselines}
     return [kind for kind in KINDS if due[kind] and kind not in kept]
 

@@ -26,3 +26,17 @@ def rule_texts(project: Project) -> list[str]:
     }
     in_use = project.rules_in_use()
     return [texts[rule] for rule in Rule if rule in in_use]
+
+
+def brief_rule_texts(project: Project) -> list[str]:
+    """A word or two for duplex and for each rule in use that holds for the whole project."""
+    rules = project.rules
+    nodes_too = " with nodes" if rules.node_failures else ""
+    texts = (
+        (project.duplex, "duplex"),
+        (rules.max_fill < 1, f"{number_text(100 * rules.max_fill, 4)}%"),
+        (rules.max_hops is not None, count_text(rules.max_hops or 0, "hop")),
+        (rules.max_extra_ms is not None, f"+{number_text(rules.max_extra_ms or 0, 4)} ms"),
+        (rules.protection != "none", f"{rules.protection}{nodes_too}"),
+    )
+    return [text for used, text in texts if used]

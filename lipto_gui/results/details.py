@@ -1,6 +1,7 @@
 """The plan in figures: its savings, its bound, and its power by rate, equipment and node."""
 
 from PySide6.QtCore import Qt
+from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QGridLayout, QLabel, QPushButton, QScrollArea, QVBoxLayout, QWidget
 
 from lipto_engine.analysis.power import Breakdown, breakdown, prepare_breakdown
@@ -8,20 +9,22 @@ from lipto_engine.analysis.savings import savings_of
 from lipto_engine.drawing.palette import rate_colours
 from lipto_engine.model import Plan
 from lipto_engine.model.wording import count_text, number_text, power_text
-from lipto_engine.optimise import METHODS
+from lipto_engine.optimise import DECLARED
 from lipto_gui.document import Document, Selection
 from lipto_gui.document.sliced_work import LARGE_PLAN, SlicedWork
+from lipto_gui.look.link_button import LinkButton
 from lipto_gui.look.theme import theme
 from lipto_gui.look.widgets import plain_label, tooltip
 from lipto_gui.results.bars import Bar, BarList
 from lipto_gui.results.chart import ProgressChart
 from lipto_gui.results.headline import STATED_BOUND
+from lipto_gui.results.service import ServiceFigures
 from lipto_gui.results.steps import GettingStarted
 from lipto_gui.results.tiles import SavingTiles
 from lipto_gui.solving import Comparisons, Solver
 
 _BOUND = "It is proven that no valid plan draws less than this."
-_SUMMARIES = {str(name): summary for name, summary in METHODS.items()}
+_SUMMARIES = {name: method.summary for name, method in DECLARED.items()}
 _TOP_NODES = 6
 _MAP_MS = 400  # a large plan's breakdown waits for the map, so that their steps do not add up
 
@@ -35,6 +38,8 @@ class ResultDetails(QScrollArea):
         self.steps = GettingStarted()
         self.savings = SavingTiles()
         self.facts = {name: plain_label() for name in ("Lower bound", "Lightpaths", "Found by")}
+        self.service = ServiceFigures(document)
+        self.rule_costs_link, self.protection_link = LinkButton(), LinkButton()
         self.chart = ProgressChart()
         self.by_rate, self.by_equipment, self.by_node = BarList(), BarList(), BarList()
         self.by_node.setCursor(Qt.CursorShape.PointingHandCursor)
@@ -47,6 +52,7 @@ class ResultDetails(QScrollArea):
         self._figures = _section(
             "",
             _section("", self.savings, _fact_grid(self.facts)),
+            _section("", self.service, self.rule_costs_link, self.protection_link, spacing=1),
             self.chart,
             _section("Power by rate", self.by_rate),
             self._equipment,
@@ -76,8 +82,18 @@ class ResultDetails(QScrollArea):
         self._note_edit()
         self._show_plan()
 
+    def offer_studies(self, rule_costs: QAction, protection: QAction) -> None:
+        for link, action in (
+            (self.rule_costs_link, rule_costs),
+            (self.protection_link, protection),
+        ):
+            link.say(action.text().replace("&", ""))
+            link.setToolTip(action.toolTip())
+            link.clicked.connect(action.trigger)
+
     def _note_edit(self) -> None:
         project = self._document.project
+        self.rule_costs_link.setVisible(project.duplex or bool(project.rules_in_use()))
         self.steps.show_project(project)
         if project.power_unit != self._unit:
             self._unit = project.power_unit
@@ -93,6 +109,7 @@ class ResultDetails(QScrollArea):
         if not plan or len(plan.lightpaths) <= LARGE_PLAN:
             self._show_breakdown()
         else:
+            self.service.forget()
             self._after_the_map.start(prepare_breakdown(self._document.project, plan), _MAP_MS)
 
     def _show_savings(self) -> None:
@@ -128,6 +145,7 @@ class ResultDetails(QScrollArea):
         if not plan:
             return
         figures = breakdown(project, plan)
+        self.service.show_plan()
         colours = rate_colours(project.rates, theme.dark)
         self.by_rate.show_bars(
             [

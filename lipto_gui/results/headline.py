@@ -15,7 +15,8 @@ from lipto_engine.model.wording import power_text, proof_text
 from lipto_gui.document import Document
 from lipto_gui.look.icons import icon
 from lipto_gui.look.widgets import plain_label, set_role, tooltip
-from lipto_gui.solving import Solver
+from lipto_gui.results.worst_failure import WorstFailureLink
+from lipto_gui.solving import FailureCheck, Solver
 
 _MARGIN = 14
 _TOTAL_SCALE = 2.5
@@ -38,6 +39,8 @@ class Headline(QWidget):
         self.caption = plain_label(role="heading")
         self.total = plain_label(role="title")
         self.proof = plain_label(wrap=True)
+        self._refusal = ""
+        self.worst_failure = WorstFailureLink(self, FailureCheck(document, solver, self), solver)
         self.notice = plain_label(role="notice", wrap=True)
         self.restore_button = QPushButton(icon("undo-2"), "", flat=True)
         self.restore_button.setProperty("role", "link")
@@ -72,7 +75,13 @@ class Headline(QWidget):
         column.setContentsMargins(_MARGIN, 12, _MARGIN, 0)
         column.setSpacing(3)
         column.addLayout(state)
-        for widget in (self.total, self.proof, self.notice, self.restore_button):
+        for widget in (
+            self.total,
+            self.proof,
+            self.worst_failure,
+            self.notice,
+            self.restore_button,
+        ):
             column.addWidget(widget)
         column.addLayout(choices)
         column.addWidget(self._bar)
@@ -84,6 +93,10 @@ class Headline(QWidget):
         for signal in (solver.state_changed, solver.progressed):
             signal.connect(self._update)
         self._update()
+
+    def show_method_refusal(self, text: str) -> None:
+        self._refusal = text
+        self._show_notice()
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         self._show_power()
@@ -152,6 +165,7 @@ class Headline(QWidget):
                 ]
         elif self._document.plan and not self._document.project.demands:
             notes = ["There are no demands yet, so nothing needs to be lit."]
+        notes += [self._refusal] * bool(self._refusal)
         self.notice.setText("\n\n".join(notes))
         self.notice.setVisible(bool(notes))
 

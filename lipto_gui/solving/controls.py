@@ -2,23 +2,27 @@
 
 from dataclasses import replace
 
-from PySide6.QtCore import QPoint, Qt
+from PySide6.QtCore import QPoint, Qt, Signal
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QHBoxLayout, QPushButton, QWidget
 
+from lipto_engine.optimise import refusal
 from lipto_gui.document import Document, Selection
 from lipto_gui.look.icons import icon
-from lipto_gui.look.widgets import finish_typing, make_action
+from lipto_gui.look.widgets import finish_typing, make_action, tooltip
 from lipto_gui.solving.options_form import OptionsForm
 from lipto_gui.solving.solver import Solver
 
 
 class SolveControls(QWidget):
+    refusal_changed = Signal(str)  # why the chosen method cannot honour the rules; empty if it can
+
     def __init__(self, document: Document, solver: Solver) -> None:
         super().__init__()
         self._document = document
         self._solver = solver
         self._improvements = 0
+        self._refusal = ""
         self.form = OptionsForm(self)
         self.solve_action = make_action(
             self,
@@ -68,6 +72,8 @@ class SolveControls(QWidget):
             row.addWidget(button)
         for signal in (self.form.changed, solver.state_changed, document.plan_changed):
             signal.connect(self._update)
+        for signal in (self.form.changed, document.project_changed):
+            signal.connect(self._check_method)
         self._update()
 
     def _solve(self) -> None:
@@ -92,7 +98,18 @@ class SolveControls(QWidget):
             self._solver.solve(options, plan)
 
     def _show_options(self) -> None:
+        self.form.show_refusals(self._document.project)
         self.form.show_below(self.mapToGlobal(QPoint(self.width(), self.height() + 4)))
+
+    def _check_method(self) -> None:
+        text = str(refusal(self._document.project, self.form.options.method) or "")
+        if text != self._refusal:
+            self._refusal, action = text, self.options_action
+            self.options_button.setIcon(
+                icon("triangle-alert", "warning") if text else action.icon()
+            )
+            self.options_button.setToolTip(tooltip(text) if text else action.toolTip())
+            self.refusal_changed.emit(text)
 
     def _update(self) -> None:
         running, plan = self._solver.running, self._document.own_plan

@@ -1,10 +1,9 @@
 """The choices of a solve, each explained in plain words."""
 
-from PySide6.QtCore import QPoint, Qt, Signal
+from PySide6.QtCore import Signal
 from PySide6.QtWidgets import (
     QCheckBox,
     QDoubleSpinBox,
-    QFrame,
     QGridLayout,
     QRadioButton,
     QSpinBox,
@@ -12,9 +11,10 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from lipto_engine.model import Project
 from lipto_engine.model.wording import number_text
-from lipto_engine.optimise import METHODS
-from lipto_gui.look.fitting import FittingArea
+from lipto_engine.optimise import DECLARED, refusal
+from lipto_gui.look.popup import Popup
 from lipto_gui.look.widgets import plain_label
 from lipto_gui.solving.solver import SolveOptions
 
@@ -26,35 +26,30 @@ _DAY_SECONDS = 86_400
 _INDENT = 22  # lines an explanation up with the text of its radio button
 
 
-class OptionsForm(QFrame):
-    """A popup. Its choices apply at once, to the next solve."""
+class OptionsForm(Popup):
+    """Its choices apply at once, to the next solve."""
 
     changed = Signal()
 
     def __init__(self, parent: QWidget) -> None:
-        super().__init__(parent, Qt.WindowType.Popup)
-        self.setObjectName("popup")
-        self.setAttribute(Qt.WidgetAttribute.WA_NoMouseReplay)  # or its button would reopen it
-        self.setFixedWidth(self.fontMetrics().averageCharWidth() * 66)
+        super().__init__(parent, 66)
         default = SolveOptions()
-        self.methods = {method: QRadioButton(method.capitalize()) for method in METHODS}
+        self.methods = {method: QRadioButton(method.capitalize()) for method in DECLARED}
         self.methods[default.method].setText(f"{default.method.capitalize()} (recommended)")
         self.methods[default.method].setChecked(True)
         self.time_limit = QDoubleSpinBox(suffix=" s", decimals=1, minimum=0.1, maximum=_DAY_SECONDS)
         self.time_limit.setValue(default.time_limit)
         self.seed = QSpinBox(maximum=999_999_999)
         self.no_bypass = QCheckBox("No bypass")
+        self.refusals = {method: plain_label(role="warning", wrap=True) for method in DECLARED}
 
-        self._page = QWidget()
-        column = QVBoxLayout(self._page)
-        frame = QVBoxLayout(self)
-        frame.setContentsMargins(0, 0, 0, 0)
-        frame.addWidget(FittingArea(self._page))
-        column.setContentsMargins(16, 14, 16, 14)
+        column = self.column
         column.setSpacing(2)
         column.addWidget(plain_label("Method", "heading"))
         for method, button in self.methods.items():
-            _add_explained(column, button, METHODS[method])
+            _add_explained(column, button, DECLARED[method].summary)
+            self.refusals[method].setContentsMargins(_INDENT, 0, 0, 0)
+            column.addWidget(self.refusals[method])
             button.toggled.connect(self._update)
         column.addSpacing(6)
         column.addWidget(plain_label(_PAPER, "muted", wrap=True, scale=0.92))
@@ -74,14 +69,12 @@ class OptionsForm(QFrame):
         ):
             signal.connect(self._update)
 
-    def show_below(self, corner: QPoint) -> None:
-        """With its top right at ``corner``, or as near as the screen allows."""
-        room = self.screen().availableGeometry()
-        height = self._page.heightForWidth(self.contentsRect().width()) + 2 * self.frameWidth()
-        self.setFixedHeight(min(height, room.height()))
-        left = max(room.left(), corner.x() - self.width())
-        self.move(left, min(corner.y(), room.bottom() + 1 - self.height()))
-        self.show()
+    def show_refusals(self, project: Project) -> None:
+        """Say under each method whether it cannot honour the project's rules."""
+        for method, label in self.refusals.items():
+            error = refusal(project, method)
+            label.setText(str(error or ""))
+            label.setVisible(error is not None)
 
     @property
     def options(self) -> SolveOptions:

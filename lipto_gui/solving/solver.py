@@ -9,7 +9,7 @@ from PySide6.QtCore import QObject, Qt, QTimer, Signal
 from lipto_engine.model import Plan, Project
 from lipto_engine.model.plan import Status
 from lipto_engine.model.wording import power_text
-from lipto_engine.optimise import DEFAULT_SECONDS, Method, Progress
+from lipto_engine.optimise import DECLARED, DEFAULT_SECONDS, Progress
 from lipto_gui.document import Document
 from lipto_gui.document.background import Job, new_supervisor
 from lipto_gui.document.plan_history import draws_less
@@ -23,7 +23,7 @@ _FAREWELL_SECONDS = 1.0
 
 @dataclass(frozen=True, slots=True)
 class SolveOptions:
-    method: Method = "auto"
+    method: str = "auto"
     time_limit: float = DEFAULT_SECONDS
     seed: int = 0
     bypass: bool = True
@@ -31,7 +31,7 @@ class SolveOptions:
     @property
     def searches(self) -> bool:
         """Whether the method takes a time limit and can start from a plan."""
-        return self.method in ("auto", "exact")
+        return DECLARED[self.method].anytime
 
 
 @dataclass(frozen=True, slots=True)

@@ -4,15 +4,17 @@ from pathlib import Path
 
 from PySide6.QtCore import QMimeData, QSize, Qt, QTimer, Signal
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QPaintEvent
-from PySide6.QtWidgets import QDialog, QMainWindow, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QDialog, QMainWindow, QMessageBox, QVBoxLayout, QWidget
 
 from lipto_engine.errors import InputError, LiptoError, NoPlanError, UnroutableError
+from lipto_engine.model import Failure
 from lipto_engine.model.wording import count_text
 from lipto_gui.document import Document
 from lipto_gui.document.background import cancel_all_jobs
 from lipto_gui.exporting import ExportActions
 from lipto_gui.importing import OPEN_FILTER, ImportController
-from lipto_gui.look.widgets import plain_label, show_error
+from lipto_gui.look.widgets import message_box, plain_label, show_error
+from lipto_gui.rules import RulesButton
 from lipto_gui.solving import Comparisons, SolveControls, Solver
 from lipto_gui.studies import StudyActions
 from lipto_gui.window.autosave import Autosave
@@ -40,6 +42,7 @@ class MainWindow(QMainWindow):
         self.solver = Solver(document, self)
         self.comparisons = Comparisons(document, self.solver, self)
         self.controls = SolveControls(document, self.solver)
+        self.rules = RulesButton(document)
         self.setCentralWidget(centre := QWidget())
         self.workspace = workspace = Workspace(centre, document, self.solver, self.comparisons)
         self.importer = ImportController(self, document, self.files.confirm_discard)
@@ -52,6 +55,7 @@ class MainWindow(QMainWindow):
             workspace,
             files=self.files,
             recovery=self.recovery,
+            rules=self.rules,
             controls=self.controls,
             importer=self.importer,
             exports=self.exports,
@@ -150,6 +154,27 @@ class MainWindow(QMainWindow):
         self.solver.failed.connect(self._explain_failure)
         self.document.project_changed.connect(self._show_document)
         self.document.modified_changed.connect(self._show_document)
+        workspace.headline.worst_failure.failure_requested.connect(self._show_failure)
+        self._connect_rules()
+
+    def _connect_rules(self) -> None:
+        panel, workspace, studies = self.rules.panel, self.workspace, self.studies
+        panel.message.connect(self.notify)
+        panel.solve_requested.connect(self.controls.solve_action.trigger)
+        panel.column_requested.connect(self._show_column)
+        panel.add_study(studies.rule_costs)
+        panel.add_study(studies.protection)
+        workspace.results.offer_studies(studies.rule_costs, studies.protection)
+        self.controls.refusal_changed.connect(panel.show_method_refusal)
+        self.controls.refusal_changed.connect(workspace.headline.show_method_refusal)
+
+    def _show_column(self, kind: str, key: str) -> None:
+        self.menus.show_tables.setChecked(True)
+        self.workspace.tables.show_column(kind, key)
+
+    def _show_failure(self, failure: Failure) -> None:
+        self.menus.show_tables.setChecked(True)
+        self.workspace.show_failure(failure)
 
     def _show_document(self) -> None:
         project = self.document.project
@@ -161,9 +186,7 @@ class MainWindow(QMainWindow):
 
     def _explain_failure(self, error: LiptoError) -> None:
         if isinstance(error, UnroutableError):
-            self.menus.show_tables.setChecked(True)
-            self.workspace.tables.show_table("problems")
-            show_error(self, error, "There is no plan until the problems below the map are mended.")
+            self._explain_unroutable(error)
         elif isinstance(error, NoPlanError):
             show_error(
                 self, error, "The solve ended without a plan that meets the project's rules."
@@ -175,6 +198,22 @@ class MainWindow(QMainWindow):
                 " The best plan so far is kept." if self.solver.run and self.solver.run.best else ""
             )
             show_error(self, error, f"The solve did not finish.{kept}")
+
+    def _explain_unroutable(self, error: UnroutableError) -> None:
+        """Either the network blocks some demands, or else a rule does."""
+        tables = self.workspace.tables
+        if remedies := tables.problem_list.offer_remedies():
+            self.menus.show_tables.setChecked(True)
+            tables.show_table("problems")
+            remedies.accepted.connect(self.controls.solve_action.trigger)
+            return
+        self.rules.panel.show_unmet(error)
+        box = message_box(self, "The rules cannot be met.", str(error), QMessageBox.Icon.Warning)
+        box.addButton(QMessageBox.StandardButton.Close)
+        change = box.addButton("Change the &Rules…", QMessageBox.ButtonRole.AcceptRole)
+        change.clicked.connect(self.rules.open_panel, Qt.ConnectionType.QueuedConnection)
+        box.setDefaultButton(change)
+        box.open()
 
 
 def _local_files(data: QMimeData) -> list[Path]:

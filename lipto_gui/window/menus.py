@@ -25,6 +25,7 @@ from lipto_gui.importing import ImportController
 from lipto_gui.look.icons import icon
 from lipto_gui.look.theme import Mode, theme
 from lipto_gui.look.widgets import make_action, menu_text, tooltip
+from lipto_gui.rules import RulesButton
 from lipto_gui.settings import edit_settings
 from lipto_gui.solving import SolveControls
 from lipto_gui.studies import StudyActions
@@ -49,6 +50,7 @@ class Menus(QObject):
         *,
         files: Files,
         recovery: Recovery,
+        rules: RulesButton,
         controls: SolveControls,
         importer: ImportController,
         exports: ExportActions,
@@ -138,13 +140,13 @@ class Menus(QObject):
             self._menu(
                 "&Solve",
                 *(controls.solve_action, controls.improve_action, controls.stop_action),
-                *(controls.options_action, None),
-                *(studies.compare, studies.sweep),
+                *(rules.action, controls.options_action, None),
+                *(studies.rule_costs, studies.protection, studies.compare, studies.sweep),
             ),
             self._help_menu(studies),
         ):
             window.menuBar().addMenu(menu)
-        self.top_bar = self._top_bar(studies, controls)
+        self.top_bar = self._top_bar(studies, rules, controls)
 
     def _help_menu(self, studies: StudyActions) -> QMenu:
         show_shortcuts = partial(self._show, ShortcutsDialog, self._window.menuBar())
@@ -158,7 +160,9 @@ class Menus(QObject):
             about,
         )
 
-    def _top_bar(self, studies: StudyActions, controls: SolveControls) -> QWidget:
+    def _top_bar(
+        self, studies: StudyActions, rules: RulesButton, controls: SolveControls
+    ) -> QWidget:
         """Solve stands beside the toolbar, which would hide it first in a narrow window."""
         bar = QToolBar(iconSize=QSize(18, 18))
         export = self.export.menuAction()
@@ -182,7 +186,9 @@ class Menus(QObject):
         holder.setObjectName("mainBar")
         row = QHBoxLayout(holder)
         row.setContentsMargins(0, 0, 0, 0)
-        row.addWidget(bar, 1)
+        row.addWidget(bar)
+        row.addStretch(1)
+        row.addWidget(rules, 1_000)  # as wide as its words, in the room that the toolbar leaves
         row.addWidget(controls)
         return holder
 

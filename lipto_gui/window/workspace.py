@@ -3,6 +3,7 @@
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFrame, QSplitter, QTabWidget, QVBoxLayout, QWidget
 
+from lipto_engine.model import Failure
 from lipto_gui.analysis import AnalysisPanel
 from lipto_gui.document import Document
 from lipto_gui.inspector import Inspector
@@ -51,6 +52,12 @@ class Workspace(QSplitter):
         self.reset_layout()
         document.selection_changed.connect(self._follow_selection)
         solver.state_changed.connect(self._follow_solver)
+        self.results.service.pair_requested.connect(self.map.show_pair)
+        self.results.service.flow_requested.connect(self.map.show_flow)
+
+    def show_failure(self, failure: Failure) -> None:
+        self.tables.setCurrentWidget(self.analysis)
+        self.analysis.show_failure(failure)
 
     def reset_layout(self) -> None:
         self.setSizes([1, _SIDE_WIDTH])

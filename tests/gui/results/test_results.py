@@ -44,9 +44,10 @@ def panel(qtbot, monkeypatch):
     document.open(LINE)
     solver, jobs = Solver(document), []
 
-    def submit(*args, **options):
-        jobs.append(Job(solver, *args, **options))
-        return jobs[-1]
+    def submit(target, *args, **options):
+        job = Job(solver, target, *args, **options)
+        jobs.extend([job] * target.endswith("baselines"))
+        return job
 
     monkeypatch.setattr(solver, "submit", submit)
     headline = Headline(document, solver)

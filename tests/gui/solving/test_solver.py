@@ -110,12 +110,14 @@ def test_stop_kills_a_stuck_solver_and_keeps_plan_and_bound(qtbot, document, sol
     use_fake("stuck")
     solver.solve(SolveOptions())
     until_stuck(qtbot, solver)
+    stuck = set(psutil.Process().children()) - others
 
     solver.stop()
     until_ended(qtbot, solver)
 
     assert (document.plan.power, document.plan.lower_bound) == (3, 1.75)
-    qtbot.waitUntil(lambda: set(psutil.Process().children()) <= others, timeout=WAIT_MS)
+    assert stuck
+    qtbot.waitUntil(lambda: stuck.isdisjoint(psutil.Process().children()), timeout=WAIT_MS)
     assert headline.notice.text() == "Short of memory."
     assert headline.proof.text() == "At most 41.7% could still be saved"  # 1.25 / 3
 

@@ -7,7 +7,7 @@ import pytest
 from PySide6.QtCore import QPoint, Qt
 from PySide6.QtGui import QAction
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QApplication, QLabel, QMenu
+from PySide6.QtWidgets import QApplication, QLabel, QMenu, QPushButton
 
 import lipto_engine as lipto
 from lipto_engine.storage.resources import example_path
@@ -108,15 +108,16 @@ def test_esc_stops_a_solve_and_keeps_its_plan(qtbot, window, press):
     assert lipto.check(window.document.project, window.document.plan) == []
 
 
-def test_a_solve_that_is_blocked_leads_to_the_problems(qtbot, window, user, press, ring):
+def test_a_solve_that_is_blocked_offers_remedies_and_goes_on_after_one(qtbot, window, press, ring):
     window.document.open(replace(ring, links=ring.links[:1]))
-    user.will("OK")
+    window.controls.form.methods["rounding"].click()
 
     solve(qtbot, window, press)
-
-    qtbot.waitUntil(lambda: not user.answers)
-    assert "1 > 3: no fibre path" in user.read[0]
     assert window.workspace.tables.problem_list.isVisible()
+    buttons = QApplication.activeModalWidget().findChildren(QPushButton)
+    QTest.mouseClick(next(each for each in buttons if each.text() == "Join the parts"), LEFT)
+
+    qtbot.waitUntil(lambda: window.document.plan is not None, timeout=60_000)
 
 
 def test_a_double_click_on_the_welcome_card_draws_a_node(window):
