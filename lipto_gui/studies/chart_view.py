@@ -7,7 +7,7 @@ from matplotlib.backends.backend_qtagg import FigureCanvasQTAgg
 from matplotlib.figure import Figure
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtGui import QShowEvent
-from PySide6.QtWidgets import QFrame, QStackedLayout
+from PySide6.QtWidgets import QFrame, QSizePolicy, QStackedLayout
 
 from lipto_engine.studies.chart_files import Drawer, fill, new_figure
 from lipto_gui.look.theme import theme
@@ -34,6 +34,8 @@ class ChartView(QFrame):
         self._pages.addWidget(self._hint)
         self._pages.addWidget(self._canvas)
         self.setMinimumSize(280, 160)
+        # A scroll area would otherwise scroll, to give the figure the height that it began with.
+        self._canvas.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
         theme.changed.connect(self._restyle)
         self._restyle()
 

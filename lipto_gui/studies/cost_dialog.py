@@ -82,7 +82,7 @@ class CostDialog(MapStudyDialog):
         layout.addWidget(self.time_limit)
 
     def _build_results(self) -> None:
-        self.notice = plain_label("The project has changed since these were solved.", "notice")
+        self.notice = plain_label(role="notice")
         self.table = ResultTable(5, range(1, 4), lambda: self._figures(self._chosen()))
         self.table.setSelectionMode(ResultTable.SelectionMode.SingleSelection)
         self.table.itemSelectionChanged.connect(self.refresh)
@@ -127,7 +127,8 @@ class CostDialog(MapStudyDialog):
         if not self.isVisible():  # spares each edit the fingerprints
             return
         chosen, solved = self._chosen(), any(row.plan for row in self.rows)
-        self.notice.setVisible(solved and not self._is_current())
+        self.notice.setText(self._change_text() if solved and not self._is_current() else "")
+        self.notice.setVisible(bool(self.notice.text()))
         usable = bool(chosen and self._adopted(chosen[0]))
         self.use_button.setEnabled(usable)
         self.difference_button.setEnabled(usable and bool(chosen[0].cost))
@@ -138,6 +139,13 @@ class CostDialog(MapStudyDialog):
         self.reason.setVisible(bool(row))
         if not self.job:
             self.status.setText("Select a row to see it on the map, or to use it" * solved)
+
+    def _change_text(self) -> str:
+        assert self.study
+        for scenario, row in zip(self.study.scenarios, self.rows, strict=True):
+            if scenario.project == self._document.project:
+                return f"The project now has the rules of one row: {self._texts().scenario(row)}."
+        return "The project has changed since these were solved. Run again, or undo the change."
 
     def _texts(self) -> CostTexts:
         assert self.study

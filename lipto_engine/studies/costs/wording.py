@@ -28,7 +28,7 @@ class CostTexts:
 
     def cost(self, cost: Cost) -> str:
         """Such as "+412 W (+18%)", as a share of the power without the rule."""
-        text = f"{self._signed(cost.found)} {self.unit}"
+        text = f"{self._signed(self._found(cost))} {self.unit}"
         return f"{text} ({share})" if (share := self.share(cost)) else text
 
     def share(self, cost: Cost) -> str:
@@ -77,7 +77,7 @@ class CostTexts:
         limits = [row for row in others if row.key != "regenerators"]
         if limits and (cost := limits[-1].cost) and cost.found > 0:
             about = "" if cost.exact else "about "
-            return f"The rules cost {about}{self.power(cost.found)} of the plan's {power}"
+            return f"The rules cost {about}{self.power(self._found(cost))} of the plan's {power}"
         return f"With its rules, the plan draws {power}"
 
     def header(self) -> list[str]:
@@ -90,6 +90,11 @@ class CostTexts:
         label = "None lifted" if self.lifts and row is self.rows[0] else row.label
         cost = row.cost
         return [label, power, *((self.cost(cost), self.proven(cost)) if cost else ("", ""))]
+
+    def _found(self, cost: Cost) -> float:
+        """The difference of the two powers as they are shown, so that a table adds up."""
+        without = cost.power_without
+        return round(without + cost.found, self._decimals) - round(without, self._decimals)
 
     def _number(self, value: float) -> str:
         return number_text(round(value, self._decimals), self._decimals)
