@@ -70,7 +70,7 @@ def run(options: argparse.Namespace) -> int:
     with interrupt() as interrupted, StatusLine() as line:
 
         def show(news: CostProgress) -> None:
-            line.write(f"{news.done} of {news.total} solves  (Ctrl+C stops)")
+            line.write(f"{news}  (Ctrl+C stops)")
 
         solve = partial(solve_costs, cores=options.cores, progress=show, stop=interrupted.is_set)
         rows = solve(study, variant, options.seed, project.plan)

@@ -62,7 +62,7 @@ def plot_means(
         margins = [each.margin if each and each.margin else math.nan for each in found]
         label = (labels or {}).get(variant, variant.label)
         if all(results.count("refused", variant, value) for value in sweep.values):
-            label += " (refuses the rules)"
+            label += " (refused)"
         axes.plot(places, means, marker=marker, color=colour, lw=1.7, ms=5, label=label, zorder=3)
         if not all(map(math.isnan, margins)):
             axes.errorbar(places, means, margins, fmt="none", color=colour, lw=1, capsize=2.5)
@@ -125,7 +125,7 @@ def draw_comparison(
         for row in rows
     ]
     axes.bar_label(bars, texts, padding=4, color=colours.ink, fontsize=9)
-    labels = [clipped(row.label, 36) for row in rows]
+    labels = [_clipped_inside(row.label, 40) for row in rows]
     axes.set_yticks(places, labels, parse_math=False, color=colours.ink)
     axes.set_ylim(len(rows) - 0.4, -0.6)
     axes.set_xlim(0, (max(powers) or 1) * 1.12)
@@ -205,6 +205,12 @@ def _note(results: Results) -> str:
     if runs > 1 and (left_out or len(results.outcomes) < results.sweep.run_count):
         note += "; hollow: fewer runs"
     return note
+
+
+def _clipped_inside(text: str, length: int) -> str:
+    """Rows may differ at either end: in a file's name, or in the variant."""
+    text = " ".join(text.split())
+    return text if len(text) <= length else f"{text[: length // 2]}…{text[1 - length // 2 :]}"
 
 
 def clipped(text: str, length: int) -> str:

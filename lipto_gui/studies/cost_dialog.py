@@ -119,8 +119,7 @@ class CostDialog(MapStudyDialog):
 
     def take(self, news: CostProgress) -> None:
         self.rows = news.rows
-        if news.done < news.total:
-            self.show_progress(news.done, news.total, f"Solving {news.done + 1} of {news.total}")
+        self.show_progress(news.done, news.total, str(news))
         self._show_rows()
 
     def refresh(self) -> None:

@@ -11,7 +11,7 @@ from lipto_engine.model.limits import POWER_TOLERANCE
 from lipto_engine.studies.costs.scenarios import CostStudy, Scenario
 from lipto_engine.studies.outcomes import Outcome, failure, plan_outcome, refused
 from lipto_engine.studies.variants import Variant
-from lipto_engine.studies.warm_up import warm_up_method
+from lipto_engine.studies.warm_up import must_compile, warm_up_method
 
 DEFAULT_SECONDS = 5.0  # for each scenario
 
@@ -51,6 +51,12 @@ class CostProgress:
     rows: tuple[CostRow, ...]
     done: int
     total: int
+    compiling: bool = False
+
+    def __str__(self) -> str:
+        if self.compiling:
+            return "Compiling the search, once"
+        return f"Solving {min(self.done + 1, self.total)} of {self.total}"
 
 
 def solve_costs(
@@ -76,6 +82,9 @@ def solve_costs(
         # The others go on from its plan. Without a second turn, their longer search would pass
         # for the rules' cost.
         turns.append((study.scenarios[0], seed + 1))
+    if must_compile(variant.method):
+        progress(CostProgress(pool.rows(), 0, len(turns), compiling=True))
+    warm_up_method(variant.method, cores)
     for done, (scenario, turn_seed) in enumerate(turns):
         if stop():
             break
@@ -87,7 +96,6 @@ def solve_costs(
             pool.failures[scenario.key] = refused(refusal)
         elif start or scenario.key not in pool.failures:
             try:
-                warm_up_method(variant.method, cores)
                 plan = variant.solve(
                     scenario.project, turn_seed, start=start, cores=cores, stop=stop
                 )
