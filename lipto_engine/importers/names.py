@@ -10,6 +10,7 @@ from lipto_engine.model.project import unknown_node
 
 _INVISIBLE = dict.fromkeys(map(ord, "\u200b\u200e\u200f\u2060\ufeff\xad"))
 _WHOLE = re.compile(r"(?<=[0-9])\.0$")  # a number that went through a column of floats
+_EXPONENT = re.compile(r"[0-9](\.[0-9]{1,20})?e\+0[0-9]")  # as numpy writes those
 
 
 def name_key(name: str) -> str:
@@ -17,7 +18,14 @@ def name_key(name: str) -> str:
     if not name.isascii():
         name = unicodedata.normalize("NFKC", name).translate(_INVISIBLE)
     key = " ".join(name.casefold().split())
+    if _EXPONENT.fullmatch(key) and float(key).is_integer():
+        return str(int(float(key)))
     return key[:-2] if _WHOLE.search(key) and key[:-2].isdecimal() else key
+
+
+def keyword(text: str) -> str:
+    """A word of a format's own, such as ROADM, however it was typed."""
+    return name_key(text).rstrip(".")
 
 
 def in_number_order(names: Iterable[str]) -> list[str]:

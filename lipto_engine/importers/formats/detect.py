@@ -43,7 +43,7 @@ _XML = re.compile(
 )
 _JSON = re.compile(r'\s*(?://.*\n\s*)*(?:\x1e?\{\s*(?:["\'}]|$)|\[\s*(?:[\[{"\]]|$))')
 _SCRIPT = re.compile(r'\s*(?:var|let|const) \w+ ?= ?(?=\{\s*")')  # web maps keep GeoJSON so
-_FEATURE_A_LINE = re.compile(r'\s*\x1e?\{[^\n]*"Feature"[^\n]*\}\n\x1e?\{')
+_OBJECT_A_LINE = re.compile(r"\s*+\x1e?\{[^\n]*+(?<=\})\n\x1e?\{")
 
 
 @dataclass(slots=True)
@@ -209,7 +209,7 @@ def _read_xml(text: str, content: Content, packed: Collection[str]) -> None:
 def _read_json(text: str, content: Content) -> None:
     if text.count("{") + text.count("[") > MAX_ELEMENTS:
         raise too_large(MAX_ELEMENTS, "elements")
-    if _FEATURE_A_LINE.match(text):
+    if _OBJECT_A_LINE.match(text):
         lines = filter(str.strip, text.replace("\x1e", "").split("\n"))
         text = "[" + ",\n".join(lines) + "]"
     own = f'"{project_file.FORMAT}"' in text

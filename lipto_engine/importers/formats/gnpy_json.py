@@ -15,6 +15,7 @@ from lipto_engine.importers.draft import (
     position_of_pair,
 )
 from lipto_engine.importers.formats.json_keys import name_unused_keys
+from lipto_engine.importers.names import keyword
 from lipto_engine.importers.summary import some
 from lipto_engine.importers.units import find_unit
 from lipto_engine.model.limits import shown
@@ -34,12 +35,14 @@ def is_topology(data: Any) -> bool:
 def read_gnpy(data: Json) -> Draft:
     draft = Draft("GNPy JSON", key_of(data.get("network_name")))
     elements = {key_of(element.get("uid")): element for element in objects(data, "elements")}
-    types = {uid: key_of(item.get("type")).rpartition(":")[2] for uid, item in elements.items()}
+    types = {
+        uid: keyword(key_of(item.get("type"))).rpartition(":")[2] for uid, item in elements.items()
+    }
     onward = _connections(data, elements)
-    sites = {uid for uid, kind in types.items() if kind == "Roadm"}
+    sites = {uid for uid, kind in types.items() if kind == "roadm"}
     attached = {end for uid in sites for end in onward[uid]}
     attached |= {uid for uid in elements if sites.intersection(onward[uid])}
-    terminals = {uid for uid, kind in types.items() if kind == "Transceiver"}
+    terminals = {uid for uid, kind in types.items() if kind == "transceiver"}
     if not sites:
         sites = terminals - attached
         draft.notes.warn("There is no ROADM, so the transceivers were taken as the sites.")
@@ -57,17 +60,17 @@ def read_gnpy(data: Json) -> Draft:
                     raise InputError("it leads to several elements", remedy, item=shown(step))
                 step = next(iter(onward[step]), step)
             if step in sites:
-                km = sum(_km(part, elements[part]) for part in chain if "Fiber" in types[part])
+                km = sum(_km(part, elements[part]) for part in chain if "fiber" in types[part])
                 where = f"element {shown(chain[0] if chain else uid)}"
                 draft.add_span(Span(uid, step, round(km, 9), where))
-            elif any("Fiber" in types[part] for part in chain):
+            elif any("fiber" in types[part] for part in chain):
                 loose.append(chain[0])
     if len(passed) > len(draft.spans):
         draft.notes.remark("Each chain of fibres and amplifiers between two ROADMs is one link.")
     name_unused_keys(data, ("elements", "connections"), draft.notes)
     if draft.spans:
         draft.notes.remark("The fibres' losses and the equipment's settings were not used.")
-    if stray := [uid for uid, kind in types.items() if "Fiber" in kind and uid not in passed]:
+    if stray := [uid for uid, kind in types.items() if "fiber" in kind and uid not in passed]:
         draft.notes.warn(f"Left out fibres that no ROADM leads to: {some(stray)}.")
     draft.folded = [
         city

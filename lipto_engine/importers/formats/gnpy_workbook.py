@@ -6,10 +6,11 @@ from typing import NamedTuple
 
 from lipto_engine.errors import InputError
 from lipto_engine.importers.draft import Draft, Frame, Site, Span, Traffic, key_of
-from lipto_engine.importers.names import NameIndex, name_key
+from lipto_engine.importers.names import NameIndex, keyword, name_key
 from lipto_engine.importers.numbers import DecimalMark
 from lipto_engine.importers.summary import some
 from lipto_engine.importers.tables.headers import heading_of
+from lipto_engine.importers.tables.rows import is_total
 from lipto_engine.importers.tables.sheet import Sheet
 from lipto_engine.importers.tables.values import ValueReader, holds_number
 from lipto_engine.importers.units import UNITS
@@ -40,7 +41,7 @@ class _Columns(NamedTuple):
         columns = [self.column(name) for name in texts]
         for row in range(self.header + 1, len(sheet.rows)):
             words = [key_of(sheet.cell(row, column)) for column in columns]
-            if words[0]:
+            if words[0] and not (row == len(sheet.rows) - 1 and is_total(words[0])):
                 values = [reader.number(row, column) for column in numbers]
                 yield sheet.where(row), words, values
 
@@ -84,7 +85,7 @@ def read_gnpy_workbook(
         return None, book
     # A planner's own workbook may use the same headings, but not GNPy's types of site.
     rows = range(nodes.header + 1, len(nodes.sheet.rows))
-    kinds = {nodes.sheet.text(row, nodes.column("type")).upper() for row in rows} - {""}
+    kinds = {keyword(nodes.sheet.text(row, nodes.column("type"))).upper() for row in rows} - {""}
     if not (kinds.intersection(_TYPES) if kinds else "fiber type" in links.places):
         return None, book
     draft = Draft("GNPy workbook", one_way_links=False)
@@ -96,7 +97,7 @@ def read_gnpy_workbook(
             raise InputError(f"{shown(city)} is listed twice", "Keep one row", item=where)
         position = None if lon is None or lat is None else (lon, lat)
         sites[city] = Site(city, city, position, Frame.LIKELY_DEGREES, where)
-        types[city] = kind.upper() if kind.upper() in _TYPES else "ILA"
+        types[city] = keyword(kind).upper()
     index = NameIndex(sites)
     spans = _read_spans(links, index, draft, decimal)
     _join_spans(draft, sites, types, spans)

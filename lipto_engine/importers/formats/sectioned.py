@@ -1,6 +1,6 @@
 """pyNTM's models and REPETITA's graphs and demands: text files of several tables."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 
 from lipto_engine.errors import InputError
 from lipto_engine.importers.draft import Draft, Frame, Site, Span, Traffic, key_of
@@ -48,23 +48,31 @@ class _Section:
     def __init__(self, sheet: Sheet | None, draft: Draft, decimal: DecimalMark | None) -> None:
         self._sheet, self._notes, self._decimal = sheet, draft.notes, decimal
 
-    def rows(self, names: Sequence[int], figures: Sequence[int] = ()) -> Iterator[_Row]:
-        """Both programs know a column by its place, whatever its heading."""
+    def rows(self, usual: str, texts: int, first: int = 0) -> Iterator[_Row]:
+        """The columns with the ``usual`` headings, of which the first ``texts`` hold names.
+
+        Both programs go by a column's place, so without those headings they start at ``first``.
+        """
         if not (sheet := self._sheet):
             return
+        headings, wanted = _headings(sheet), usual.split()
+        columns = [*range(first, first + len(wanted))]
+        if set(wanted) <= set(headings):
+            columns = [*map(headings.index, wanted)]
+        names, figures = columns[:texts], columns[texts:]
         rows = [row for row in range(len(sheet.rows)) if not is_comment(sheet.rows[row])][1:]
         reader = ValueReader(
             sheet, min(rows, default=0), figures, self._decimal or ".", self._notes
         )
         for row in rows:
-            texts = [sheet.text(row, column) for column in names]
-            if "" in texts:
-                where = sheet.where(row, names[texts.index("")])
+            ends = [sheet.text(row, column) for column in names]
+            if "" in ends:
+                where = sheet.where(row, names[ends.index("")])
                 raise InputError("a node is missing", "Fill it in, or remove the row", item=where)
-            yield sheet.where(row), texts, [reader.number(row, column) for column in figures]
+            yield sheet.where(row), ends, [reader.number(row, column) for column in figures]
         unused = (
             shown(heading)
-            for column, heading in enumerate(_headings(sheet))
+            for column, heading in enumerate(headings)
             if column not in (*names, *figures)
             and any(holds_number(sheet.cell(row, column)) for row in rows[:200])
         )
@@ -78,8 +86,10 @@ def _site(key: str, name: str, figures: list[float | None], where: str) -> Site:
 
 def _read_pyntm(draft: Draft, interfaces: _Section, nodes: _Section, demands: _Section) -> None:
     """A node need not be listed, and the nodes' "lon" and "lat" are often a drawing's."""
-    sites = {n[0]: _site(n[0], n[0], place, where) for where, n, place in nodes.rows([0], [1, 2])}
-    for where, (a, b), _ in interfaces.rows([0, 1]):
+    sites = {
+        n[0]: _site(n[0], n[0], place, where) for where, n, place in nodes.rows("name lon lat", 1)
+    }
+    for where, (a, b), _ in interfaces.rows("node_object_name remote_node_object_name", 2):
         draft.add_span(Span(a, b, None, where))
         for end in (a, b):
             sites.setdefault(end, Site(end, where=where))
@@ -88,17 +98,17 @@ def _read_pyntm(draft: Draft, interfaces: _Section, nodes: _Section, demands: _S
     for site in sites.values():
         drawn = whole or not all(map(on_globe, places))
         draft.add_site(site._replace(frame=Frame.DRAWING) if drawn else site)
-    for where, (source, target), (amount,) in demands.rows([0, 1], [2]):
+    for where, (source, target), (amount,) in demands.rows("source dest traffic", 2):
         draft.add_traffic(Traffic(source, target, _stated(amount, where), where))
 
 
 def _read_repetita(draft: Draft, nodes: _Section, edges: _Section, demands: _Section) -> None:
     """Edges and demands refer to a node by its place in the list. Bandwidth is in kb/s."""
-    for number, (where, (label,), place) in enumerate(nodes.rows([0], [1, 2])):
+    for number, (where, (label,), place) in enumerate(nodes.rows("label x y", 1)):
         draft.add_site(_site(str(number), label, place, where))
-    for where, (a, b), _ in edges.rows([1, 2]):
+    for where, (a, b), _ in edges.rows("src dest", 2, 1):
         draft.add_span(Span(a, b, None, where))
-    for where, (source, target), (amount,) in demands.rows([1, 2], [3]):
+    for where, (source, target), (amount,) in demands.rows("src dest bw", 2, 1):
         draft.add_traffic(Traffic(source, target, _stated(amount, where), where, UNITS["kb/s"]))
     if draft.traffic:
         draft.notes.warn("REPETITA's traffic is in kb/s. If this is not, give --traffic-unit.")

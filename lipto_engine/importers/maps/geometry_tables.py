@@ -7,6 +7,7 @@ from lipto_engine.importers.draft import key_of
 from lipto_engine.importers.maps import ofds
 from lipto_engine.importers.maps.coordinates import settle_coordinates
 from lipto_engine.importers.maps.fibre_map import Feature, FibreMap, position_from
+from lipto_engine.importers.tables.rows import is_comment, is_row_of_units, is_total
 from lipto_engine.importers.tables.sheet import Sheet
 from lipto_engine.model.limits import shown
 
@@ -44,7 +45,10 @@ def _read_rows(
     system = ""
     for row in range(header + 1, len(sheet.rows)):
         cells = sheet.rows[row]
-        if str(cells[0]).startswith("#") and len(cells) < len(names) / 2:
+        is_remark = is_comment(cells) and len(cells) < len(names) / 2
+        is_sum = row == len(sheet.rows) - 1 and is_total(cells[0])
+        if is_remark or is_sum or (row == header + 1 and is_row_of_units(cells)):
+            fibre_map.notes.remark(f"A comment, units or a total was skipped: {sheet.where(row)}.")
             continue
         feature = Feature(sheet.where(row), is_site=kind == "nodes", is_span=kind == "spans")
         if len(cells) > len(names):

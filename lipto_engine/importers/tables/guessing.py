@@ -135,6 +135,7 @@ def _roles_by_words(headings: list[Heading], kind: Kind) -> dict[int, Role]:
         for index, heading in enumerate(headings)
         for order, role in enumerate(ROLES[kind])
         if (fit := heading.fit(role)) and role != "cell"
+        if not (kind == "nodes" and "type" in heading.words)  # that names only a rate
     ]
     roles: dict[int, Role] = {}
     for _, index, _, role in sorted(fits):

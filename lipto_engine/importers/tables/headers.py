@@ -104,6 +104,8 @@ class Heading:
         """The unit in "Traffic (Mbit/s)", "distanceKm" or "length_m"."""
         spaced = _CAMEL.sub(" ", self.text)
         candidates = (*_UNIT.findall(self.text)[::-1], *_UNIT.findall(spaced)[::-1])
+        if not in_prose and (unit := find_unit(self.bracketed(), quantity)):
+            return unit
         if in_prose:  # where "100 Gb/s" is a figure, and a letter or two may be anything
             texts = _UNIT.findall(_FIGURE.sub("", self.text))
             fitting = [t for t in texts if len(t) > 2 or t in ("km", self.bracketed())]
