@@ -159,15 +159,15 @@ def dress(axes: Axes, dark: bool) -> None:
 
 
 def _mark_no_plan(axes: Axes, results: Results, dark: bool) -> None:
-    """A cross near the axis, in the variant's colour, at each value that it cannot meet."""
+    """A cross on the axis, in the variant's colour, at each value that it cannot meet."""
     sweep, marked = results.sweep, 0
     for index, variant in enumerate(sweep.variants):
         unmet = [v for v in sweep.values if results.missing_text(variant, v) == "no plan"]
         if unmet:
-            marked += 1
             heights, colour = [0.04 * marked] * len(unmet), series_colour(index, dark)
-            axes.plot(unmet, heights, "x", color=colour, mew=1.6, ms=7, scaley=False,
-                      transform=axes.get_xaxis_transform())  # fmt: skip
+            axes.plot(unmet, heights, "x", color=colour, mew=1.6, ms=7, scaley=False, zorder=4,
+                      transform=axes.get_xaxis_transform(), clip_on=False)  # fmt: skip
+            marked += 1
     if marked:
         axes.plot([], [], "x", color=palette(dark).muted, mew=1.6, ms=7, label="no plan")
 

@@ -83,7 +83,8 @@ class CostDialog(MapStudyDialog):
 
     def _build_results(self) -> None:
         self.notice = plain_label(role="notice")
-        self.table = ResultTable(5, range(1, 4), lambda: self._figures(self._chosen()))
+        last = 4 if self._subject == "rules" else 5
+        self.table = ResultTable(last + 1, range(1, last), lambda: self._figures(self._chosen()))
         self.table.setSelectionMode(ResultTable.SelectionMode.SingleSelection)
         self.table.itemSelectionChanged.connect(self.refresh)
         self.reason = plain_label(role="notice", wrap=True)
@@ -171,7 +172,8 @@ class CostDialog(MapStudyDialog):
                 table.setHorizontalHeaderItem(column, table.cell(title, column, tip))
             for number, row in enumerate(self.rows):
                 for column, text in enumerate([*texts.cells(row), _plan_text(row)]):
-                    table.setItem(number, column, table.cell(text, column, text * (column == 4)))
+                    tip = text if column == table.columnCount() - 1 else ""
+                    table.setItem(number, column, table.cell(text, column, tip))
             header = table.horizontalHeader().sizeHint().height()
             table.setMaximumHeight(
                 header + table.verticalHeader().length() + 2 * table.frameWidth()
@@ -191,9 +193,12 @@ class CostDialog(MapStudyDialog):
         """Whether a run now would set out from the same problem."""
         if not (self.study and any(row.outcome for row in self.rows)):
             return False
+        project = self._document.project
+        if project.rules.node_failures and not self.study.project.rules.node_failures:
+            return False
+        # Under "reroute" the risks and the unprotected demands count, and under "none" they do not.
         scenario = self.study.scenarios[0 if self._subject == "rules" else 1]
-        now = scenario.change(self._document.project)
-        return fingerprint(now) == fingerprint(scenario.project)
+        return fingerprint(scenario.change(project)) == fingerprint(scenario.project)
 
     def _adopted(self, row: CostRow) -> tuple[Project, Plan] | None:
         """The open project with a row's rules, and the row's plan, unless edits have voided it."""

@@ -13,7 +13,7 @@ from lipto_engine.model.rule_wording import rule_texts
 Subject = Literal["rules", "protection"]
 Change = Callable[[Project], Project]
 
-ALL_LIMITS = "all"
+OWN_RULES, ALL_LIMITS, REGENERATORS = "own", "all", "regenerators"  # keys of scenarios
 
 
 @dataclass(frozen=True, slots=True)
@@ -86,7 +86,7 @@ def _lifted_in_turn(project: Project) -> list[Scenario]:
     lifts: dict[str, Change] = {"duplex": _without_duplex} if project.duplex else {}
     lifts |= {rule.name.lower(): lift for rule, lift in _LIFTS.items() if rule in in_use}
     limits = frozenset(lifts)
-    scenarios = [Scenario("own", "Your rules", project, limits, partial(_in_turn, ()))]
+    scenarios = [Scenario(OWN_RULES, "Your rules", project, limits, partial(_in_turn, ()))]
 
     def add(key: str, change: Change, restrictions: frozenset[str], label: str = "") -> None:
         changed = change(project)
@@ -100,7 +100,7 @@ def _lifted_in_turn(project: Project) -> list[Scenario]:
         add(ALL_LIMITS, partial(_in_turn, tuple(lifts.values())), frozenset(), "All these together")
     if Rule.REGENERATORS in in_use:  # a freedom, so the project is stricter without it
         with suppress(InputError):  # installed lightpaths have some, so they cannot be given up
-            add("regenerators", _FORBID_REGENERATORS, limits | {"no regenerators"})
+            add(REGENERATORS, _FORBID_REGENERATORS, limits | {"no regenerators"})
     if len(scenarios) == 1:
         raise InputError("the project has no design rules", "Set some, such as a fill or hop limit")
     return scenarios

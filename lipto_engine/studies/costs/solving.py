@@ -4,6 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from itertools import permutations
 
+from lipto_engine.analysis.failures import WorstFailure, worst_failure
 from lipto_engine.model import Plan, Project, Rule
 from lipto_engine.model.checker import check
 from lipto_engine.model.fingerprint import fingerprint, usable_plan
@@ -42,6 +43,7 @@ class CostRow:
     outcome: Outcome | None = None
     plan: Plan | None = None
     cost: Cost | None = None
+    worst_failure: WorstFailure | None = None  # only in a study of protection
 
 
 @dataclass(frozen=True, slots=True)
@@ -74,7 +76,7 @@ def solve_costs(
     The variant must allow bypass: without it, a router at an optical site is no pure freedom.
     """
     assert variant.bypass
-    pool = _Pool(study)
+    pool = _Pool(study, stop)
     if own_plan := usable_plan(study.project, own_plan):
         pool.offer(own_plan)
     turns = [(scenario, seed) for scenario in study.scenarios]
@@ -113,12 +115,13 @@ def solve_costs(
 class _Pool:
     """The best plan and bound of each scenario, whichever solve they came from."""
 
-    def __init__(self, study: CostStudy) -> None:
+    def __init__(self, study: CostStudy, stop: Callable[[], bool]) -> None:
         self.notes: dict[str, str] = {}  # an entry for each scenario that was solved
         self.failures: dict[str, Outcome] = {}
-        self._study = study
+        self._study, self._stop = study, stop
         self._prints = {each.key: fingerprint(each.project) for each in study.scenarios}
         self._plans: dict[str, Plan] = {}
+        self._worst: dict[str, WorstFailure | None] = {}  # of those plans, once worked out
         self._bounds = dict.fromkeys(self._prints, 0.0)
         self._looser: set[tuple[str, str]] = set()  # the first takes every plan of the second
 
@@ -132,6 +135,7 @@ class _Pool:
             valid.append(scenario)
             if key not in self._plans or plan.power < self._plans[key].power:
                 self._plans[key] = fitted
+                self._worst.pop(key, None)
             if plan.bypass and plan.fingerprint == self._prints[key]:
                 self._bounds[key] = max(self._bounds[key], plan.lower_bound)
         # Fewer restrictions are not enough. A router or a regenerator may join a demand's ends
@@ -170,7 +174,10 @@ class _Pool:
             note = f"Another solve's plan, which fits here too. {self.failures[key].message}"
         else:
             return CostRow(key, scenario.label, self.failures.get(key))
-        return CostRow(key, scenario.label, replace(plan_outcome(plan), message=note), plan)
+        if self._study.subject == "protection" and key not in self._worst:
+            self._worst[key] = worst_failure(scenario.project, plan, self._stop)
+        outcome = replace(plan_outcome(plan), message=note)
+        return CostRow(key, scenario.label, outcome, plan, worst_failure=self._worst.get(key))
 
     def _cost(self, ruled: CostRow, without: CostRow) -> Cost | None:
         if not (ruled.plan and without.plan):

@@ -5,12 +5,12 @@ from collections.abc import Sequence
 
 from lipto_engine.exporters.cells import Cell
 from lipto_engine.model.wording import number_text, unit_text
-from lipto_engine.studies.costs.scenarios import ALL_LIMITS, CostStudy
+from lipto_engine.studies.costs.scenarios import ALL_LIMITS, OWN_RULES, REGENERATORS, CostStudy
 from lipto_engine.studies.costs.solving import Cost, CostRow
 from lipto_engine.studies.outcomes import STATUS_TEXTS
 from lipto_engine.studies.sheets import tidy
 
-TITLES = {"rules": "What the rules cost", "protection": "What protection costs"}
+_TITLES = {"rules": "What the rules cost", "protection": "What protection costs"}
 
 
 class CostTexts:
@@ -47,20 +47,18 @@ class CostTexts:
         return f"{self._signed(least / scale)} to {self._signed(most / scale)} {self.unit}"
 
     def missing(self, row: CostRow) -> str:
-        """In a few words, why a row has no cost."""
-        if row.outcome is None:
-            return "not solved yet"
+        """In a few words, why a row has no bar."""
+        without = f"without {'them' if row.key in (ALL_LIMITS, REGENERATORS) else 'it'}"
         if row.plan:
-            return f"without it, a plan of {self.power(row.plan.power)}" if self.lifts else ""
-        text = STATUS_TEXTS[row.outcome.status]
-        if self.lifts and row is not self.rows[0] and row.outcome.status == "unroutable":
-            return f"{text} without {'them' if row.key in (ALL_LIMITS, 'regenerators') else 'it'}"
-        return text
+            return f"{without}, a plan of {self.power(row.plan.power)}"
+        if self.lifts and row.outcome and row.outcome.status == "unroutable":
+            return f"no plan {without}"
+        return _status_text(row)
 
     def scenario(self, row: CostRow) -> str:
         if not self.lifts or row is self.rows[0]:
             return row.label
-        others = {ALL_LIMITS: "With all limits lifted", "regenerators": "Without regenerators"}
+        others = {ALL_LIMITS: "With all limits lifted", REGENERATORS: "Without regenerators"}
         return others.get(row.key, f"Without “{row.label}”")
 
     def reason(self, row: CostRow) -> str:
@@ -70,26 +68,28 @@ class CostTexts:
     def headline(self) -> str:
         first, *others = self.rows
         if not self.lifts or first.outcome is None:
-            return TITLES[self.study.subject]
+            return _TITLES[self.study.subject]
         if first.plan is None:
             return "No plan was found with all of the rules"
         power = self.power(first.plan.power)
-        limits = [row for row in others if row.key != "regenerators"]
+        limits = [row for row in others if row.key != REGENERATORS]
         if limits and (cost := limits[-1].cost) and cost.found > 0:
             about = "" if cost.exact else "about "
             return f"The rules cost {about}{self.power(self._found(cost))} of the plan's {power}"
         return f"With its rules, the plan draws {power}"
 
     def header(self) -> list[str]:
-        names = ["Rule", "Power without it"] if self.lifts else ["Protection", "Power"]
-        return [*names, "Cost", "Proven cost"]
+        if self.lifts:
+            return ["Rule", "Power without it", "Cost", "Proven cost"]
+        return ["Protection", "Power", "Cost", "Proven cost", "Worst failure loses"]
 
     def cells(self, row: CostRow) -> list[str]:
         """The texts under ``header``. The first row of a study of rules lifts nothing."""
-        power = self.power(row.plan.power) if row.plan else self.missing(row).split(" without")[0]
         label = "None lifted" if self.lifts and row is self.rows[0] else row.label
-        cost = row.cost
-        return [label, power, *((self.cost(cost), self.proven(cost)) if cost else ("", ""))]
+        power = self.power(row.plan.power) if row.plan else _status_text(row)
+        costs = [self.cost(row.cost), self.proven(row.cost)] if row.cost else ["", ""]
+        loss = [] if self.lifts else [row.worst_failure.amount if row.worst_failure else ""]
+        return [label, power, *costs, *loss]
 
     def _found(self, cost: Cost) -> float:
         """The difference of the two powers as they are shown, so that a table adds up."""
@@ -104,6 +104,10 @@ class CostTexts:
         return text if text == "0" else f"{'+' if value > 0 else '−'}{text}"
 
 
+def _status_text(row: CostRow) -> str:
+    return STATUS_TEXTS[row.outcome.status] if row.outcome else "not solved yet"
+
+
 def cost_rows(study: CostStudy, rows: Sequence[CostRow]) -> list[list[Cell]]:
     """A header, then the figures of each row that was solved, for a spreadsheet."""
     header = ["lifted" if study.subject == "rules" else "protection", "label", "status", "power"]
@@ -113,7 +117,7 @@ def cost_rows(study: CostStudy, rows: Sequence[CostRow]) -> list[list[Cell]]:
         if outcome := row.outcome:
             cost = (row.cost.found, row.cost.least, row.cost.most) if row.cost else (None,) * 3
             figures = map(tidy, (outcome.power, outcome.lower_bound, *cost))
-            key = "none" if row.key == "own" else row.key
+            key = "none" if row.key == OWN_RULES else row.key
             unit = study.project.power_unit
             table.append([key, row.label, outcome.status, *figures, unit, outcome.message])
     return table

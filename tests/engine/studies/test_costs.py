@@ -147,7 +147,8 @@ def test_protection_is_set_against_none():
     shares = iter([1, 1, 0, 0])
     none, *others = by_key(project, Oracle(lambda: next(shares)), "protection").values()
 
-    assert (none.plan.power, none.cost) == (10, None)
+    assert (none.plan.power, none.cost, none.worst_failure.amount) == (10, None, "100%")
+    assert others[-1].worst_failure.amount == "nothing"
     assert [(row.key, row.cost) for row in others] == [
         (key, Cost(10, 10, 10, 10)) for key in ("reroute", "nodes", "spare")
     ]
