@@ -1,4 +1,4 @@
-"""A link that leads somewhere in the window."""
+"""Links that lead somewhere in the window."""
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QResizeEvent
@@ -9,16 +9,20 @@ from lipto_gui.look.widgets import menu_text
 _PADDING = 4
 
 
+def link_button(text: str = "") -> QPushButton:
+    """As wide as its text."""
+    button = QPushButton(text)
+    _dress(button)
+    return button
+
+
 class LinkButton(QPushButton):
     """It takes the width that it is given, and cuts its words short to fit."""
 
     def __init__(self) -> None:
-        super().__init__(flat=True)
+        super().__init__()
         self.words = ""
-        self.setObjectName("inline")
-        self.setProperty("role", "link")
-        self.setCursor(Qt.CursorShape.PointingHandCursor)
-        self.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+        _dress(self)
         self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
 
     def say(self, words: str) -> None:
@@ -34,3 +38,11 @@ class LinkButton(QPushButton):
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         self.say(self.words)
+
+
+def _dress(button: QPushButton) -> None:
+    button.setFlat(True)
+    button.setObjectName("inline")
+    button.setProperty("role", "link")
+    button.setCursor(Qt.CursorShape.PointingHandCursor)
+    button.setFocusPolicy(Qt.FocusPolicy.TabFocus)

@@ -1,7 +1,8 @@
 """A panel that drops from a button of the toolbar, and closes at a click elsewhere."""
 
 from PySide6.QtCore import QEvent, QObject, QPoint, Qt
-from PySide6.QtWidgets import QFrame, QVBoxLayout, QWidget
+from PySide6.QtGui import QHideEvent, QMouseEvent
+from PySide6.QtWidgets import QFrame, QPushButton, QVBoxLayout, QWidget
 
 from lipto_gui.look.fitting import FittingArea
 
@@ -9,10 +10,11 @@ from lipto_gui.look.fitting import FittingArea
 class Popup(QFrame):
     """``column`` takes the content. The height follows it, as far as the screen allows."""
 
-    def __init__(self, parent: QWidget, characters: int) -> None:
-        super().__init__(parent, Qt.WindowType.Popup)
+    def __init__(self, button: QWidget, characters: int) -> None:
+        super().__init__(button, Qt.WindowType.Popup)
         self.setObjectName("popup")
         self.setAttribute(Qt.WidgetAttribute.WA_NoMouseReplay)  # or its button would reopen it
+        self._button = button
         self._full_width = self.fontMetrics().averageCharWidth() * characters
         self._corner = QPoint()
         self._page = QWidget()
@@ -28,6 +30,26 @@ class Popup(QFrame):
         self._corner = corner
         self._place()
         self.show()
+
+    def settle(self) -> bool:
+        """Take whatever is being typed. False if it is refused."""
+        return True
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        """A click on another button, such as Solve, presses it too. Qt does so on Windows only."""
+        if self.rect().contains(event.position().toPoint()):
+            return
+        window = self._button.window()
+        target = window.childAt(window.mapFromGlobal(event.globalPosition().toPoint()))
+        settled = self.settle()
+        self.hide()
+        if settled and isinstance(target, QPushButton) and target is not self._button:
+            target.animateClick()
+
+    def hideEvent(self, event: QHideEvent) -> None:
+        """The button never heard that the pointer left it."""
+        self._button.setAttribute(Qt.WidgetAttribute.WA_UnderMouse, False)
+        self._button.update()
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
         if event.type() == QEvent.Type.LayoutRequest and self.isVisible():

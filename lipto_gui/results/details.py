@@ -52,7 +52,8 @@ class ResultDetails(QScrollArea):
         self._figures = _section(
             "",
             _section("", self.savings, _fact_grid(self.facts)),
-            _section("", self.service, self.rule_costs_link, self.protection_link, spacing=1),
+            self.service,
+            _section("", self.rule_costs_link, self.protection_link, spacing=2),
             self.chart,
             _section("Power by rate", self.by_rate),
             self._equipment,
@@ -87,7 +88,8 @@ class ResultDetails(QScrollArea):
             (self.rule_costs_link, rule_costs),
             (self.protection_link, protection),
         ):
-            link.say(action.text().replace("&", ""))
+            link.setIcon(action.icon())
+            link.say(f" {action.text().replace('&', '')}")
             link.setToolTip(action.toolTip())
             link.clicked.connect(action.trigger)
 

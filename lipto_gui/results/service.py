@@ -6,12 +6,12 @@ from functools import partial
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QGridLayout, QWidget
 
-from lipto_engine.analysis.failures.worst import share_text
 from lipto_engine.analysis.service import FlowDelay, Service
 from lipto_engine.model.wording import count_text, number_text
 from lipto_gui.document import Document
 from lipto_gui.document.sliced_work import LARGE_PLAN, SlicedWork
-from lipto_gui.look.link_button import LinkButton
+from lipto_gui.look.icons import icon
+from lipto_gui.look.link_button import link_button
 from lipto_gui.look.widgets import plain_label, tooltip
 
 _FULLEST, _HOPS, _DELAY, _EXTRA = "Fullest pair", "Most hops", "Longest delay", "Most extra delay"
@@ -25,21 +25,20 @@ class ServiceFigures(QWidget):
         super().__init__()
         self._document = document
         names = _FULLEST, _HOPS, _DELAY, _EXTRA
-        self._names = {name: plain_label(name, "muted") for name in names}
-        self.places = {name: LinkButton() for name in names}
+        self.links = {name: link_button(f" {name}") for name in names}
         self.figures = {name: plain_label() for name in names}
         self._ways: dict[str, Callable[[], None]] = {}
         self._work = SlicedWork(self)
         grid = QGridLayout(self)
         grid.setContentsMargins(0, 0, 0, 0)
         grid.setHorizontalSpacing(8)
-        grid.setVerticalSpacing(1)
+        grid.setVerticalSpacing(2)
         grid.setColumnStretch(1, 1)
         for row, name in enumerate(names):
-            grid.addWidget(self._names[name], row, 0)
-            grid.addWidget(self.places[name], row, 1)
-            grid.addWidget(self.figures[name], row, 2, Qt.AlignmentFlag.AlignRight)
-            self.places[name].clicked.connect(partial(self._follow, name))
+            grid.addWidget(self.links[name], row, 0, Qt.AlignmentFlag.AlignLeft)
+            grid.addWidget(self.figures[name], row, 1, Qt.AlignmentFlag.AlignRight)
+            self.links[name].setIcon(icon("locate-fixed"))
+            self.links[name].clicked.connect(partial(self._follow, name))
 
     def forget(self) -> None:
         """The figures are another plan's, and lead nowhere until ``show_plan``."""
@@ -47,7 +46,7 @@ class ServiceFigures(QWidget):
         self._ways.clear()
         for name, figure in self.figures.items():
             figure.setText("…")
-            self.places[name].say("")
+            self.links[name].setToolTip("")
 
     def show_plan(self) -> None:
         project, plan = self._document.project, self._document.plan
@@ -55,7 +54,7 @@ class ServiceFigures(QWidget):
         if not (plan and plan.flows):
             return
         limited = project.rules.max_extra_ms is not None
-        for parts in (self._names, self.places, self.figures):
+        for parts in (self.links, self.figures):
             parts[_EXTRA].setVisible(limited)
         steps = self._steps(Service(project, plan), limited)
         if len(plan.lightpaths) > LARGE_PLAN:
@@ -67,8 +66,11 @@ class ServiceFigures(QWidget):
     def _steps(self, service: Service, with_extra: bool) -> Iterator[None]:
         if pair := service.fullest_pair:
             load = f"{number_text(pair.gbps)} of {number_text(pair.capacity_gbps)} Gb/s"
-            place = f"{pair.source} → {pair.target}"
-            self._say(_FULLEST, share_text(pair.fill, 1), place, f"{place}\n{load}")
+            self._say(
+                _FULLEST,
+                f"{number_text(100 * pair.fill, 1)}%",
+                f"{pair.source} → {pair.target}\n{load}",
+            )
             self._ways[_FULLEST] = partial(
                 self.pair_requested.emit, pair.source, pair.target, _FULLEST
             )
@@ -87,15 +89,13 @@ class ServiceFigures(QWidget):
             f"{number_text(delay.flow.gbps)} Gb/s, {count_text(delay.hops, 'hop')},"
             f" {number_text(delay.km, 0)} km"
         )
-        self._say(
-            name, figure, " → ".join(delay.ends), f"{' → '.join(delay.flow.routers)}\n{facts}"
-        )
+        self._say(name, figure, f"{' → '.join(delay.flow.routers)}\n{facts}")
         self._ways[name] = partial(self.flow_requested.emit, delay.flow, name)
 
-    def _say(self, name: str, figure: str, place: str, detail: str) -> None:
+    def _say(self, name: str, figure: str, detail: str) -> None:
         self.figures[name].setText(figure)
-        self.places[name].say(place)
-        self.places[name].setToolTip(tooltip(f"{detail}\nClick to see it on the map"))
+        self.links[name].setAccessibleName(f"{name}: {figure}")
+        self.links[name].setToolTip(tooltip(f"{detail}\nClick to see it on the map"))
 
     def _follow(self, name: str, _checked: bool = False) -> None:
         if way := self._ways.get(name):

@@ -49,6 +49,9 @@ class SavingTiles(QWidget):
         for place, tile in enumerate(self._tiles):
             tile.setVisible(place < len(entries))
         self._meanings.setText("\n\n".join(saving.meaning for saving in savings))
+        self.explain_button.setText(
+            f"What {'does this' if len(entries) == 1 else 'do these'} mean?"
+        )
         self.explain_button.setEnabled(bool(savings))
         self.setVisible(bool(entries))
 

@@ -28,6 +28,7 @@ from lipto_engine.model.rule_edits import (
 from lipto_engine.model.rule_wording import brief_rule_texts
 from lipto_gui.document import Document
 from lipto_gui.look.forms import NumberField, editable_text
+from lipto_gui.look.link_button import link_button
 from lipto_gui.look.popup import Popup
 from lipto_gui.look.widgets import plain_label, set_role, tooltip
 from lipto_gui.rules.limits import LIMITS, Limit
@@ -35,7 +36,7 @@ from lipto_gui.rules.limits import LIMITS, Limit
 _PRESET = "Duplex, 80% fill, 3 hops and 3 ms of extra delay, as operators commonly ask"
 _DUPLEX = "Each lightpath has a twin on the reversed route, and both draw power."
 _PROTECTION = {
-    "none": "A fibre cut may lose traffic. The results say how much.",
+    "none": "A fibre cut may lose traffic. Results say how much.",
     "reroute": "After any one fibre cut, routers move the traffic onto the surviving lightpaths.",
     "spare": "Each pair of routers keeps spare lightpaths on other routes, as in 1+1.",
 }
@@ -57,11 +58,11 @@ class RulesPanel(Popup):
     solve_requested = Signal()
 
     def __init__(self, parent: QWidget, document: Document) -> None:
-        super().__init__(parent, 84)
+        super().__init__(parent, 90)
         self._document = document
         self._refused: dict[str, str] = {}  # by a limit's key: why its text was not taken
         self._unmet = self._method_refusal = ""
-        self.preset_button = _button("Operator's rules", _PRESET)
+        self.preset_button = _button("Use an operator's rules", _PRESET)
         self.preset_button.clicked.connect(
             lambda: self._replace_all("Apply the operator's rules", with_operator_rules)
         )
@@ -79,7 +80,7 @@ class RulesPanel(Popup):
         self.node_failures = QCheckBox("Node failures")
         self.node_failures.clicked.connect(lambda on: self._set("node failures", node_failures=on))
         self.notice = plain_label(role="notice", wrap=True)
-        self.table_links = {key: _link(words) for words, _, key in _IN_TABLES}
+        self.table_links = {key: link_button(words) for words, _, key in _IN_TABLES}
         self._studies = QHBoxLayout()
         self._lay_out()
         document.project_changed.connect(self._follow_project)
@@ -104,13 +105,20 @@ class RulesPanel(Popup):
         self._unmet = "\n".join(["These rules cannot be met.", *lines])
         self._show_notice()
 
+    def settle(self) -> bool:
+        for limit in LIMITS:
+            self._take(limit)
+        return not self._refused
+
     def showEvent(self, event: QShowEvent) -> None:
         self.fields["max_fill"].setFocus(Qt.FocusReason.TabFocusReason)
+        self.fields["max_fill"].selectAll()
 
     def hideEvent(self, event: QHideEvent) -> None:
-        if not self._take_typing():
+        if not self.settle():
             self.message.emit(f"The rule was not changed. {next(iter(self._refused.values()))}")
         self._drop_typing()
+        super().hideEvent(event)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         """A popup has the keyboard to itself, so the window's keys are passed on."""
@@ -157,6 +165,7 @@ class RulesPanel(Popup):
             field.editingFinished.connect(partial(self._take, limit))
             field.installEventFilter(self)
             grid.addWidget(plain_label(limit.label), row, 0)
+            field.row.setContentsMargins(0, 0, 8, 0)
             grid.addLayout(field.row, row, 1)
             grid.addWidget(self.meanings[limit.key], row, 2)
         _add_choice(grid, self.duplex, _DUPLEX)
@@ -184,7 +193,7 @@ class RulesPanel(Popup):
             self._set("protection", protection=kind)
 
     def _set(self, name: str, **changes: Any) -> None:
-        self._take_typing()
+        self.settle()
         self._edit(f"Change {name}", partial(with_rules, **changes))
 
     def _replace_all(self, label: str, change: Callable[[Project], Project]) -> None:
@@ -210,18 +219,12 @@ class RulesPanel(Popup):
         self._document.edit(f"Change {limit.label.lower()}", project)
         self._show_limit(limit)
 
-    def _take_typing(self) -> bool:
-        """False if some of it is refused."""
-        for limit in LIMITS:
-            self._take(limit)
-        return not self._refused
-
     def _drop_typing(self) -> None:
         self._refused.clear()
         self._show_rules()
 
     def _leave_for(self, act: Callable[[], object], _checked: bool = False) -> None:
-        if self._take_typing():
+        if self.settle():
             self.hide()
             act()
 
@@ -276,12 +279,4 @@ def _button(text: str, tip: str) -> QPushButton:
     button = QPushButton(text)
     button.setToolTip(tooltip(tip))
     button.setFocusPolicy(Qt.FocusPolicy.TabFocus)
-    return button
-
-
-def _link(text: str) -> QPushButton:
-    button = QPushButton(text, flat=True)
-    button.setObjectName("inline")
-    button.setProperty("role", "link")
-    button.setCursor(Qt.CursorShape.PointingHandCursor)
     return button

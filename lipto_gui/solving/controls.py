@@ -23,7 +23,6 @@ class SolveControls(QWidget):
         self._solver = solver
         self._improvements = 0
         self._refusal = ""
-        self.form = OptionsForm(self)
         self.solve_action = make_action(
             self,
             "&Solve",
@@ -55,8 +54,9 @@ class SolveControls(QWidget):
             icon="sliders-horizontal",
             tip="Choose the method, time limit, seed and bypass",
         )
-        self.form.addAction(self.solve_action)
         self.options_button = _button(self.options_action, "")
+        self.form = OptionsForm(self.options_button)
+        self.form.addAction(self.solve_action)
         self.improve_button = _button(self.improve_action, "Keep improving")
         self.solve_button = _button(self.solve_action, "Solve")
         self.stop_button = _button(self.stop_action, "Stop")

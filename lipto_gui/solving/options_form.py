@@ -41,6 +41,7 @@ class OptionsForm(Popup):
         self.time_limit.setValue(default.time_limit)
         self.seed = QSpinBox(maximum=999_999_999)
         self.no_bypass = QCheckBox("No bypass")
+        self._refusals: dict[str, str] = {}
         self.refusals = {method: plain_label(role="warning", wrap=True) for method in DECLARED}
 
         column = self.column
@@ -71,10 +72,8 @@ class OptionsForm(Popup):
 
     def show_refusals(self, project: Project) -> None:
         """Say under each method whether it cannot honour the project's rules."""
-        for method, label in self.refusals.items():
-            error = refusal(project, method)
-            label.setText(str(error or ""))
-            label.setVisible(error is not None)
+        self._refusals = {method: str(refusal(project, method) or "") for method in DECLARED}
+        self._word_refusals()
 
     @property
     def options(self) -> SolveOptions:
@@ -110,7 +109,15 @@ class OptionsForm(Popup):
             grid.addWidget(plain_label(explanation, "muted", wrap=True), row, 2)
         return grid
 
+    def _word_refusals(self) -> None:
+        """In full only for the method that is chosen."""
+        for method, label in self.refusals.items():
+            text, chosen = self._refusals.get(method, ""), self.methods[method].isChecked()
+            label.setText(text if chosen else "It cannot honour this project's rules.")
+            label.setVisible(bool(text))
+
     def _update(self) -> None:
+        self._word_refusals()
         self.time_limit.setEnabled(self.options.searches)
         self.seed.setEnabled(self.options.method == "auto")
         self.changed.emit()

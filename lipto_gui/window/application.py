@@ -13,6 +13,7 @@ from PySide6.QtWidgets import QApplication
 
 from lipto_engine.storage.resources import resource_path
 from lipto_engine.version import __version__
+from lipto_gui.document import Document
 from lipto_gui.look.theme import theme
 from lipto_gui.window.collector import Collector
 from lipto_gui.window.faults import FaultReporter
@@ -67,6 +68,7 @@ def start_application(file: str | None) -> tuple[Application, MainWindow]:
     preload = threading.Thread(target=_load_ahead, name="preload")
     window.first_painted.connect(lambda: QTimer.singleShot(_SETTLE_MS, window, preload.start))
     window.first_painted.connect(window.recovery.offer)
+    _load_for_extra_delay(window.document)
     return application, window
 
 
@@ -74,6 +76,17 @@ def _load_ahead() -> None:
     """Or the first click on a node, and the first plan on the map, would wait for these."""
     for name in ("networkx", "numpy.ma"):
         import_module(name)
+
+
+def _load_for_extra_delay(document: Document) -> None:
+    """The results need scipy for this rule alone, so it loads ahead only once the rule is set."""
+    loader = threading.Thread(target=import_module, args=["scipy.sparse.csgraph"], name="preload")
+
+    def start_if_needed() -> None:
+        if document.project.rules.max_extra_ms is not None and loader.ident is None:
+            loader.start()
+
+    document.project_changed.connect(start_if_needed)
 
 
 def _connect_to_display() -> Application:

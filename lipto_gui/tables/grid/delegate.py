@@ -23,7 +23,6 @@ from PySide6.QtWidgets import (
 from lipto_gui.look.forms import editable_text
 from lipto_gui.look.suggestions import Suggestions
 from lipto_gui.tables.grid.model import GridModel, Index
-from lipto_gui.tables.sheets.name_lists import joined_names
 from lipto_gui.tables.sheets.sheet import Kind
 
 ENTER_KEYS = (Qt.Key.Key_Return, Qt.Key.Key_Enter)
@@ -45,17 +44,11 @@ class CellDelegate(QStyledItemDelegate):
         _ClickAway(editor, self)
         model, project = self._model, self._model.document.project
         column = model.column(index.column())
-        if column.kind is Kind.NAME:
+        if column.kind in (Kind.NAME, Kind.NAMES):
             offer = Suggestions(editor, partial(model.sheet.suggestions, project))
             offer.picked.connect(lambda: self.finish(editor, self.EndEditHint.SubmitModelCache))
         elif column.kind is Kind.NUMBER:
             editor.setAlignment(Qt.AlignmentFlag.AlignRight)
-        elif column.kind is Kind.NAMES:
-            # In a list, not in the line: a new name may well be the start of an old one.
-            known = model.sheet.suggestions(project, "")
-            completer = QCompleter([joined_names([name]) for name in known], editor)
-            completer.setCaseSensitivity(Qt.CaseSensitivity.CaseInsensitive)
-            editor.setCompleter(completer)
         elif column.kind is not Kind.FLAG:
             # In this order N1 is offered before N10, so a name typed in full is never extended.
             words = column.choices or [node.name for node in project.nodes]

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import cache
+from itertools import islice
 from typing import get_args
 
 from lipto_engine.model import Link, Node, Project
@@ -10,8 +11,10 @@ from lipto_engine.model.items import LengthOrigin
 from lipto_engine.model.wording import number_text
 from lipto_engine.network import edits
 from lipto_engine.network.risks import shared_risks
+from lipto_gui.tables.sheets.name_lists import joined_names, split_names
 from lipto_gui.tables.sheets.sheet import Field, Fields, ItemTable, Kind, optional
 
+_MOST_SUGGESTIONS = 6
 _COLUMNS = (
     Field("a", "Node A", Kind.NODE, width=24),
     Field("b", "Node B", Kind.NODE, width=24),
@@ -62,7 +65,14 @@ class LinkSheet(ItemTable):
         return ""
 
     def suggestions(self, project: Project, start: str) -> list[str]:
-        return [name for name in shared_risks(project) if name.startswith(start)]
+        """The text so far, with its last name completed to each risk that it may be."""
+        *before, last = split_names(start) or ("",)
+        fitting = (
+            name
+            for name in shared_risks(project)
+            if name.casefold().startswith(last.casefold()) and name not in (*before, last)
+        )
+        return [joined_names([*before, name]) for name in islice(fitting, _MOST_SUGGESTIONS)]
 
     def restored(self, project: Project, row: Link, unshown: Fields) -> Link:
         if not (project.equipment and project.equipment.wavelengths_per_fibre):

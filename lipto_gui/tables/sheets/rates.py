@@ -15,7 +15,7 @@ class RateSheet(ItemTable):
     def columns(self, project: Project) -> tuple[Field, ...]:
         unit = unit_text(project.power_unit)
         return (
-            Field("name", "Name", Kind.NAME, width=14),
+            Field("name", "Name", Kind.NAME, width=18),
             Field("gbps", "Capacity", unit="Gb/s", width=10),
             Field(
                 "power",

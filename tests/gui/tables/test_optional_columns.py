@@ -77,6 +77,16 @@ def test_a_column_is_asked_for_typed_in_and_cleared(user, kind, label, typed, ke
     assert label not in titles(user)
 
 
+def test_a_known_risk_is_offered_but_not_forced(user):
+    user.panel.show_column("links", "risks")
+    user.click(0, 4)
+    user.type("Channel\nChan; ch")
+    user.press(Qt.Key.Key_Down)
+    user.type("\n")
+
+    assert [link.risks for link in user.project.links] == [("Channel",), ("Chan", "Channel")]
+
+
 def test_a_router_is_unticked_unless_demands_end_there(user):
     user.document.edit("Add", replace(user.project, nodes=(*user.project.nodes, Node("Hut"))))
     user.turn_to("Nodes")

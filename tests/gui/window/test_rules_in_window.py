@@ -46,7 +46,7 @@ def test_the_results_lead_to_the_extremes_and_to_the_worst_failure(qtbot, window
         ("Most hops", "2", FlowOverlay(("B", "C", "D&E"), 5, "Most hops")),
         ("Longest delay", "4.5 ms", FlowOverlay(("A", "B"), 2, "Longest delay")),  # 900 / 200
     ):
-        click(service.places[name])
+        click(service.links[name])
         assert (service.figures[name].text(), workspace.map.overlay) == (figure, overlay)
 
     qtbot.waitUntil(lambda: "loses 80% of traffic" in worst.words, timeout=WAIT)  # B - C
@@ -107,3 +107,17 @@ def test_baselines_that_follow_a_save_join_its_file_and_no_other(window, tmp_pat
     assert lipto.load(path).plan.baselines == BASELINES
     assert not document.modified
     assert window.files.save()  # with no question about a changed file
+
+
+def test_one_click_on_solve_takes_the_typed_rule_unless_it_is_refused(qtbot, window):
+    window.document.open(TREE)
+    panel, solve = window.rules.panel, window.controls.solve_button
+    for text, pressed in (("0", False), ("2", True)):
+        click(window.rules)
+        QTest.keyClicks(panel.fields["max_hops"], text)
+        over_solve = panel.mapFromGlobal(solve.mapToGlobal(solve.rect().center()))
+        QTest.mousePress(panel, Qt.MouseButton.LeftButton, pos=over_solve)
+        assert (panel.isVisible(), solve.isDown()) == (False, pressed)
+
+    qtbot.waitUntil(lambda: window.solver.run is not None)
+    assert window.solver.run.project.rules.max_hops == 2
