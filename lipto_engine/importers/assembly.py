@@ -44,6 +44,7 @@ class Assembly:
         self._new_demands: list[Demand] = []
         self._new_rates: list[LineRate] = []
         self._unit_assumed = self._one_way = False
+        self._join_km: float | None = None
         if options.wavelengths:
             self._equipment = with_wavelengths(self._equipment, options.wavelengths)
 
@@ -73,6 +74,7 @@ class Assembly:
             except InputError as error:
                 raise error.located(item=span.where) from None
         names = self.add_nodes(draft, spans, may_add_nodes=may_add_nodes)
+        self._join_km = draft.join_km or self._join_km
         self._add_links(draft, names)
         self._add_demands(draft, names)
         if draft.rates:
@@ -136,7 +138,8 @@ class Assembly:
         )
         self._check(project)
         notes.put_guesses_first()
-        return Imported(project, tuple(self.sources), notes, self._unit_assumed, self._one_way)
+        open_questions = self._unit_assumed, self._one_way
+        return Imported(project, tuple(self.sources), notes, *open_questions, join_km=self._join_km)
 
     def _check(self, project: Project) -> None:
         """Say what the new parts lack, and which of their figures are hard to believe."""

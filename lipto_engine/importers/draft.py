@@ -86,6 +86,7 @@ class Draft:
         folded: amplifier sites that have become part of a link.
         hours: how long its traffic lasts, if it is a measurement that says so.
         wavelengths: the slots of one fibre, if it says.
+        join_km: the distance within which a map's lines were joined, if any were.
     """
 
     format: str
@@ -108,6 +109,7 @@ class Draft:
     folded: list[str] = field(default_factory=list)
     hours: float | None = None
     wavelengths: int | None = None
+    join_km: float | None = None
     notes: Notes = field(default_factory=Notes)
 
     def add_site(self, site: Site) -> None:

@@ -52,6 +52,7 @@ class Imported:
     traffic_unit_assumed: bool = False
     one_way_traffic: bool = False
     from_map: bool = False  # so it could also be joined to another project's sites
+    join_km: float | None = None  # the distance within which a map's lines were joined
 
 
 def contents_text(project: Project) -> str:

@@ -188,7 +188,31 @@ class ImportController(QObject):
         self._document.open(imported.project, None, unsaved=True)
         if isinstance(source, Path):
             self.imported.emit(source)
-        SummaryDialog(self._window, self._document, imported, None).open()
+        self._summarise(source, imported, None)
+
+    def _summarise(self, source: Source, imported: Imported, base: Project | None) -> None:
+        dialog = SummaryDialog(self._window, self._document, imported, base)
+        dialog.rejoin_requested.connect(partial(self._rejoin, source, base))
+        dialog.open()
+
+    def _rejoin(self, source: Source, base: Project | None, km: float) -> None:
+        """Read a map again, as one undo step over what its first reading gave."""
+        shown, options = self._document.project, Options(join_km=km)
+        if base is None:
+            job = self._looking(self._window, source, None, options)
+        else:
+            job = self._run(self._window, "import_map", source, base, options)
+
+        def finish(found: "Preview | Imported") -> None:
+            if self._document.project is not shown or not isinstance(found, Imported):
+                self._refuse("The project or the file has changed. Import it again.")
+                return
+            self._document.edit("Join the map again", found.project)
+            self._summarise(source, found, base)
+
+        job.finished.connect(finish)
+        job.failed.connect(self._refuse)
+        job.start()
 
     def _add(self, source: Source, imported: Imported, base: Project) -> None:
         if self._document.project is not base:
@@ -202,7 +226,7 @@ class ImportController(QObject):
         self._document.edit(label, replace(imported.project, **kept))
         self.notified.emit(f"{source_name(source)}: {change_text(base, imported.project)}.")
         if imported.notes.warnings:
-            SummaryDialog(self._window, self._document, imported, base).open()
+            self._summarise(source, imported, base)
 
     def _refuse(self, error: object) -> None:
         show_error(self._window, error, "Nothing was imported.")

@@ -1,12 +1,14 @@
-"""What an import brought and assumed, with answers to the two questions that files leave open."""
+"""What an import brought and assumed, with answers to the questions that files leave open."""
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import (
     QCheckBox,
     QComboBox,
     QDialog,
     QDialogButtonBox,
+    QDoubleSpinBox,
     QHBoxLayout,
+    QPushButton,
     QVBoxLayout,
     QWidget,
 )
@@ -23,6 +25,8 @@ from lipto_gui.look.widgets import plain_label, show_error
 
 class SummaryDialog(QDialog):
     """``base`` is the project that the import added to; None if it made a new one."""
+
+    rejoin_requested = Signal(float)  # a map is to be read again with this joining distance, in km
 
     def __init__(
         self, parent: QWidget, document: Document, imported: Imported, base: Project | None
@@ -50,6 +54,8 @@ class SummaryDialog(QDialog):
             answers.addSpacing(12)
         if all_new and imported.one_way_traffic:
             answers.addWidget(self.mirror)
+        if imported.join_km is not None:
+            self._offer_joining(imported.join_km, answers)
         answers.addStretch()
         answers.addWidget(buttons)
 
@@ -66,6 +72,21 @@ class SummaryDialog(QDialog):
         column.addLayout(answers)
         self.resize(self.sizeHint())
         buttons.setFocus()
+
+    def _offer_joining(self, km: float, row: QHBoxLayout) -> None:
+        self.join_km = QDoubleSpinBox(suffix=" km", decimals=3, maximum=1000, singleStep=km)
+        self.join_km.setValue(km)
+        self.rejoin_button = QPushButton("Join &Again", autoDefault=False)
+        self.rejoin_button.clicked.connect(self._rejoin)
+        label = plain_label("&Joining distance")
+        label.setBuddy(self.join_km)
+        for widget in (label, self.join_km, self.rejoin_button):
+            row.addWidget(widget)
+
+    def _rejoin(self) -> None:
+        self.join_km.interpretText()
+        self.reject()
+        self.rejoin_requested.emit(self.join_km.value())
 
     def _apply(self) -> None:
         project = self._document.project

@@ -38,6 +38,7 @@ def add_drawn_lines(
     named = {end for span in draft.spans for end in span[:2]}
     linked = {index for index, key in enumerate(keys) if key in named}
     joined = join_lines(list(sites.positions.values()), lines, surface, reach, linked)
+    draft.join_km = joined.reach
     chains = _chains(joined, owners, len(keys), draft.notes)
     degrees = Counter(end for chain in chains for end in chain[:2])
     extra = sorted(place for place in degrees if place >= len(keys))
@@ -75,7 +76,7 @@ def add_drawn_lines(
     ]:
         draft.notes.warn(
             f"Where a line ends with no site within {number_text(joined.reach)} km, a node was"
-            f" added: {some(loose)}. To join wider gaps, give --join-km."
+            f" added: {some(loose)}. A larger joining distance (--join-km) closes wider gaps."
         )
 
 
@@ -114,7 +115,8 @@ def _chains(joined: Joined, owners: Sequence[Fibre], sites: int, notes: Notes) -
 def _report(joined: Joined, lines: Sequence[str], sites: Sequence[str], notes: Notes) -> None:
     def widest(joins: Collection[Join], word: str) -> str:
         return some(
-            f"{lines[line]}{f' {word} {sites[place]}' if word else ''} ({number_text(gap)} km)"
+            f"{lines[line]}{f' {word} {sites[place]}' if word else ''}"
+            + f" ({number_text(round(gap, 3))} km)" * (gap > _NO_GAP_KM)
             for gap, line, place in sorted(joins, reverse=True)
         )
 

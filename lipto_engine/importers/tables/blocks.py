@@ -24,8 +24,8 @@ def blocks_of(sheet: Sheet) -> list[Sheet]:
     if len(blocks) == 1:
         return [sheet]
     for block in blocks:
-        place = f"from {block.letters(0)}{block.numbers[0]}"
-        block.title = f"{sheet.title} {place}".lstrip()
+        place = f"{block.letters(0)}{block.numbers[0]}"
+        block.title = f"{sheet.title or (block.holds or '').title()} at {place}".lstrip()
     return blocks
 
 

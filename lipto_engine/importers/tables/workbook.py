@@ -66,8 +66,8 @@ def _explained() -> Iterator[None]:
         raise
     except Exception:
         raise InputError(
-            "this is no XLSX or XLS workbook, or it is damaged or has a password",
-            "Open it in a spreadsheet, and save it again as XLSX or CSV",
+            "this is no workbook or KMZ that LIPTO reads, or it is damaged or has a password",
+            "Open it in its own program, and save it again as XLSX, CSV or KML",
         ) from None
 
 

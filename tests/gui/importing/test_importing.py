@@ -191,6 +191,12 @@ def test_a_maps_lines_join_the_sites_of_the_open_project(user):
     assert user.document.project.links == (Link("A", "B", 111.195),)
     assert "to A (0.111 km)" in summary.notes.texts[0]
 
+    summary.join_km.selectAll()
+    user.qtbot.keyClicks(summary.join_km, "0")
+    user.click(summary.rejoin_button)
+    user.wait(lambda: len(user.document.project.nodes) == 3)
+    assert [(link.a, link.b) for link in user.document.project.links] == [("End 1", "B")]
+
 
 def test_a_table_of_shared_risks_is_previewed_as_that(user):
     user.importer.paste_table("risk\ta\tb\nduct\tB\tA")

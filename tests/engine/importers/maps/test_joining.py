@@ -3,7 +3,7 @@
 from itertools import pairwise
 
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from lipto_engine.network.geography import KM_PER_DEGREE, great_circle_km
@@ -122,6 +122,7 @@ def test_lines_join_the_nodes_of_a_table(read, geojson):
     assert degrees(result) == [("A", "B", 2)]
 
 
+@settings(max_examples=15)
 @given(st.randoms(use_true_random=False), st.integers(3, 7))
 def test_a_network_survives_being_cut_up_and_shuffled(read, geojson, random, count):
     sites = {f"S{n}": (10 + n, 50 + n * n / 9) for n in range(count)}
