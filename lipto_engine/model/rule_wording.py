@@ -1,8 +1,27 @@
 """A project's rules in words."""
 
+import re
+
 from lipto_engine.model.project import Project
 from lipto_engine.model.rules import Rule
 from lipto_engine.model.wording import count_text, number_text
+
+_LIMITS = {
+    "max_hops": "{} hops",
+    "max_extra_ms": "{} ms of extra delay",
+    "max_ms": "{} ms of delay",
+}
+_KEY_AND_VALUE = re.compile(rf"\b({'|'.join(_LIMITS)}) (\d+(?:\.\d+)?(?:e[+-]\d+)?)")
+
+
+def without_keys(reason: str) -> str:
+    """A demand's reason with "2 hops" for "max_hops 2", for users who never see the file."""
+
+    def worded(found: re.Match[str]) -> str:
+        return "1 hop" if found[0] == "max_hops 1" else _LIMITS[found[1]].format(found[2])
+
+    demand, colon, cause = reason.rpartition(": ")  # the nodes' names stay as they are
+    return demand + colon + _KEY_AND_VALUE.sub(worded, cause)
 
 
 def rule_texts(project: Project) -> list[str]:

@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QDialog, QMainWindow, QMessageBox, QVBoxLayout, QW
 
 from lipto_engine.errors import InputError, LiptoError, NoPlanError, UnroutableError
 from lipto_engine.model import Failure
+from lipto_engine.model.rule_wording import without_keys
 from lipto_engine.model.wording import count_text
 from lipto_gui.document import Document
 from lipto_gui.document.background import cancel_all_jobs
@@ -207,6 +208,7 @@ class MainWindow(QMainWindow):
             tables.show_table("problems")
             remedies.accepted.connect(self.controls.solve_action.trigger)
             return
+        error = UnroutableError(tuple(map(without_keys, error.reasons)))
         self.rules.panel.show_unmet(error)
         box = message_box(self, "The rules cannot be met.", str(error), QMessageBox.Icon.Warning)
         box.addButton(QMessageBox.StandardButton.Close)

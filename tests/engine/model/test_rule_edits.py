@@ -14,7 +14,7 @@ from lipto_engine.model.rule_edits import (
     with_rules,
     without_rules,
 )
-from lipto_engine.model.rule_wording import brief_rule_texts
+from lipto_engine.model.rule_wording import brief_rule_texts, without_keys
 
 PROTECTED = Project(
     rules=Rules(protection="reroute", node_failures=True, installed="keep", extra={"by": "us"})
@@ -29,6 +29,14 @@ def test_the_preset_sets_its_four_rules_and_leaves_the_others():
     assert has_operator_rules(project)
     assert not has_operator_rules(with_rules(project, max_hops=4))
     assert without_rules(project) == Project(rules=Rules(installed="keep", extra={"by": "us"}))
+
+
+def test_a_reason_loses_the_keys_of_the_file_but_keeps_the_nodes_names():
+    reason = "max_ms 1 > B: not max_extra_ms 0.5. max_hops 12 with max_ms 3. Sorry."
+
+    assert without_keys(reason) == (
+        "max_ms 1 > B: not 0.5 ms of extra delay. 12 hops with 3 ms of delay. Sorry."
+    )
 
 
 def test_node_failures_go_with_rerouting():

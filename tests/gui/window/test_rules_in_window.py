@@ -91,7 +91,7 @@ def test_a_rule_that_cannot_be_met_is_shown_with_the_value_that_would_do(
 
     for text in (user.read[-1], window.rules.panel.notice.text()):
         assert "A > C" in text
-        assert "max_hops 2 would do" in text
+        assert "keeps to 1 hop. 2 hops would do" in text
     window.rules.panel.hide()
 
 
