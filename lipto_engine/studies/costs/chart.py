@@ -1,5 +1,6 @@
 """The chart of what each rule costs, and of the power with each kind of protection."""
 
+import textwrap
 from collections.abc import Sequence
 
 from matplotlib.axes import Axes
@@ -7,7 +8,7 @@ from matplotlib.figure import Figure
 
 from lipto_engine.drawing.palette import mix, palette, series_colour
 from lipto_engine.model.wording import number_text
-from lipto_engine.studies.charts import add_title, clipped, dress
+from lipto_engine.studies.charts import add_title, dress
 from lipto_engine.studies.costs.scenarios import ALL_LIMITS, CostStudy
 from lipto_engine.studies.costs.solving import CostRow
 from lipto_engine.studies.costs.wording import CostTexts
@@ -30,7 +31,7 @@ def draw_costs(
     figures = [draw(axes, place, row, texts, dark) for place, row in enumerate(shown)]
 
     places = range(len(shown))
-    axes.set_yticks(places, [clipped(row.label, 44) for row in shown], color=colours.ink)
+    axes.set_yticks(places, [textwrap.fill(row.label, 28) for row in shown], color=colours.ink)
     spare = max(0, _LEAST_ROWS - len(shown)) / 2
     axes.set_ylim(len(shown) - 0.4 + spare, -0.6 - spare)
     right = axes.secondary_yaxis("right")
@@ -43,10 +44,11 @@ def draw_costs(
 
     ends = [x for line in axes.collections for x in line.get_datalim(axes.transData).intervalx]
     ends += [bar.get_x() + bar.get_width() for bars in axes.containers for bar in bars]
-    low, high = min(0, *ends, 0), max(0, *ends, 0)
+    low, high = min([0, *ends]), max([0, *ends])
     room = (high - low) * 0.03
-    axes.set_xlim(low - room * (low < 0), high + room if low > -2 * high else -low or 1)
-    if not room:
+    if room:  # the right of 0 always has space for a row's words
+        axes.set_xlim(low - room * (low < 0), max(high + room, -low / 2))
+    else:
         axes.set_xlim(0, 1)
         axes.set_xticks([0])
     axes.xaxis.set_major_formatter(lambda x, _: number_text(round(x, 9), 3).replace("-", "−"))

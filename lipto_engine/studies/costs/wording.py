@@ -52,7 +52,7 @@ class CostTexts:
         if row.plan:
             return f"{without}, a plan of {self.power(row.plan.power)}"
         if self.lifts and row.outcome and row.outcome.status == "unroutable":
-            return f"no plan {without}"
+            return f"{'no' if self.rows[0].plan else 'still no'} plan {without}"
         return _status_text(row)
 
     def scenario(self, row: CostRow) -> str:

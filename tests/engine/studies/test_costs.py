@@ -44,8 +44,9 @@ class Oracle:
         return None
 
     def solve(self, project, seed, **_):
-        if (plan := optimum(project).plan) is None:
+        if (best := optimum(project)) is None:
             raise NoPlanError("No plan exists.")
+        plan = best.plan
         bound = plan.power * self.proven_share()
         return replace(plan, lower_bound=bound, status="feasible", fingerprint=fingerprint(project))
 
@@ -160,7 +161,7 @@ def test_each_true_cost_lies_in_its_range(seed):
     rules = [Rule.MAX_FILL, Rule.MAX_HOPS, Rule.MAX_EXTRA_MS, Rule.MAX_MS, Rule.REGENERATORS]
     project = ruled_project(random, random.sample(rules, 3), size=3)
     study = cost_study(project, "rules")
-    best = [optimum(each.project).high for each in study.scenarios]
+    best = [(found := optimum(each.project)) and found.high for each in study.scenarios]
 
     rows = solve_costs(study, Oracle(lambda: random.choice([0, 0.9, 1])))
 
