@@ -1,17 +1,54 @@
-"""What every design gets before it is shown, whichever method made it: tidy flows."""
+"""What every design gets before it is shown, whichever method made it.
+
+Its flows are tidied, and its recovery entries cut down to the demands that must move.
+"""
 
 from dataclasses import replace
 
-from lipto_engine.optimise.problem.design import Design, lit_arcs
+from lipto_engine.optimise.problem.design import Design, Routing, lit_arcs
 from lipto_engine.optimise.problem.network import Network
+from lipto_engine.optimise.protection.recovery import (
+    capacity_during,
+    fewest_moves,
+    flows_during,
+    staying,
+)
+from lipto_engine.optimise.protection.scenarios import Scenario
+from lipto_engine.optimise.protection.spare_room import spare_arcs
 from lipto_engine.optimise.routing.tidy import tidy, tidying_seconds
 
+_MOST_ROUTED_AGAIN = 4000  # demands × failures; so few are worth an LP for each failure
 
-def finished(network: Network, design: Design, *, thorough: bool) -> Design:
+
+def finished(
+    network: Network, scenarios: list[Scenario], design: Design, *, thorough: bool
+) -> Design:
     """The same lightpaths. Only the last plan of a run is worth a ``thorough`` finish."""
-    lit, capacity = lit_arcs(network, design.lightpaths)
-    return replace(design, routing=tidy(lit, capacity, design.routing, thorough=thorough))
+    if network.protection == "spare" and design.lightpaths:
+        lit, capacity = spare_arcs(network, scenarios, design.lightpaths)
+    else:
+        lit, capacity = lit_arcs(network, design.lightpaths)
+    routing = tidy(lit, capacity, design.routing, thorough=thorough)
+    recovery: dict[int, Routing] = {}
+    again = thorough and len(scenarios) * len(network.size) <= _MOST_ROUTED_AGAIN
+    for scenario in scenarios if network.protection == "reroute" else ():
+        room = capacity_during(network, design.lightpaths, scenario)
+        normal, fitting = (
+            staying(network, routing, scenario),
+            flows_during(network, design, scenario),
+        )
+        moved = fewest_moves(network, room, normal, fitting)
+        if again and len(moved.gbps):
+            from lipto_engine.optimise.protection.rerouting import rerouted  # it loads HiGHS
+
+            if nearer := rerouted(network, design.lightpaths, scenario, normal):
+                other = fewest_moves(network, room, normal, nearer)
+                moved = min(other, moved, key=lambda flows: len(flows.gbps))
+        recovery |= dict.fromkeys(scenario.failures, moved)
+    return replace(design, routing=routing, recovery=recovery)
 
 
 def finishing_seconds(network: Network) -> float:
-    return tidying_seconds(len(network.size))
+    """About how much longer a thorough finish takes."""
+    again = len(network.failures) * len(network.size) <= _MOST_ROUTED_AGAIN
+    return tidying_seconds(len(network.size) * (1 + again * len(network.failures)))

@@ -6,6 +6,7 @@ import time
 import warnings
 from collections.abc import Callable
 from dataclasses import replace
+from functools import cached_property
 
 from lipto_engine.errors import SolverError
 from lipto_engine.model import Plan, Project
@@ -18,6 +19,7 @@ from lipto_engine.optimise.problem.design import Design
 from lipto_engine.optimise.problem.granularity import proves
 from lipto_engine.optimise.problem.network import network_of
 from lipto_engine.optimise.problem.plans import named_parts
+from lipto_engine.optimise.protection.scenarios import Scenario, scenarios_of
 
 _TICK_SECONDS = 0.2
 
@@ -47,6 +49,11 @@ class Run:
         self._warnings: list[str] = []
         self._lock = threading.Lock()  # designs and bounds come from several threads
         self._check_seconds = self._next_check = self._next_tick = 0.0
+
+    @cached_property
+    def scenarios(self) -> list[Scenario]:
+        """Of ``network`` as it is at the first call."""
+        return scenarios_of(self.network)
 
     @property
     def seconds(self) -> float:
@@ -128,7 +135,7 @@ class Run:
         if design is None or (design is self._checked and not final):
             return
         began = self.seconds
-        plan = self._plan_of(finished(self.network, design, thorough=final))
+        plan = self._plan_of(finished(self.network, self.scenarios, design, thorough=final))
         if check(self.project, plan) and (
             faults := check(self.project, plan := self._plan_of(design))
         ):

@@ -9,6 +9,7 @@ from lipto_engine.model.limits import require_choice
 from lipto_engine.optimise.methods import DECLARED
 from lipto_engine.optimise.methods.declaration import DEFAULT_SECONDS
 from lipto_engine.optimise.options import Progress, Settings
+from lipto_engine.optimise.protection.size_limit import too_large_to_protect
 from lipto_engine.runtime.child import usable_cores
 
 
@@ -65,11 +66,11 @@ def solve(
 
 
 def refusal(project: Project, method: str) -> InputError | None:
-    """The error for a project with rules that the method cannot honour, if it has any."""
+    """The error for a project with rules that the method cannot honour, at all or at its size."""
     used = project.rules_in_use()
     refused = [rule.value for rule in Rule if rule in used - set(DECLARED[method].honours)]
     if not refused:
-        return None
+        return too_large_to_protect(project)
     able = [name for name, other in DECLARED.items() if used <= other.honours]
     lift = "lift that rule" if len(refused) == 1 else "lift those rules"
     remedy = f"Use {' or '.join(able)}, or {lift}" if able else lift.capitalize()

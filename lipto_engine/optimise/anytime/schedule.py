@@ -48,6 +48,8 @@ class Schedule:
             return
         branching = self._worth_branching(budget)
         self._bound(budget.part(budget.left * (0.15 if branching else 0.4)))
+        if 2 * self._searches.bytes_each > _MOST_SEARCH_MEMORY and self._run.scenarios:
+            return
         search = self._searches.new(-1)
         if branching:
             search.go(budget.part(min(0.05 * budget.left, self._variables / 4000)))

@@ -11,9 +11,13 @@ from lipto_engine.optimise.budget import WORK_PER_SECOND, Budget
 from lipto_engine.optimise.paper.relaxation import relax, tolerant_bound
 from lipto_engine.optimise.problem.candidates import Candidates
 from lipto_engine.optimise.problem.capacity_steps import capacity_steps
-from lipto_engine.optimise.problem.design import Design, Routing, light
+from lipto_engine.optimise.problem.design import Design, Routing
 from lipto_engine.optimise.problem.granularity import Granularity
+from lipto_engine.optimise.problem.lighting import CheapestMixes, Lighting
 from lipto_engine.optimise.programme import jobs
+from lipto_engine.optimise.protection.additions import protected
+from lipto_engine.optimise.protection.scenarios import scenarios_of, surviving_traffic
+from lipto_engine.optimise.protection.spare import SpareBundles
 from lipto_engine.optimise.routing.first_routing import first_routing
 from lipto_engine.optimise.run import Run
 
@@ -25,15 +29,22 @@ class Tasks:
 
     def __init__(self, run: Run) -> None:
         self.run = run
-        self._cheapest = self.candidates = Candidates(run.network)
+        self._cheapest = Candidates(run.network)
         self.problem = self._cheapest.problem
         self._relaxed = replace(self.problem, network=run.network.relaxed())  # for the bounds
         self._granularity = Granularity(run.network)
         _, self.routing = relax(self.problem)
         self._relaxation = tolerant_bound(self.problem, self.routing)
+        candidates = self._cheapest
         if self.problem.restricts_paths:
-            self.candidates, self.routing = first_routing(run.project, run.names, self._cheapest)
-        run.offer(light(self.candidates, self.routing))
+            candidates, self.routing = first_routing(run.project, run.names, candidates)
+        self.lighting: Lighting = CheapestMixes(candidates)
+        if run.network.protection == "spare":
+            self.lighting = spare = SpareBundles(self.problem, run.scenarios, run.names)
+            self.routing = spare.routing
+        first = self.lighting.light(self.routing)
+        rerouting = run.network.protection == "reroute"
+        run.offer(protected(run.network, run.scenarios, first) if rerouting else first)
         self._prove("the relaxation", self._relaxation)
 
     @cached_property
@@ -66,7 +77,9 @@ class Tasks:
             if first.over():
                 break
         if affordable and not budget.over():
-            cut_sets = CutSets(problem.network)
+            cut_sets = CutSets(
+                problem.network, surviving_traffic(problem.network, scenarios_of(problem.network))
+            )
             ascent = volume.VolumeBound(problem, steps, direct.node_prices(), cut_sets)
             for bound, work in ascent.climb():
                 self._prove("the node prices", bound + self._fibre_bound)
@@ -87,7 +100,7 @@ class Tasks:
             listed = len(network.size)
             flows = ((d % listed, path[:: 1 if d < listed else -1], g) for d, path, g in pruned)
             pruned = Routing.of(network.size, flows)
-        self.run.offer(light(self.candidates, pruned))
+        self.run.offer(self.lighting.light(pruned))
 
     def branch_in_highs(self, budget: Budget, *, has_good_plan: bool) -> None:
         """If the bound stays short of the plan, the model let some traffic go within the checker's

@@ -4,8 +4,10 @@ from collections.abc import Callable
 from typing import Any, TypeVar
 
 F = TypeVar("F", bound=Callable[..., Any])
+S = TypeVar("S")
 
 KERNELS: list[Callable[..., Any]] = []
+STATE_READERS: dict[Callable[[int], Any], type] = {}
 
 
 def kernel(function: F) -> F:
@@ -15,3 +17,13 @@ def kernel(function: F) -> F:
     """
     KERNELS.append(function)
     return function
+
+
+def state_reader(state_type: type[S]) -> Callable[[int], S]:
+    """A function by which a kernel reaches another state, from the address of its description."""
+
+    def read(address: int) -> S:
+        raise TypeError("only compiled code can read a state from its address")
+
+    STATE_READERS[read] = state_type
+    return read

@@ -16,6 +16,8 @@ from lipto_engine.optimise.native.bound_state import (
     VolumeState,
 )
 
+_ROUNDED_UP = 1 + 1e-7  # earnings are differences in single precision
+
 
 @kernel
 def _rows(state: VolumeState, tail: int, head: int, place: int) -> tuple[int, int]:
@@ -80,7 +82,7 @@ def earnings_at_most(state: VolumeState, side: int, marginal: float, gbps: float
         surplus += size[demand] * max(earning[demand] - level, np.float32(0))
     state.control[0].work += 1 + len(earning) // 150
     rounding = 1 + 1e-7 * (len(earning) + 4)  # of single precision
-    return (float(surplus) + float(level) * gbps) * rounding
+    return float((surplus + level * gbps) * rounding)
 
 
 @kernel
@@ -92,7 +94,7 @@ def rank_earners(state: VolumeState, side: int, floor: float) -> int:
         earners[count].demand = demand
         count += earning[demand] > level
     for place in range(count):
-        earners[place].earning = earning[earners[place].demand]
+        earners[place].earning = earning[earners[place].demand] * _ROUNDED_UP
     gap = count
     while gap > 1:  # Shell sort
         gap = gap // 5 + 1 if gap > 12 else 1
@@ -121,5 +123,5 @@ def fill_up(
         filled += size[earners[place].demand]
         total += size[earners[place].demand] * earners[place].earning
         place += 1
-    marginal = float(earners[place].earning) if place < count else 0.0
+    marginal = earners[place].earning if place < count else 0.0
     return (place, filled, total), total + (capacity - filled) * marginal, marginal

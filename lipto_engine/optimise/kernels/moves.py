@@ -13,7 +13,7 @@ from lipto_engine.optimise.kernels.choosing import (
     unrouted_demand,
     weak_arc,
 )
-from lipto_engine.optimise.kernels.random_numbers import below, uniform
+from lipto_engine.optimise.kernels.random_numbers import below, draw, uniform
 from lipto_engine.optimise.kernels.rerouting import (
     attract_both_ways,
     mark_cut_off,
@@ -123,19 +123,10 @@ def _propose(state: SearchState, move: int, index: int) -> bool:
 
 
 @kernel
-def draw_move(state: SearchState) -> int:
-    move, draw = 0, uniform(state.control[0])
-    while move < RELOCATE and draw > state.shares[move]:
-        draw -= state.shares[move]
-        move += 1
-    return move
-
-
-@kernel
 def try_move(state: SearchState) -> None:
     """Try one move, and keep it by the rule of simulated annealing."""
     control: SearchControl = state.control[0]
-    move = draw_move(state)
+    move = draw(control, state.shares)
     threshold = -control.temperature * math.log(1 - uniform(control))
     index = weak_arc(state)
     possible = _propose(state, move, index)
@@ -143,9 +134,9 @@ def try_move(state: SearchState) -> None:
     if possible:
         for entry in range(control.opened):
             attract_both_ways(state, state.lists[OPENED, entry])
-        relieve(state, threshold)
+        relieve(state, threshold, 0.0)
         if fit_capacities(state) and control.change > threshold:
-            relieve(state, threshold)
+            relieve(state, threshold, 0.0)
     added, lit = 0.0, control.arcs_used - control.free_arcs
     for entry in range(control.touched_arcs):
         arc: ActiveArc = state.arcs[state.lists[TOUCHED_ARCS, entry]]

@@ -1,5 +1,7 @@
 """Random numbers that repeat exactly from a seed."""
 
+from typing import Any
+
 import numpy as np
 
 from lipto_engine.optimise.kernels import kernel
@@ -16,3 +18,13 @@ def uniform(control: SearchControl) -> float:
 @kernel
 def below(control: SearchControl, count: int) -> int:
     return int(uniform(control) * count)
+
+
+@kernel
+def draw(control: SearchControl, shares: Any) -> int:
+    """An index, each as likely as its share. The shares add up to 1."""
+    index, left = 0, uniform(control)
+    while index + 1 < len(shares) and left > shares[index]:
+        left -= shares[index]
+        index += 1
+    return index

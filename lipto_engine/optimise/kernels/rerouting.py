@@ -226,8 +226,11 @@ def attract_both_ways(state: SearchState, index: int) -> None:
 
 
 @kernel
-def relieve(state: SearchState, threshold: float) -> None:
-    """Move flows off the arcs that a move overloaded, while it may yet pass ``threshold``."""
+def relieve(state: SearchState, threshold: float, negligible: float) -> None:
+    """Move flows off the arcs that a move overloaded, while it may yet pass ``threshold``.
+
+    This stops when what is left to gain is ``negligible`` or, if that is 0, the move surely passes.
+    """
     control: SearchControl = state.control[0]
     for _ in range(control.shifts_per_move):
         worst, most, total, relief = -1, 0.0, 0.0, 0.0
@@ -248,7 +251,7 @@ def relieve(state: SearchState, threshold: float) -> None:
         control.work += control.touched_arcs
         if worst < 0 or control.change - _OPTIMISM * total > threshold:
             return
-        if control.change < threshold - total * 3:
+        if total < (negligible if negligible else (threshold - control.change) / 3):
             return
         flow = _random_hop(state, state.arcs[worst]) // control.max_hops
         if not shift(state, flow, relief * (1.0 if control.overflow_price else 0.5)):

@@ -58,7 +58,7 @@ def _evaluate(state: VolumeState) -> float:
         source, target, size = state.ends[0, demand], state.ends[1, demand], state.size[demand]
         for layer in range(1, control.layers):  # the target is one node, however it is reached
             table[TRIAL, layer * count + target, demand] = table[TRIAL, target, demand]
-        worth = size * (float(table[TRIAL, target, demand]) - float(table[TRIAL, source, demand]))
+        worth = size * (table[TRIAL, target, demand] - table[TRIAL, source, demand])
         value, turnover = value + worth, turnover + abs(worth)
         table[MISSING, target, demand], table[MISSING, source, demand] = size, -size
     for pair in range(len(state.arcs)):
@@ -78,8 +78,8 @@ def _evaluate(state: VolumeState) -> float:
                 crossing += state.rates[LIT, state.members[at], rate]
             cut.missing -= crossing * state.coefficients[index, rate]
             control.work += (cut.end - cut.start) // 12
-    # Earnings are in single precision, and where prices run wild the terms cancel.
-    return value - 1.5e-7 * turnover
+    # Prices are in single precision, and where prices run wild the terms cancel.
+    return value - 1e-7 * turnover
 
 
 @kernel

@@ -3,7 +3,7 @@
 from typing import Annotated, NamedTuple
 
 from lipto_engine.optimise.native.layout import Array
-from lipto_engine.optimise.native.records import Flag, Index, Single, Struct
+from lipto_engine.optimise.native.records import Flag, Index, Struct
 
 
 class DirectDemand(Struct):
@@ -45,7 +45,7 @@ class PricedArc(Struct):
 
 
 class Earner(Struct):
-    earning: Single  # for each Gb/s
+    earning: float  # for each Gb/s
     demand: Index
 
 

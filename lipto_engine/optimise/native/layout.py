@@ -7,14 +7,6 @@ from numpy.typing import NDArray
 
 Array = NDArray[Any]  # annotate a field as Annotated[Array, dtype, dimensions]
 
-GBPS, POWER = range(2)  # the columns of `Ladders.steps`
-
-
-def record(floats: str = "", integers: str = "", **others: str) -> np.dtype:
-    """A record type with these float64, int32 and other fields."""
-    fields = [(name, "f8") for name in floats.split()] + list(others.items())
-    return np.dtype(fields + [(name, "i4") for name in integers.split()], align=True)
-
 
 def declared_arrays(state_type: type) -> list[tuple[np.dtype, int]]:
     hints = get_type_hints(state_type, include_extras=True).values()

@@ -16,7 +16,7 @@ import numpy as np
 from llvmlite import ir
 from numba import extending, types
 
-from lipto_engine.optimise.kernels import KERNELS
+from lipto_engine.optimise.kernels import KERNELS, STATE_READERS
 from lipto_engine.optimise.native.cache import CHECK_BOUNDS
 from lipto_engine.optimise.native.groups import KernelGroup
 from lipto_engine.optimise.native.layout import declared_arrays
@@ -35,6 +35,8 @@ def translate(group: KernelGroup) -> bytes:
     """
     for function in KERNELS:
         _declare_kernel(function)
+    for reader, state_type in STATE_READERS.items():
+        _declare_reader(reader, state_type)
     signature = types.int32(_declare_state(group.state_type))
     module = None
     for entry in group.entries:
@@ -84,6 +86,21 @@ def _declare_kernel(function: Callable[..., Any]) -> None:
     def _(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
         callee = context.typing_context.resolve_value_type(widened)
         return context.get_function(callee, signature)(builder, arguments)
+
+
+@functools.cache
+def _declare_reader(reader: Callable[[int], Any], state_type: type) -> None:
+    pointer = _declare_state(state_type)
+
+    @extending.intrinsic
+    def as_state(_: Any, address: Any) -> Any:
+        def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+            return builder.inttoptr(arguments[0], context.get_value_type(pointer))
+
+        return pointer(types.int64), generate
+
+    intrinsic: Any = as_state
+    extending.overload(reader)(lambda address: lambda address: intrinsic(address))
 
 
 def _widest(kind: Any) -> Any:

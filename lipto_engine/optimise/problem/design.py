@@ -2,14 +2,14 @@
 
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import chain, pairwise
 
 import numpy as np
 
 from lipto_engine.optimise.problem.arcs import Problem
 from lipto_engine.optimise.problem.candidates import Candidates
-from lipto_engine.optimise.problem.distances import Floats, Ints
+from lipto_engine.optimise.problem.distances import Bools, Floats, Ints
 from lipto_engine.optimise.problem.mixes import cheapest_mix
 from lipto_engine.optimise.problem.network import Network, Option, Pair, Route
 
@@ -51,6 +51,29 @@ class Routing:
         places = np.delete(np.arange(len(self.nodes)), self.start[1:] - 1)
         flow = np.repeat(np.arange(len(self.gbps), dtype=np.int32), np.diff(self.start) - 1)
         return flow, self.nodes[places], self.nodes[places + 1]
+
+    def only(self, kept: Bools) -> "Routing":
+        """Some of the flows."""
+        lengths = np.diff(self.start)
+        start = np.concatenate([[0], np.cumsum(lengths[kept])]).astype(np.int32)
+        nodes = self.nodes[np.repeat(kept, lengths)]
+        return Routing(self.demand[kept], self.gbps[kept], start, nodes)
+
+    def scaled(self, factor: Floats) -> "Routing":
+        """Each flow by its own factor. Those that become 0 are left out."""
+        return replace(self, gbps=self.gbps * factor).only(factor > 0)
+
+    def joined(self, other: "Routing") -> "Routing":
+        return Routing(
+            np.concatenate([self.demand, other.demand]),
+            np.concatenate([self.gbps, other.gbps]),
+            np.concatenate([self.start, self.start[-1] + other.start[1:]]),
+            np.concatenate([self.nodes, other.nodes]),
+        )
+
+    def renumbered(self, number: np.ndarray) -> "Routing":
+        """With demand d called ``number[d]``."""
+        return replace(self, demand=number[self.demand].astype(np.int32))
 
     def loads(self, problem: Problem) -> Floats:
         """[arc]: Gb/s."""

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import cached_property
 
 import numpy as np
 
@@ -13,7 +14,7 @@ from lipto_engine.optimise.programme.columns import list_columns
 from lipto_engine.optimise.programme.formulation import strong
 from lipto_engine.optimise.programme.matrix import Matrix, Row
 from lipto_engine.optimise.programme.solutions import design_with
-from lipto_engine.optimise.protection.scenarios import scenarios_of, surviving_traffic
+from lipto_engine.optimise.protection.scenarios import Scenario, scenarios_of, surviving_traffic
 
 _CUTS_A_ROUND = 40
 
@@ -51,6 +52,10 @@ class BoundingModel:
             alive = [not scenario.hits(column.option.route) for column in columns.listed]
             self._cut_sets.append((CutSets(scenario.network(network)), np.array(alive)))
 
+    @cached_property
+    def _scenarios(self) -> list[Scenario]:
+        return scenarios_of(self._network)
+
     def every_cut(self) -> Iterator[Row]:
         for cut_sets, counted in self._cut_sets:
             yield from filter(None, (self.matrix.cut_row(c, counted) for c in cut_sets.every()))
@@ -64,4 +69,4 @@ class BoundingModel:
         return [row for row in rows if row and values[row.columns] @ row.values < row.least - 1e-5]
 
     def design(self, values: Floats) -> Design | None:
-        return design_with(self._network, self.matrix.lightpaths(values))
+        return design_with(self._network, self._scenarios, self.matrix.lightpaths(values))

@@ -55,8 +55,14 @@ def too_large(problem: Problem) -> str | None:
     return f"the integer programme needs {count:,} variables, and the limit is {MOST_VARIABLES:,}"
 
 
-def list_columns(candidates: Candidates, also: Iterable[Option] = ()) -> Columns:
-    """The columns, with ``also`` among them: the lightpaths of a plan that they must admit."""
+def list_columns(
+    candidates: Candidates, also: Iterable[Option] = (), *, real_km: bool = False
+) -> Columns:
+    """The columns, with ``also`` among them.
+
+    With ``real_km``, each counts as long as its own route even if not every route is listed. The
+    programme then gives valid plans, but no bound.
+    """
     problem, network = candidates.problem, candidates.problem.network
     shared = network.equipment.amplifier_power or network.failures or network.limits_delay
     one_route = network.first_bypassed == network.node_count
@@ -66,7 +72,7 @@ def list_columns(candidates: Candidates, also: Iterable[Option] = ()) -> Columns
         usable = np.argwhere(np.isfinite(problem.power)).tolist()
         options = [candidates.option(arc, rate) for arc, rate in usable]
     # Halving takes for granted that twins stand by together, which a valid plan need not do.
-    real_km = listed and network.limits_delay and not network.two_way
+    real_km = (real_km or listed) and network.limits_delay and not network.two_way
 
     def column(option: Option) -> Column:
         arc = problem.arc_at.item(option.ends)
@@ -77,7 +83,8 @@ def list_columns(candidates: Candidates, also: Iterable[Option] = ()) -> Columns
     known = {each.option: each for each in columns}
     for option in also:
         working = option._replace(standby=False)
-        known.setdefault(working, column(working))
+        for mate in (working, working.twin())[: 1 + network.duplex]:
+            known.setdefault(mate, column(mate))
     if real_km and (network.failures or network.duplex):
         for each in list(known.values()):
             if each.km > problem.km[each.arc] + 1e-9:

@@ -12,7 +12,9 @@ from lipto_engine.optimise.problem.candidates import Candidates
 from lipto_engine.optimise.problem.network import network_of
 from lipto_engine.optimise.programme.columns import MOST_VARIABLES, list_columns, too_large
 from lipto_engine.optimise.programme.formulation import strong
+from lipto_engine.optimise.protection.diverse_routes import DiverseRoutes
 from lipto_engine.optimise.protection.scenarios import scenarios_of
+from lipto_engine.optimise.protection.spare import SpareBundles
 from lipto_engine.optimise.routing.first_routing import first_routing
 
 _KEY = """\
@@ -41,13 +43,17 @@ def programme_text(project: Project, bypass: bool) -> str:
     smaller = "Export a smaller network, or one with fewer sources"
     if cause := too_large(candidates.problem):
         raise InputError(cause, smaller)
-    buildable, _ = first_routing(project, names, candidates)
+    first_routing(project, names, candidates)
+    scenarios = scenarios_of(network)
+    if network.protection == "spare":  # which says so if it is impossible
+        SpareBundles(candidates.problem, scenarios, names)
     if not (columns := list_columns(candidates)).every_route:
-        candidates = buildable
-        columns = list_columns(candidates)
-    programme = strong(
-        candidates.problem, columns, scenarios_of(network), most_paths=MOST_VARIABLES
-    )
+        routes = DiverseRoutes(network, scenarios)
+        arcs = zip(candidates.problem.tail.tolist(), candidates.problem.head.tolist(), strict=True)
+        diverse = (route for ends in arcs for route in routes.pool(ends).routes)
+        options = (network.option_on(r, n) for r in diverse for n in range(len(network.rates)))
+        columns = list_columns(candidates, filter(None, options), real_km=True)
+    programme = strong(candidates.problem, columns, scenarios, most_paths=MOST_VARIABLES)
     if programme.relaxes:
         raise InputError(
             "the delay limits allow too many paths to list in an integer programme",
@@ -59,7 +65,7 @@ def programme_text(project: Project, bypass: bool) -> str:
     if network.fill < 1:
         notes.append(f"In normal running, each rate counts at {network.fill:g} of its capacity.")
     if not columns.every_route:
-        notes.append("Only each pair's candidate routes are listed: other routes may draw less.")
+        notes.append("Only each pair's likeliest routes are listed: other routes may draw less.")
     # As JSON, a name is one line of ASCII, and so stays within its comment.
     notes += [f"node {number} = {json.dumps(name[:60])}" for number, name in enumerate(names)]
     notes += [f"rate {n} = {json.dumps(rate.name[:60])}" for n, rate in enumerate(network.rates)]

@@ -1,20 +1,28 @@
 """From a solver's numbers of lightpaths to a design."""
 
-import numpy as np
-
-from lipto_engine.optimise.problem.design import Design, Lightpaths, lit_arcs
+from lipto_engine.optimise.problem.design import Design, Lightpaths, Routing, lit_arcs
 from lipto_engine.optimise.problem.network import Network
-from lipto_engine.optimise.routing.path_lp import PathLp
-from lipto_engine.optimise.routing.paths import good_paths, routing_on
+from lipto_engine.optimise.protection.recovery import staying
+from lipto_engine.optimise.protection.rerouting import rerouted
+from lipto_engine.optimise.protection.scenarios import Scenario
+from lipto_engine.optimise.protection.spare_lp import route_on_spare
+from lipto_engine.optimise.routing.path_lp import route_on
 
 
-def design_with(network: Network, lightpaths: Lightpaths) -> Design | None:
+def design_with(
+    network: Network, scenarios: list[Scenario], lightpaths: Lightpaths
+) -> Design | None:
     """Route the traffic anew over these lightpaths: a MIP's own flows lean on its tolerances."""
-    if not lightpaths:
+    if network.protection == "spare":
+        routing = route_on_spare(network, scenarios, lightpaths)
+    else:
+        routing = route_on(*lit_arcs(network, lightpaths))
+    if routing is None:
         return None
-    lit, capacity = lit_arcs(network, lightpaths)
-    paths = good_paths(lit, np.ones(len(capacity)), range(len(network.size)))
-    if len(paths) < len(network.size):
-        return None
-    routing = PathLp(lit, lambda: False).route(capacity, routing_on(network.size, paths))
-    return Design.of(network, routing, lightpaths) if routing else None
+    recovery: dict[int, Routing] = {}
+    for scenario in scenarios if network.protection == "reroute" else ():
+        flows = rerouted(network, lightpaths, scenario, staying(network, routing, scenario))
+        if flows is None:
+            return None
+        recovery |= dict.fromkeys(scenario.failures, flows)
+    return Design.of(network, routing, lightpaths, recovery)

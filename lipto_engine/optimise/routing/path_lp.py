@@ -11,7 +11,7 @@ from lipto_engine.optimise.problem.arcs import Problem
 from lipto_engine.optimise.problem.design import Routing
 from lipto_engine.optimise.problem.distances import Floats
 from lipto_engine.optimise.problem.network import Route
-from lipto_engine.optimise.routing.paths import PathSearch
+from lipto_engine.optimise.routing.paths import PathSearch, good_paths, routing_on
 
 HOP_PRICE = 1e-3  # against 1 for each Gb/s too many
 _PIVOTS = 500  # between two looks at the stop rule
@@ -142,3 +142,15 @@ class PathLp:
             limits = np.zeros(count), np.full(count, np.inf)
             values = np.full(len(index), float(sign))
             self._model.addCols(count, cost, *limits, len(index), start, index, values)
+
+
+def route_on(lit: Problem, capacity: Floats, preferred: Routing | None = None) -> Routing | None:
+    """Flows of few hops within the capacities of lit arcs, or None if there are none."""
+    size = lit.network.size
+    paths = good_paths(lit, np.ones(len(capacity)), range(len(size))) if len(capacity) else {}
+    if len(paths) < len(size):
+        return None
+    lp = PathLp(lit, lambda: False)
+    if preferred:
+        lp.prefer(preferred)
+    return lp.route(capacity, routing_on(size, paths))

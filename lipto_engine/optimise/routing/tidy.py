@@ -49,16 +49,12 @@ def _shortest(
 ) -> Routing:
     from lipto_engine.optimise.routing.path_lp import PathLp  # HiGHS loads after the first plan
 
-    size, chosen = lit.network.size, np.flatnonzero(movable).astype(np.int32)
-    place, flows = (np.cumsum(movable) - 1).tolist(), list(routing)
-    fixed = [flow for flow in flows if not movable[flow[0]]]
-    own = Routing.of(size[chosen], ((place[d], *rest) for d, *rest in flows if movable[d]))  # type: ignore[misc]
-    room = np.maximum(capacity - _riding(lit, Routing.of(size, fixed)), _riding(lit, own))
+    chosen = np.flatnonzero(movable).astype(np.int32)
+    fixed, own = routing.only(~movable[routing.demand]), routing.only(movable[routing.demand])
+    room = np.maximum(capacity - _riding(lit, fixed), _riding(lit, own))
     lp = PathLp(lit.with_demands(chosen), lambda: False, length)
-    found = lp.route(room, own, rounds=rounds, hint_fits=True)
-    if found is None:
-        return routing
-    return Routing.of(size, fixed + [(chosen.item(d), path, gbps) for d, path, gbps in found])
+    found = lp.route(room, own.renumbered(np.cumsum(movable) - 1), rounds=rounds, hint_fits=True)
+    return fixed.joined(found.renumbered(chosen)) if found else routing
 
 
 def _merged(lit: Problem, capacity: Floats, length: Floats, routing: Routing) -> Routing:

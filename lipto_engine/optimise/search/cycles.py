@@ -1,9 +1,8 @@
 """A thread's search: annealing cycles that grow longer, so that good plans come early too."""
 
 from lipto_engine.optimise.budget import Budget
-from lipto_engine.optimise.problem.candidates import Candidates
-from lipto_engine.optimise.problem.capacity_steps import capacity_steps
-from lipto_engine.optimise.problem.design import Routing, light
+from lipto_engine.optimise.problem.design import Routing
+from lipto_engine.optimise.problem.lighting import Lighting
 from lipto_engine.optimise.run import Run
 from lipto_engine.optimise.search.annealer import Annealer
 
@@ -13,13 +12,12 @@ _GROWTH = 3
 
 
 class PlainSearch:
-    """Searches over the candidate routes. It can be paused, and goes on where it stopped."""
+    """Searches over fixed routes. It can be paused, and goes on where it stopped."""
 
     def __init__(
-        self, run: Run, candidates: Candidates, start: Routing, seed: int, resuming: bool
+        self, run: Run, lighting: Lighting, start: Routing, seed: int, resuming: bool
     ) -> None:
-        self._run, self._candidates, self._start, self._seed = run, candidates, start, seed
-        self._steps = capacity_steps(candidates.problem, complete=False)
+        self._run, self._lighting, self._start, self._seed = run, lighting, start, seed
         self._annealer: Annealer | None = None
         self._moves = float(_FEWEST_MOVES)
         self._resuming = resuming
@@ -27,8 +25,8 @@ class PlainSearch:
     def go(self, budget: Budget) -> None:
         run = self._run
         if self._annealer is None:
-            problem = self._candidates.problem
-            self._annealer = Annealer(problem, self._steps, self._start, self._seed)
+            problem = self._lighting.problem
+            self._annealer = Annealer(problem, self._lighting.steps(), self._start, self._seed)
             if not self._resuming:
                 self._annealer.thin(budget.part(budget.left / 3))
         annealer = self._annealer
@@ -41,5 +39,5 @@ class PlainSearch:
             for routing in annealer.cycle(
                 budget.part(seconds), run.power, warm=0.4 * self._resuming
             ):
-                run.offer(light(self._candidates, routing))
+                run.offer(self._lighting.light(routing))
             self._moves = min(self._moves * _GROWTH, _MOST_MOVES)

@@ -59,7 +59,8 @@ def new_state(
     demands["weight"] = np.minimum(network.size, steps.bulk_gbps.max())
     if problem.access:
         demands["group"] = problem.access.group
-    stranding = _STRANDING_POWER * steps.bulk_gbps.mean() / network.size + min(max_hops, 4) + 1
+    stranding = _STRANDING_POWER * steps.bulk_gbps.mean() / np.maximum(network.size, 1e-30)
+    stranding += min(max_hops, 4) + 1
     demands["penalty"] = demands["least_penalty"] = control.unit_price * np.minimum(stranding, 1e12)
     return state
 

@@ -128,7 +128,7 @@ def test_a_dead_highs_process_leaves_the_plan_so_far(cost239, monkeypatch):
 
 
 def test_auto_still_solves_if_the_search_cannot_be_compiled(monkeypatch):
-    def fail():
+    def fail(*_):
         raise SolverError("The search could not be compiled.")
 
     monkeypatch.setattr(library, "ready", fail)

@@ -39,6 +39,10 @@ def projects():
     )
     yield replace(example("cost239"), duplex=True, equipment=equipment)
     yield large_ring()
+    ruled = example("cost239-zr")
+    for protection in ("reroute", "spare"):
+        yield replace(ruled, rules=replace(ruled.rules, protection=protection))
+    yield replace(example("cost239"), equipment=equipment, rules=lipto.Rules(protection="reroute"))
 
 
 def test_solves_call_every_entry_and_give_valid_plans(monkeypatch):

@@ -1,0 +1,161 @@
+"""The protected search's lightpaths: lighting and darkening them, and what each scenario has."""
+
+import numpy as np
+
+from lipto_engine.optimise.kernels import kernel, state_reader
+from lipto_engine.optimise.kernels.capacities import note_opened
+from lipto_engine.optimise.kernels.rerouting import evict, queue
+from lipto_engine.optimise.kernels.undo_log import activate, resize, touch
+from lipto_engine.optimise.native.protected_state import (
+    FibreLink,
+    LitPath,
+    ProtectedControl,
+    ProtectedState,
+)
+from lipto_engine.optimise.native.search_state import ARC_AT, ActiveArc, SearchState
+
+_search_at = state_reader(SearchState)
+
+
+@kernel
+def scenario(state: ProtectedState, number: int) -> SearchState:
+    return _search_at(state.scenarios[number].address)
+
+
+@kernel
+def directions(state: ProtectedState) -> int:
+    """How many directions of a lightpath the scenarios hold apart."""
+    return 1 + scenario(state, 0).control[0].twins
+
+
+@kernel
+def joins(state: ProtectedState, path: LitPath, tail: int, head: int) -> bool:
+    if state.control[0].duplex and path.tail == head and path.head == tail:
+        return True
+    return path.tail == tail and path.head == head
+
+
+@kernel
+def gbps_during(state: ProtectedState, index: int, number: int) -> float:
+    """What one of a path's lightpaths can carry in a scenario."""
+    path: LitPath = state.paths[index]
+    if number == 0:
+        return 0.0 if path.standby else state.rates[path.rate].normal_gbps
+    return 0.0 if state.hit[index, number] else state.rates[path.rate].full_gbps
+
+
+@kernel
+def amplifier_power(state: ProtectedState, link: FibreLink, slots: float) -> float:
+    """What so many more slots add on a link."""
+    grid = state.control[0].slots_per_fibre
+    return link.fibre_power * (np.ceil((link.slots + slots) / grid) - np.ceil(link.slots / grid))
+
+
+@kernel
+def add_count(state: ProtectedState, index: int, count: float) -> float:
+    """Returns the power that this adds."""
+    path: LitPath = state.paths[index]
+    path.count += count
+    power, slots = count * path.power, count * state.rates[path.rate].slots
+    for place in range(path.links):
+        link: FibreLink = state.links[state.routes[index, place]]
+        power += amplifier_power(state, link, slots)
+        link.slots += slots
+        if state.control[0].duplex:
+            state.links[link.back].slots += slots
+    return power * directions(state)
+
+
+@kernel
+def change_count(state: ProtectedState, index: int, count: float) -> None:
+    """Light more or fewer of a path's lightpaths, as part of the move in hand."""
+    control: ProtectedControl = state.control[0]
+    path: LitPath = state.paths[index]
+    known = False
+    for place in range(control.changed):
+        known |= state.changed[place] == index
+    if not known:
+        state.changed[control.changed], path.old_count = index, path.count
+        control.changed += 1
+    control.change += add_count(state, index, count)
+
+
+@kernel
+def list_sharing(state: ProtectedState) -> None:
+    """For each changed path, all the paths of its pair."""
+    control: ProtectedControl = state.control[0]
+    for place in range(control.changed):
+        own: LitPath = state.paths[state.changed[place]]
+        found = 0
+        for index in range(control.paths_used):
+            if state.paths[index].count > 0 and joins(
+                state, state.paths[index], own.tail, own.head
+            ):
+                state.sharing[place, found] = index
+                found += 1
+        state.sharing[place, found] = -1
+    control.work += control.changed * control.paths_used // 6
+
+
+@kernel
+def _set_km(search: SearchState, index: int, km: float) -> None:
+    """Give an arc another length, and queue the flows that this makes too long."""
+    control = search.control[0]
+    longer = km > search.arcs[index].km
+    for _ in range(1 + control.twins):
+        touch(search, index)
+        arc: ActiveArc = search.arcs[index]
+        arc.km = km
+        hop = arc.first_hop if longer else -1
+        while hop >= 0:
+            number, total = hop // control.max_hops, 0.0
+            flow = search.flows[number]
+            for step in range(flow.hops):
+                total += search.arcs[search.hops[number * control.max_hops + step].arc].km
+            if flow.gbps > 0 and total > search.demands[flow.demand].max_km:
+                queue(search, number, flow.gbps)
+            hop = search.hops[hop].next
+        index = arc.twin
+
+
+@kernel
+def apply_capacities(state: ProtectedState, number: int) -> bool:
+    """Bring a scenario's changed pairs up to date, queueing what no longer fits.
+
+    Returns False if its memory is full.
+    """
+    search = scenario(state, number)
+    control = search.control[0]
+    for place in range(state.control[0].changed):
+        own: LitPath = state.paths[state.changed[place]]
+        capacity = power = km = 0.0
+        at = 0
+        while state.sharing[place, at] >= 0:
+            path: LitPath = state.paths[state.sharing[place, at]]
+            gbps = gbps_during(state, state.sharing[place, at], number)
+            if gbps > 0:
+                capacity, power = capacity + path.count * gbps, power + path.count * path.power
+                km = max(km, path.km)
+            at += 1
+        control.work += 2 + at
+        index = search.grid[ARC_AT, own.tail, own.head]
+        if index < 0 and capacity == 0:
+            continue
+        index = activate(search, own.tail, own.head)
+        if index < 0:
+            return False
+        arc: ActiveArc = search.arcs[index]
+        if number == 0 and state.control[0].limits_delay and capacity > 0 and km != arc.km:
+            _set_km(search, index, km)
+        before = arc.capacity
+        if capacity != before:
+            # The power is counted once, for all scenarios. Here it only sets the scale of prices.
+            control.change -= (power - arc.power) * (1 + control.twins)
+            resize(search, index, capacity, power)
+            if capacity > before:
+                note_opened(search, index)
+            else:
+                evict(search, index)
+                if arc.twin != index:
+                    evict(search, arc.twin)
+    return True

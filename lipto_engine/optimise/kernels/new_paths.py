@@ -1,0 +1,219 @@
+"""Choosing a new lightpath's route and rate: so that it survives the failures that need it."""
+
+import math
+
+import numpy as np
+
+from lipto_engine.optimise.kernels import kernel
+from lipto_engine.optimise.kernels.distances import FAR
+from lipto_engine.optimise.kernels.lit_paths import (
+    amplifier_power,
+    change_count,
+    gbps_during,
+    joins,
+    scenario,
+)
+from lipto_engine.optimise.kernels.random_numbers import below, uniform
+from lipto_engine.optimise.native.protected_state import (
+    FibreLink,
+    LitPath,
+    ProtectedControl,
+    ProtectedState,
+    RateFigures,
+    Site,
+)
+from lipto_engine.optimise.native.search_state import FROM, KIND_AT
+
+
+@kernel
+def find_shortfall(state: ProtectedState, router: int, inward: int) -> None:
+    """For each scenario: a router's own traffic, less the capacity of its lightpaths."""
+    control: ProtectedControl = state.control[0]
+    shortfall = state.shortfall
+    for number in range(len(shortfall)):
+        shortfall[number] = state.traffic[inward, router, number]
+    for index in range(control.paths_used):
+        path: LitPath = state.paths[index]
+        near, far = (path.head, path.tail) if inward else (path.tail, path.head)
+        if path.count > 0 and (near == router or (control.duplex and far == router)):
+            gbps, hit = path.count * state.rates[path.rate].full_gbps, state.hit[index]
+            for number in range(1, len(shortfall)):
+                shortfall[number] -= 0.0 if hit[number] else gbps
+            shortfall[0] -= path.count * gbps_during(state, index, 0)
+            control.work += 1 + len(shortfall) // 16
+    control.work += control.paths_used // 6
+
+
+@kernel
+def pair_price(state: ProtectedState, number: int, tail: int, head: int) -> float:
+    """What a Gb/s of new capacity between two routers would save in a scenario."""
+    search = scenario(state, number)
+    control, table = search.control[0], search.table
+    price = max(0.0, min(table[FROM, tail, head], 3 * control.unit_price) - control.hop_price)
+    if control.twins:
+        price += max(0.0, min(table[FROM, head, tail], 3 * control.unit_price) - control.hop_price)
+    return price
+
+
+@kernel
+def _set_tolls(state: ProtectedState, tail: int, head: int) -> None:
+    """Charge each link what a lightpath of this pair would be worth in the link's failures."""
+    control: ProtectedControl = state.control[0]
+    normal = scenario(state, 0).control[0]
+    for number in range(1, len(state.scenarios)):
+        state.scenarios[number].gain = pair_price(state, number, tail, head)
+    for inward in range(2):
+        find_shortfall(state, head if inward else tail, inward)
+        for number in range(1, len(state.scenarios)):
+            if state.shortfall[number] > 0:
+                lacking = min(1.0, 0.3 + state.shortfall[number] / control.bulk_gbps)
+                state.scenarios[number].gain += normal.unit_price * lacking
+    scale = control.bulk_gbps * math.exp(3 * uniform(normal) - 2)
+    for index in range(len(state.links)):
+        link: FibreLink = state.links[index]
+        link.toll = 0.0
+        for at in range(link.first_failure, link.end_failure):
+            entry = state.scenarios[state.link_failures[at]]
+            link.toll += scale * entry.gain * entry.share
+    control.work += 3 * len(state.scenarios) + len(state.links)
+
+
+@kernel
+def _find_route(state: ProtectedState, index: int, per_km: float) -> bool:
+    """Dijkstra, into the path's row of ``routes``."""
+    control: ProtectedControl = state.control[0]
+    path: LitPath = state.paths[index]
+    rate: RateFigures = state.rates[path.rate]
+    random, sites = scenario(state, 0).control[0], state.sites
+    for node in range(len(sites)):
+        sites[node].cost, sites[node].settled = FAR, False
+    node, sites[path.tail].cost = int(path.tail), 0.0
+    while node != path.head:
+        site: Site = sites[node]
+        site.settled = True
+        passable = node >= control.first_bypassed or node == path.tail
+        for number in range(site.first_link, site.end_link if passable else 0):
+            link: FibreLink = state.links[number]
+            cost = link.toll + rate.switches + (rate.km + per_km) * link.km
+            cost += amplifier_power(state, link, rate.slots) if link.fibre_power else 0.0
+            cost = site.cost + cost * (1 + 0.3 * uniform(random))
+            if cost < sites[link.head].cost and link.km <= rate.reach_km:
+                sites[link.head].cost, sites[link.head].via = cost, number
+        node, least = -1, FAR
+        for other in range(len(sites)):
+            if sites[other].cost < least and not sites[other].settled:
+                node, least = other, sites[other].cost
+        control.work += 6 + len(sites) // 8
+        if node < 0:
+            return False
+    path.links = 0
+    while node != path.tail:  # from the head backwards; nothing here depends on the order
+        state.routes[index, path.links] = sites[node].via
+        path.links += 1
+        node = state.links[sites[node].via].tail
+    return True
+
+
+@kernel
+def _power_at(state: ProtectedState, index: int, number: int) -> float:
+    """Of one lightpath on a path's route at a rate, or FAR."""
+    path: LitPath = state.paths[index]
+    rate: RateFigures = state.rates[number]
+    km = stretch = regenerators = 0.0
+    for place in range(path.links):
+        length = state.links[state.routes[index, place]].km
+        km, stretch = km + length, stretch + length
+        if stretch > rate.reach_km:
+            if length > rate.reach_km or not rate.regenerates:
+                return FAR
+            stretch, regenerators = length, regenerators + 1
+    path.km = km
+    power = rate.transceivers + rate.km * km + rate.switches * (path.links + 1)
+    return power + rate.regenerators * regenerators
+
+
+@kernel
+def _settle_rate(state: ProtectedState, index: int, thrifty: bool) -> bool:
+    """The cheapest rate as fast as the path's; if none or ``thrifty``, the most efficient."""
+    path: LitPath = state.paths[index]
+    wanted = state.rates[path.rate].full_gbps
+    cheapest, efficient, least, per_gbps = -1, -1, FAR, FAR
+    for number in range(len(state.rates)):
+        power, gbps = _power_at(state, index, number), state.rates[number].full_gbps
+        if gbps >= wanted and power < least:
+            cheapest, least = number, power
+        if power < min(FAR, per_gbps * gbps):
+            efficient, per_gbps = number, power / gbps
+    if efficient < 0:
+        return False
+    path.rate = efficient if thrifty or cheapest < 0 else cheapest
+    path.power = _power_at(state, index, path.rate)
+    return True
+
+
+@kernel
+def _unused_path(state: ProtectedState) -> int:
+    control: ProtectedControl = state.control[0]
+    for index in range(control.paths_used):
+        if state.paths[index].count == 0 and state.paths[index].old_count == 0:
+            return index
+    if control.paths_used == len(state.paths):
+        return -1
+    control.paths_used += 1
+    return control.paths_used - 1
+
+
+@kernel
+def mark_hits(state: ProtectedState, index: int) -> None:
+    for number in range(len(state.scenarios)):
+        state.hit[index, number] = False
+    for place in range(state.paths[index].links):
+        link: FibreLink = state.links[state.routes[index, place]]
+        for at in range(link.first_failure, link.end_failure):
+            state.hit[index, state.link_failures[at]] = True
+
+
+@kernel
+def light_path(
+    state: ProtectedState, tail: int, head: int, rate: int, count: float, like: int
+) -> bool:
+    """Light a pair at about this rate: on the route of path ``like``, or a new one for -1."""
+    control: ProtectedControl = state.control[0]
+    normal = scenario(state, 0)
+    random = normal.control[0]
+    index = _unused_path(state) if min(tail, head) >= 0 else -1
+    if index < 0 or normal.grid[KIND_AT, tail, head] < 0:
+        return False
+    path: LitPath = state.paths[index]
+    path.tail, path.head, path.rate, path.objector = tail, head, rate, 0
+    thrifty = like < 0 and uniform(random) < 0.3
+    if like >= 0:
+        path.links = state.paths[like].links
+        for place in range(path.links):
+            state.routes[index, place] = state.routes[like, place]
+    else:
+        _set_tolls(state, tail, head)
+        figures: RateFigures = state.rates[rate]
+        reach_km = np.minimum(figures.reach_km, 1e9)
+        per_km = figures.regenerators if figures.regenerates else 0.2 * figures.transceivers
+        per_km = (per_km + 1e-9 * random.unit_price) / reach_km * (0.2 + uniform(random))
+        for _ in range(3):  # weigh length more, until the route is within reach
+            if not _find_route(state, index, per_km):
+                path.rate = below(random, len(state.rates))
+                path.links = 0
+            elif _power_at(state, index, path.rate) < FAR or uniform(random) < 0.3:
+                break
+            per_km *= 6
+    if not (path.links and _settle_rate(state, index, thrifty)):
+        return False
+    mark_hits(state, index)
+    path.standby, path.loss = False, 0.0
+    if control.limits_delay and below(random, 2):  # stand by, rather than lengthen the pair
+        for other in range(control.paths_used):
+            rival: LitPath = state.paths[other]
+            if rival.count > 0 and not rival.standby and joins(state, rival, tail, head):
+                path.standby = rival.km < path.km
+                if not path.standby:
+                    break
+    change_count(state, index, count)
+    return True

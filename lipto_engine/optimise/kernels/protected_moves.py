@@ -1,0 +1,256 @@
+"""The moves of the protected search. Every scenario must agree to one, by rerouting around it."""
+
+import math
+
+from lipto_engine.optimise.kernels import kernel
+from lipto_engine.optimise.kernels.choosing import exchange_partner, partner_for
+from lipto_engine.optimise.kernels.lit_paths import (
+    add_count,
+    apply_capacities,
+    change_count,
+    directions,
+    gbps_during,
+    joins,
+    list_sharing,
+    scenario,
+)
+from lipto_engine.optimise.kernels.moves import needy_node
+from lipto_engine.optimise.kernels.new_paths import find_shortfall, light_path, pair_price
+from lipto_engine.optimise.kernels.paths import update_distances
+from lipto_engine.optimise.kernels.random_numbers import below, draw, uniform
+from lipto_engine.optimise.kernels.rerouting import (
+    attract_both_ways,
+    mark_cut_off,
+    place_waiting,
+    relieve,
+)
+from lipto_engine.optimise.kernels.undo_log import finish
+from lipto_engine.optimise.native.protected_state import (
+    RERATE,
+    REROUTE,
+    LitPath,
+    ProtectedControl,
+    ProtectedState,
+    ScenarioEntry,
+)
+from lipto_engine.optimise.native.search_state import (
+    ADD,
+    ARC_AT,
+    DROP,
+    EXCHANGE,
+    JOIN,
+    OPENED,
+    SLIDE,
+    SPLIT,
+)
+
+
+@kernel
+def count_work(state: ProtectedState, number: int) -> None:
+    entry: ScenarioEntry = state.scenarios[number]
+    work = scenario(state, number).control[0].work
+    state.control[0].work += work - entry.work
+    entry.work = work
+
+
+@kernel
+def _lit_path(state: ProtectedState) -> int:
+    while True:
+        index = below(scenario(state, 0).control[0], state.control[0].paths_used)
+        if state.paths[index].count + state.paths[index].old_count > 0:
+            return index
+
+
+@kernel
+def _path_at(state: ProtectedState, node: int, other: int, inward: int) -> int:
+    """A random lit path out of or into a node; with ``other`` at its far end, unless that is -1."""
+    found, seen = -1, 0
+    for index in range(state.control[0].paths_used):
+        path: LitPath = state.paths[index]
+        far = path.tail ^ path.head ^ node if other < 0 else other
+        if path.count > 0 and joins(state, path, far if inward else node, node if inward else far):
+            seen += 1
+            found = index if below(scenario(state, 0).control[0], seen) == 0 else found
+    state.control[0].work += state.control[0].paths_used // 4
+    return found
+
+
+@kernel
+def _guide(state: ProtectedState) -> int:
+    """A scenario whose prices choose the new pair: likelier one that is short of capacity."""
+    total = 0.0
+    for number in range(len(state.scenarios)):
+        total += state.scenarios[number].worth
+    left = total * (1.25 * uniform(scenario(state, 0).control[0]) - 0.25)
+    for number in range(len(state.scenarios)):
+        left -= state.scenarios[number].worth
+        if left <= 0:
+            return number
+    return 0
+
+
+@kernel
+def _light(
+    state: ProtectedState, node: int, far: int, inward: int, rate: int, count: float
+) -> bool:
+    return light_path(state, far if inward else node, node if inward else far, rate, count, -1)
+
+
+@kernel
+def _darken(state: ProtectedState, index: int, count: float) -> bool:
+    if index >= 0:
+        change_count(state, index, -min(count, state.paths[index].count))
+    return index >= 0
+
+
+@kernel
+def _propose(state: ProtectedState, move: int, index: int, guide: int) -> bool:
+    """Change the lightpaths for one move, starting from a lit one."""
+    search, random = scenario(state, guide), scenario(state, 0).control[0]
+    path: LitPath = state.paths[index]
+    count, rate = 1.0 + below(random, int(path.count) // 4), int(path.rate)
+    if move != ADD:
+        _darken(state, index, count)
+    if move == DROP:
+        return True
+    if move == RERATE or uniform(random) < 0.25:
+        rate = below(random, len(state.rates))
+    if move in (REROUTE, RERATE):
+        return light_path(state, path.tail, path.head, rate, count, index if move == RERATE else -1)
+    inward = below(random, 2)
+    node, left = (int(path.head), int(path.tail)) if inward else (int(path.tail), int(path.head))
+    if move == JOIN:
+        onward = _path_at(state, left, -1, inward)
+        if not _darken(state, onward, count):
+            return False
+        far = state.paths[onward].tail ^ state.paths[onward].head ^ left
+        return _light(state, node, far, inward, rate, count)
+    list_sharing(state)
+    state.scenarios[guide].judged = True
+    if not apply_capacities(state, guide):
+        return False
+    if move in (ADD, SLIDE):
+        lit = search.control[0].arcs_used > search.control[0].free_arcs
+        node, left = needy_node(search, inward) if lit else node, -1
+    if search.control[0].limited:
+        mark_cut_off(search)
+    partner = partner_for(search, node, inward, left)
+    if partner < 0:
+        return False
+    if move == EXCHANGE:
+        far = exchange_partner(search, node, left, partner, inward)
+        if far < 0 or not _darken(state, _path_at(state, partner, far, 1 - inward), count):
+            return False
+        if not _light(state, far, left, inward, rate, count):
+            return False
+    if move == SPLIT and not _light(state, partner, left, inward, rate, count):
+        return False
+    return _light(state, node, partner, inward, rate, count)
+
+
+@kernel
+def _estimate(state: ProtectedState) -> float:
+    """Guess each scenario's verdict from its prices, and how much it matters. Returns their sum."""
+    control: ProtectedControl = state.control[0]
+    unit_price, total = scenario(state, 0).control[0].unit_price, 0.0
+    for number in range(len(state.scenarios)):
+        state.scenarios[number].estimate = state.scenarios[number].urgency = 0.0
+    for place in range(control.changed):
+        index = state.changed[place]
+        path: LitPath = state.paths[index]
+        added = path.count - path.old_count
+        for number in range(len(state.scenarios)):
+            entry: ScenarioEntry = state.scenarios[number]
+            gbps = added * gbps_during(state, index, number)
+            if gbps:
+                search = scenario(state, number)
+                if gbps > 0:
+                    price = control.optimism * pair_price(state, number, path.tail, path.head)
+                    price += control.optimism * unit_price * (search.control[0].unrouted > 0)
+                else:
+                    arc = search.arcs[search.grid[ARC_AT, path.tail, path.head]]
+                    price = control.optimism * arc.price * directions(state)
+                    entry.urgency += 0.01 * unit_price * arc.load
+                entry.estimate -= gbps * price
+                entry.urgency += abs(gbps) * price + 1e-30
+                total -= gbps * price
+        for inward in range(2 if added < 0 else 0):
+            find_shortfall(state, path.head if inward else path.tail, inward)
+            for number in range(len(state.scenarios)):
+                if state.shortfall[number] > 0 and gbps_during(state, index, number):
+                    state.scenarios[number].urgency += unit_price * state.shortfall[number]
+        if added < 0 and state.scenarios[path.objector].urgency:
+            state.scenarios[path.objector].urgency += 0.3 * path.power
+    state.scenarios[0].urgency += 0.2 * unit_price * control.bulk_gbps
+    control.work += 3 * control.changed * len(state.scenarios)
+    return total
+
+
+@kernel
+def _judge(state: ProtectedState, index: int, threshold: float) -> float:
+    """Reroute in one scenario after another, while the move may yet pass. Returns its cost."""
+    control: ProtectedControl = state.control[0]
+    list_sharing(state)
+    change, rest = control.change, _estimate(state)
+    while change + rest < threshold:
+        number, most = -1, 0.0
+        for other in range(len(state.scenarios)):
+            if state.scenarios[other].urgency > most:
+                number, most = other, state.scenarios[other].urgency
+        control.work += len(state.scenarios) // 8
+        if number < 0:
+            break
+        entry: ScenarioEntry = state.scenarios[number]
+        search, rest = scenario(state, number), rest - entry.estimate
+        entry.urgency, entry.judged = 0.0, True
+        if not place_waiting(search, apply_capacities(state, number)):
+            return math.inf
+        for place in range(search.control[0].opened):
+            attract_both_ways(search, search.lists[OPENED, place])
+        relieve(search, threshold - change - rest, 0.02 * control.temperature)
+        change += search.control[0].change
+        state.paths[index].objector = number if change + rest >= threshold else 0
+    return change + rest
+
+
+@kernel
+def try_protected_move(state: ProtectedState) -> None:
+    """Try one move, and keep it by the rule of simulated annealing."""
+    control: ProtectedControl = state.control[0]
+    random = scenario(state, 0).control[0]
+    move = draw(random, state.shares)
+    threshold = -control.temperature * math.log(1 - uniform(random))
+    index = _lit_path(state)
+    for _ in range(below(random, random.tournament)):
+        other = _lit_path(state)
+        index = other if state.paths[other].loss < state.paths[index].loss else index
+    keep = _propose(state, move, index, _guide(state))
+    # Every move starts from a lit path, so one must stay.
+    forbidden = control.power + control.change <= 1e-9 * control.power
+    if keep and not (forbidden or (control.forbid_saving and control.change < 0)):
+        cost = _judge(state, index, threshold)
+        keep = cost < threshold
+        if move == DROP:
+            state.paths[index].loss = min(cost, 10 * state.paths[index].power)
+    else:
+        keep = False
+    for number in range(len(state.scenarios)):
+        if state.scenarios[number].judged:
+            search = scenario(state, number)
+            place_waiting(search, keep)
+            finish(search, keep)
+            if keep and search.control[0].work >= search.control[0].next_distances:
+                update_distances(search)
+            state.scenarios[number].judged = False
+            count_work(state, number)
+    for place in range(control.changed):
+        path: LitPath = state.paths[state.changed[place]]
+        if not keep:
+            add_count(state, state.changed[place], path.old_count - path.count)
+        path.old_count = 0.0
+    control.power += control.change if keep else 0.0
+    control.changed, control.change = 0, 0.0
+    control.repair_due |= keep
+    control.moves_tried += 1
+    control.moves_kept += keep
+    control.work += 30

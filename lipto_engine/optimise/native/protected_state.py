@@ -1,0 +1,121 @@
+"""The memory of the search for plans that survive by rerouting.
+
+Normal running and each failure have a ``SearchState`` of their own, with its flows and prices. This
+holds the lightpaths, from which all their capacities follow.
+"""
+
+from typing import Annotated, NamedTuple
+
+from lipto_engine.optimise.native.layout import Array
+from lipto_engine.optimise.native.records import Flag, Index, Struct
+
+
+class LitPath(Struct):
+    """``count`` lightpaths of one rate on one route, with their twins if duplex. 0 is unused."""
+
+    count: float
+    old_count: float  # before the move in hand
+    power: float  # of one, in one direction
+    km: float
+    loss: float  # what dropping one cost at the last try
+    tail: Index
+    head: Index
+    rate: Index
+    links: Index  # how many of its row of `routes` are in use
+    objector: Index  # the scenario that last ended a move against it
+    standby: Flag
+
+
+class RateFigures(Struct):
+    normal_gbps: float
+    full_gbps: float
+    reach_km: float
+    slots: float
+    transceivers: float  # these four are its `model.power.unit_powers`
+    km: float
+    switches: float
+    regenerators: float
+    regenerates: Flag
+
+
+class FibreLink(Struct):
+    """One direction of a link. Its failures are ``link_failures[first_failure:end_failure]``."""
+
+    km: float
+    fibre_power: float
+    slots: float  # in use
+    toll: float  # scratch: what the failures that it is part of would lose
+    tail: Index
+    head: Index
+    back: Index  # the other direction
+    first_failure: Index
+    end_failure: Index
+
+
+class Site(Struct):
+    """A node of the fibre network. Its links are ``links[first_link:end_link]``."""
+
+    cost: float
+    first_link: Index
+    end_link: Index
+    via: Index
+    settled: Flag
+
+
+class ScenarioEntry(Struct):
+    address: int  # of its `SearchState`
+    share: float  # 1 ÷ the links that it takes down
+    worth: float  # how likely it is to guide a move
+    gain: float  # scratch: what a Gb/s between two routers would save here
+    estimate: float  # of what the move in hand changes here, on the low side
+    urgency: float  # the most urgent scenario judges a move first
+    work: int  # of its own search, as far as that is counted in the whole
+    judged: Flag
+
+
+class ProtectedControl(Struct):
+    duplex: Flag
+    limits_delay: Flag
+    first_bypassed: Index
+    slots_per_fibre: float
+    bulk_gbps: float
+    temperature: float
+    best_power: float  # `anneal_protected` returns with the first valid state under this
+    rerouting_share: float
+    optimism: float  # the share of a new lightpath's worth at today's prices that it may realise
+    forbid_saving: Flag
+    work_limit: int
+    work: int
+    power: float  # in one direction, if the demands are two-way
+    change: float  # what the move in hand has added to that
+    next_rerouting: int
+    next_repair: int
+    moves_tried: int
+    moves_kept: int
+    paths_used: Index
+    changed: Index  # the length of `ProtectedState.changed`
+    rebalanced: Index  # the scenario whose turn it was last
+    overloaded: Index  # the scenario that last failed its repair
+    repair_due: Flag
+    valid: Flag
+
+
+# The moves, besides those of the plain search: the same pair on another route, or at another rate.
+REROUTE, RERATE = 8, 9
+
+
+class ProtectedState(NamedTuple):
+    control: Annotated[Array, ProtectedControl.dtype, 1]
+    scenarios: Annotated[Array, ScenarioEntry.dtype, 1]  # normal running first
+    paths: Annotated[Array, LitPath.dtype, 1]
+    routes: Annotated[Array, "i4", 2]  # [path, place]: links
+    hit: Annotated[Array, "?", 2]  # [path, scenario]
+    changed: Annotated[Array, "i4", 1]  # the paths whose counts the move in hand has changed
+    sharing: Annotated[Array, "i4", 2]  # [place in `changed`]: its pair's paths, ending in -1
+    rates: Annotated[Array, RateFigures.dtype, 1]
+    links: Annotated[Array, FibreLink.dtype, 1]
+    link_failures: Annotated[Array, "i4", 1]
+    sites: Annotated[Array, Site.dtype, 1]
+    traffic: Annotated[Array, "f8", 3]  # [out | in, router, scenario]
+    shortfall: Annotated[Array, "f8", 1]  # [scenario]: scratch
+    shares: Annotated[Array, "f8", 1]  # how often each move is tried

@@ -1,0 +1,110 @@
+"""Protecting a design by rerouting, with lightpaths added where a failure finds too little room.
+
+Quick and wasteful: it gives the first plan, and a start for the search.
+"""
+
+from collections import Counter
+from itertools import pairwise
+
+import numpy as np
+
+from lipto_engine.optimise.problem.design import Design, PathFlow, Routing
+from lipto_engine.optimise.problem.distances import Floats, all_pairs, trace
+from lipto_engine.optimise.problem.mixes import cheapest_mix
+from lipto_engine.optimise.problem.network import Network, Option, Pair
+from lipto_engine.optimise.protection.recovery import (
+    capacity_during,
+    flows_during,
+    load_of,
+)
+from lipto_engine.optimise.protection.scenarios import Scenario
+
+_ROUNDS = 3  # of looking for room, before what is left gets lightpaths wherever it needs them
+_NEW_ARC = 6  # in hops over spare capacity
+
+
+def protected(network: Network, scenarios: list[Scenario], design: Design) -> Design:
+    """The design's flows may overload its lightpaths during failures, but not in normal running."""
+    lightpaths = Counter(design.lightpaths)
+    recovery: dict[int, Routing] = {}
+    for scenario in scenarios:
+        flows = flows_during(network, design, scenario)
+        capacity = capacity_during(network, lightpaths, scenario)
+        displaced = _displaced(network, flows, capacity)
+        if displaced:
+            kept = flows.only(~np.isin(flows.demand, displaced))
+            found = _place(
+                network, scenario, displaced, capacity - load_of(network, kept), capacity
+            )
+            flows = kept.joined(Routing.of(scenario.wanted(network), found))
+            _add(network, scenario, lightpaths, load_of(network, flows), capacity)
+        recovery |= dict.fromkeys(scenario.failures, flows)
+    return Design.of(network, design.routing, dict(lightpaths), recovery)
+
+
+def _displaced(network: Network, flows: Routing, capacity: Floats) -> list[int]:
+    """Enough demands to take every overload away."""
+    load = load_of(network, flows)
+    excess = np.where(capacity > 0, load - capacity - network.slack_gbps, np.inf)
+    flow, tail, head = flows.hops()
+    displaced: dict[int, None] = {}
+    for hop in np.flatnonzero(excess[tail, head] > 0).tolist():
+        if excess[pair := (tail[hop], head[hop])] > 0:
+            displaced[flows.demand.item(flow[hop])] = None
+            for each in (pair, pair[::-1])[: 1 + network.two_way]:
+                excess[each] -= flows.gbps[flow[hop]]
+    return list(displaced)
+
+
+def _place(
+    network: Network, scenario: Scenario, demands: list[int], spare: Floats, capacity: Floats
+) -> list[PathFlow]:
+    size, local = scenario.wanted(network), scenario.local.problem
+    new = local.matrix(_NEW_ARC * (0.5 + local.power_per_gbps / (local.power_per_gbps.mean() or 1)))
+    waiting, found = sorted(demands, key=lambda demand: -size[demand]), []
+    for number in range(_ROUNDS + 1):
+        if not waiting:
+            break
+        needed = size[waiting].max() if number < _ROUNDS else size[waiting].sum()
+        before = all_pairs(np.where((spare >= needed) & (capacity > 0), 1, new))[1]
+        left = []
+        for demand in waiting:
+            path = trace(before, network.source.item(demand), network.target.item(demand))
+            gbps, hops = size.item(demand), list(pairwise(path))
+            if number < _ROUNDS and any(spare[h] < gbps and new[h] == np.inf for h in hops):
+                left.append(demand)
+                continue
+            found.append((demand, path, gbps))
+            for hop in hops:
+                spare[hop] -= gbps
+                spare[hop[::-1]] -= gbps * network.two_way
+        waiting = left
+    return found
+
+
+def _add(
+    network: Network,
+    scenario: Scenario,
+    lightpaths: Counter[Option],
+    load: Floats,
+    capacity: Floats,
+) -> None:
+    local, gbps = scenario.local, tuple(network.full_gbps.tolist())
+    lacking = np.where(capacity > 0, load - capacity - network.slack_gbps, load)
+    if network.duplex:
+        lacking = np.triu(np.maximum(lacking, lacking.T))
+    working: dict[Pair, float] = {}
+    for option in lightpaths if network.limits_delay and (lacking > 0).any() else ():
+        if not option.standby and lacking[option.ends] > 0:
+            working[option.ends] = max(network.route_km(option.route), working.get(option.ends, 0))
+    for tail, head in np.argwhere(lacking > 0).tolist():
+        arc = local.problem.arc_at.item(tail, head)
+        powers = tuple(local.problem.power[arc].tolist())
+        for rate, count in enumerate(cheapest_mix(lacking.item(tail, head), gbps, powers)[1]):
+            if count:
+                option = local.option(arc, rate)
+                longer = network.route_km(option.route) > working.get(option.ends, np.inf)
+                option = option._replace(standby=longer)
+                lightpaths.update(
+                    dict.fromkeys((option, option.twin())[: 1 + network.duplex], count)
+                )

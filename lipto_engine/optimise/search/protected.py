@@ -1,0 +1,174 @@
+"""The search for plans that survive every failure by rerouting.
+
+It is the plain search once for normal running and once for each failure, over shared lightpaths.
+"""
+
+from collections.abc import Iterator
+from typing import cast
+
+import numpy as np
+
+from lipto_engine.optimise.budget import WORK_PER_SECOND, Budget
+from lipto_engine.optimise.native.library import Kernels
+from lipto_engine.optimise.native.protected_state import ProtectedControl
+from lipto_engine.optimise.native.search_state import SearchControl
+from lipto_engine.optimise.problem.arcs import Problem
+from lipto_engine.optimise.problem.capacity_steps import CapacitySteps, capacity_steps
+from lipto_engine.optimise.problem.design import Design, Routing
+from lipto_engine.optimise.problem.lighting import Lighting
+from lipto_engine.optimise.protection.additions import protected
+from lipto_engine.optimise.protection.scenarios import Scenario
+from lipto_engine.optimise.run import Run
+from lipto_engine.optimise.search.annealer import Annealer
+from lipto_engine.optimise.search.parameters import AnnealingParameters, adopt
+from lipto_engine.optimise.search.protected_memory import ProtectedMemory
+
+_PARAMETERS = AnnealingParameters(
+    hot=0.08,
+    cold=0.02,
+    soft=0.8,
+    stiff=0.05,
+    closing=0.12,
+    overflow_price=0,
+    hop_price=0.05,
+    noise=0.6,
+    random_share=0.15,
+    repair_below=0.02,
+    price_rate=0.3,
+    rerouting_share=0.25,
+    shifts_per_move=14,
+    patience=8,
+    tournament=3,
+)
+_OPTIMISM = 0.6
+_FAILURE_HOPS = 2
+# DROP, ADD, TURN, EXCHANGE, JOIN, SPLIT, SLIDE, RELOCATE (unused), REROUTE and RERATE.
+_MOVE_SHARES = (0.1, 0.1, 0.3, 0.12, 0.07, 0.05, 0.06, 0, 0.14, 0.06)
+_GROWING_SHARES = (0, 0.4, 0.2, 0.05, 0, 0.05, 0.02, 0, 0.18, 0.1)
+_FIRST_MOVES, _MOST_MOVES, _GROWTH = 8, 3000, 3  # for each lightpath, in one cycle
+_LONGEST_SLICE = 0.02  # seconds between two looks at the clock
+
+
+class ProtectedSearch:
+    """Cycles of annealing that grow longer. It can be paused, and goes on where it stopped."""
+
+    def __init__(
+        self,
+        run: Run,
+        problem: Problem,
+        lighting: Lighting,
+        scenarios: list[Scenario],
+        start: Design | Routing,
+        seed: int,
+    ) -> None:
+        """``start`` is a good protected design to improve, or else the first routing."""
+        self._run, self._problem, self._lighting = run, problem, lighting
+        self._scenarios, self._start, self._seed = scenarios, start, seed
+        self._annealer: ProtectedAnnealer | None = None
+        self._moves = float(_FIRST_MOVES)
+
+    def go(self, budget: Budget) -> None:
+        warm = 0.4 * isinstance(self._start, Design)
+        if self._annealer is None and not budget.over():
+            steps = capacity_steps(self._problem, complete=False)
+            start = self._start
+            if isinstance(start, Routing):
+                start = self._protect_a_plain_plan(start, budget.part(0.1 * budget.left))
+            self._annealer = ProtectedAnnealer(
+                self._problem, steps, self._scenarios, start, self._seed
+            )
+            budget.spend(self._annealer.snapshot_work * 10)
+        while self._annealer and not budget.over():
+            seconds = max(0.01, self._moves * self._annealer.seconds_for_a_move_each)
+            # A cycle is worth more than any shorter ones, so the last takes all that is left.
+            room = 3 if self._moves == _FIRST_MOVES else 1.5 * (1 + _GROWTH)
+            if budget.left < (room if self._moves < _MOST_MOVES else 1.5) * seconds:
+                seconds = budget.left
+            for design in self._annealer.cycle(budget.part(seconds), self._run.power, warm):
+                self._run.offer(design)
+            self._moves = min(self._moves * _GROWTH, _MOST_MOVES)
+
+    def _protect_a_plain_plan(self, routing: Routing, budget: Budget) -> Design:
+        problem = self._lighting.problem
+        annealer = Annealer(problem, self._lighting.steps(), routing, self._seed)
+        annealer.thin(budget.part(budget.left / 2))
+        seconds = max(0.005, 15 * annealer.lit_arcs * annealer.move_seconds)
+        *_, routing = routing, *annealer.cycle(budget.part(seconds), np.inf)
+        design = protected(problem.network, self._scenarios, self._lighting.light(routing))
+        self._run.offer(design)
+        return design
+
+
+class ProtectedAnnealer:
+    """A state of the search. It may overload arcs, so only what it yields is a solution."""
+
+    def __init__(
+        self,
+        problem: Problem,
+        steps: CapacitySteps,
+        scenarios: list[Scenario],
+        start: Design,
+        seed: int,
+    ) -> None:
+        self._network, self._scenarios = problem.network, scenarios
+        self._memory = memory = ProtectedMemory(problem, steps, scenarios, start, seed)
+        self._state, self._kernels = memory.state, Kernels(memory.state)
+        self._control = ProtectedControl.first(memory.state.control)
+        self._all = cast(SearchControl, memory.controls.view(np.recarray))
+        self._directions = 2 if self._network.two_way else 1  # that the state's power leaves out
+        self.snapshot_work = (1 + len(scenarios)) * (10_000 + 15 * len(self._network.size))
+        self._adopt(0)
+        memory.controls["price_level"] = 0.7 / len(memory.controls)
+        self._kernels.run("load_protected")
+
+    @property
+    def seconds_for_a_move_each(self) -> float:
+        """About how long it takes to try as many moves as there are lightpaths."""
+        work = (1500 + 5 * len(self._network.size)) * (3 + len(self._scenarios) / 10)
+        return np.count_nonzero(self._state.paths["count"]) * work / WORK_PER_SECOND
+
+    def cycle(self, budget: Budget, to_beat: float, warm: float) -> Iterator[Design]:
+        """Cool from hot to cold in the time given, yielding each new best design."""
+        if budget.over():
+            return
+        control, paths, to_beat = self._control, self._state.paths, to_beat / self._directions
+        unit = paths["power"][paths["count"] > 0].mean()
+        work = min(budget.seconds / 60, _LONGEST_SLICE) * WORK_PER_SECOND
+        closing = np.clip(
+            3 * self.seconds_for_a_move_each / budget.seconds, _PARAMETERS.closing, 0.5
+        )
+        for search in self._memory.searches:
+            search.demands["penalty"] = search.demands["least_penalty"]
+        best = np.inf  # of this cycle
+        while not budget.over():
+            cooled = min(1, warm + (1 - warm) * budget.share_used / (1 - closing))
+            self._adopt(cooled)
+            control.temperature = unit * self._memory.controls["temperature"][0]
+            control.best_power = (best if cooled == 1 else min(best, to_beat)) * (1 - 1e-9)
+            if cooled == 1:
+                self._close(1 - (1 - budget.share_used) / closing if best == np.inf else 0)
+            self._state.shares[:] = _GROWING_SHARES if control.forbid_saving else _MOVE_SHARES
+            before = int(control.work)
+            control.work_limit = before + int(max(work, 5000))
+            self._kernels.run("anneal_protected")
+            budget.spend(control.work - before + 5000)
+            if control.valid:
+                best = control.power
+                if best < to_beat:
+                    budget.spend(self.snapshot_work)
+                    yield self._memory.design()
+
+    def _adopt(self, cooled: float) -> None:
+        adopt(self._all, _PARAMETERS, cooled)
+        # All the failures together should care for short paths about as much as normal running.
+        self._memory.controls["hop_price"][1:] *= min(1, _FAILURE_HOPS / len(self._scenarios))
+        control = self._control
+        control.rerouting_share, control.optimism = _PARAMETERS.rerouting_share, _OPTIMISM
+        control.forbid_saving = False
+
+    def _close(self, urgency: float) -> None:
+        """Press for a valid state: ask for spare room, the more as the cycle's end comes near."""
+        control, every = self._control, self._all
+        every.price_rate, every.penalty_growth, control.rerouting_share = 0.6, 0.5, 0.45
+        every.margin = 0.003 + 0.04 * urgency**2
+        control.forbid_saving = every.forbid_saving = control.power < control.best_power
