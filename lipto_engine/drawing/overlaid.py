@@ -43,8 +43,7 @@ def overlay_focus(scene: Scene, overlay: Overlay) -> Focus:
 
 def _failure(scene: Scene, failure: FailureOverlay) -> Focus:
     network, danger = scene.network, scene.colours.danger
-    ids = (failure.link_ids,) if isinstance(failure.link_ids, int) else failure.link_ids
-    links = [network.link_number[link_id] for link_id in ids]
+    links = [network.link_number[link_id] for link_id in failure.link_ids]
     if failure.node is not None:
         node = network.number[failure.node]
         focus = Focus(failed_nodes=[node], named=[node])
@@ -81,7 +80,7 @@ def _survivors(scene: Scene, failure: FailureOverlay, focus: Focus) -> list[Stra
     groups: dict[tuple[bool, int], list[int]] = {}
     for place, path in enumerate(paths):
         if place not in down and (pair := (path.route[0], path.route[-1])) in failure.fill:
-            level = bisect.bisect_left(_FILL_LIMITS, failure.fill[pair])
+            level = bisect.bisect_left(_FILL_LIMITS, round(failure.fill[pair], 2))
             groups.setdefault((pair in moved, level), []).append(place)
     taking: list[Strand] = []
     others: list[Strand] = []

@@ -15,7 +15,7 @@ class FailureOverlay:
     """A failure and its effect. ``failures.failure_overlay`` makes one from the analysis.
 
     Attributes:
-        link_ids: the links that are down, or the one link.
+        link_ids: the links that are down.
         down: the places in the plan of the lightpaths that go down.
         node: the name of the node that is down, if one is.
         risk: the name of the shared risk that failed, if one did.
@@ -25,7 +25,7 @@ class FailureOverlay:
 
     subject: ClassVar[str] = "a failure"
 
-    link_ids: tuple[int, ...] | int
+    link_ids: tuple[int, ...]
     down: tuple[int, ...]
     note: str = ""
     _: KW_ONLY
@@ -33,11 +33,6 @@ class FailureOverlay:
     risk: str | None = None
     moved: Mapping[Pair, float] = field(default_factory=dict, hash=False)
     fill: Mapping[Pair, float] = field(default_factory=dict, hash=False)
-
-    @property
-    def link_id(self) -> int:
-        """The first of the links that are down."""
-        return self.link_ids if isinstance(self.link_ids, int) else self.link_ids[0]
 
 
 @dataclass(frozen=True, slots=True)

@@ -133,7 +133,8 @@ class Scene:
             return entries
         if sites := int(self.network.sites.sum()):
             entries.append(Entry("site", self.colours.ink, count_text(sites, "optical site")))
-        return entries + self.fibres.entries(self.shows_lengths) + focus.entries
+        entries += self.fibres.entries(self.shows_lengths)
+        return focus.entries + entries if focus.alone else entries + focus.entries
 
     def lightpath_entries(self, powers: bool) -> list[Entry]:
         """The legend's lines for the rates, and for standby lightpaths."""

@@ -4,18 +4,25 @@ from collections.abc import Sequence
 from itertools import pairwise
 
 from lipto_engine.analysis.inspection import Inspection
-from lipto_engine.drawing.palette import rate_colours
 from lipto_engine.model import Demand, LineRate, Link, Node
 from lipto_engine.model.rules import KM_PER_MS
-from lipto_engine.model.wording import count_text, number_text, power_text
+from lipto_engine.model.wording import count_text, number_text
 from lipto_engine.network import edits
 from lipto_engine.network.risks import shared_risks
 from lipto_gui.document import Selection
-from lipto_gui.inspector.markup import Change, Description, Markup, coloured, join, muted, strong
+from lipto_gui.inspector.markup import Change, Description, coloured, join, muted, strong
+from lipto_gui.inspector.phrases import (
+    LISTED,
+    Phrases,
+    ends_text,
+    gbps_text,
+    km_text,
+    ms_text,
+    reach_text,
+)
 from lipto_gui.look.theme import theme
 
 _KINDS = ("nodes", "links", "demands", "rates", "lightpaths")
-_LISTED = 30  # a longer list ends with how many more there are
 _LENGTH_ORIGINS = {
     "stated": "The length was typed or read from a file, and stays as it is.",
     "positions": "The length follows the positions of the nodes.",
@@ -42,14 +49,7 @@ def describe(inspection: Inspection, selection: Selection) -> Description:
     return page
 
 
-class _Description(Description):
-    def __init__(self, inspection: Inspection) -> None:
-        super().__init__()
-        self._inspection = inspection
-        self._project = inspection.project
-        self._plan = inspection.plan
-        self._colours = rate_colours(self._project.rates, theme.dark)
-
+class _Description(Phrases):
     def nothing(self) -> None:
         project = self._project
         self.title("Project", project.name)
@@ -73,7 +73,9 @@ class _Description(Description):
         )
         if same:
             self.note("These links fail together.")
-            self.rows((self._fibre_link(link), _km(link.km)) for link in risks[same[0]][:_LISTED])
+            self.rows(
+                (self._fibre_link(link), km_text(link.km)) for link in risks[same[0]][:LISTED]
+            )
         elif count == len(selection.links):
             self.note("To make these links a shared risk, right-click one of them on the map.")
         if selection.rates:
@@ -88,13 +90,13 @@ class _Description(Description):
         self.title("Node" if node.router else "Optical site", node.name)
         if node.router:
             sent, received = self._inspection.traffic_at(node.name)
-            self.rows([("Sends", _gbps(sent)), ("Receives", _gbps(received))])
+            self.rows([("Sends", gbps_text(sent)), ("Receives", gbps_text(received))])
         if self._plan:
             activity = self._inspection.activity_at(node.name)
             rows = [("Lightpaths that pass", f"{activity.bypassing:,}")]
             if node.router:
                 rows = [
-                    ("Grooms for others", _gbps(activity.groomed_gbps)),
+                    ("Grooms for others", gbps_text(activity.groomed_gbps)),
                     ("Lightpaths that start here", f"{activity.starting:,}"),
                     ("Lightpaths that end here", f"{activity.ending:,}"),
                     ("Lightpaths that bypass it", f"{activity.bypassing:,}"),
@@ -124,7 +126,7 @@ class _Description(Description):
         others = sum(each.router for each in self._project.nodes) - 1
         noun = "node" if others == len(self._project.nodes) - 1 else "router"
         for rate, reached in self._inspection.reach_from(node.name):
-            label = join(self._dot(rate.name), " ", muted(_reach(rate)))
+            label = join(self._dot(rate.name), " ", muted(reach_text(rate)))
             count = f"{len(reached):,} of {count_text(others, noun)}"
             self.gauge(label, count, len(reached) / (others or 1), self._colours[rate.name])
             if 0 < len(reached) < others:
@@ -136,7 +138,7 @@ class _Description(Description):
     def fibre(self, link: Link) -> None:
         self.title("Link", f"{link.a} – {link.b}")
         able = [self._dot(rate.name) for rate in self._project.rates if rate.reaches(link.km)]
-        self.rows([("Length", _km(link.km))])
+        self.rows([("Length", km_text(link.km))])
         if link.fibres is not None:
             self.rows([("Fibres each way", f"{link.fibres:,}")])
         if link.risks:
@@ -163,13 +165,13 @@ class _Description(Description):
 
     def demand(self, demand: Demand) -> None:
         self.title("Demand", f"{demand.source} → {demand.target}")
-        self.rows([("Traffic", _gbps(demand.gbps))])
+        self.rows([("Traffic", gbps_text(demand.gbps))])
         if demand.max_ms is not None:
-            self.rows([("Most delay", _ms(demand.max_ms))])
+            self.rows([("Most delay", ms_text(demand.max_ms))])
         if not demand.protected or self._project.rules.protection != "none":
             self.rows([("During a failure", "protected" if demand.protected else "may be dropped")])
         if demand.by_period:
-            least, most = number_text(min(demand.by_period)), _gbps(max(demand.by_period))
+            least, most = number_text(min(demand.by_period)), gbps_text(max(demand.by_period))
             periods = count_text(len(demand.by_period), "period")
             self.rows([(f"Over {periods}", f"{least} to {most}")])
         if not self._solved("how it travels"):
@@ -177,15 +179,15 @@ class _Description(Description):
         splits = self._inspection.splits(demand)
         total = sum(split.gbps for split in splits)
         if total > demand.gbps + 1e-3:
-            self.note(f"It travels with the other demands of this pair: {_gbps(total)} in all.")
-        for number, split in enumerate(splits[:_LISTED], 1):
+            self.note(f"It travels with the other demands of this pair: {gbps_text(total)} in all.")
+        for number, split in enumerate(splits[:LISTED], 1):
             legs = split.legs
             km = sum(max((self._inspection.use_of(n).km for n in leg), default=0) for leg in legs)
             self.heading(f"Split {number} of {len(splits)}" if len(splits) > 1 else "Not split")
             groomed = [self._node_link(name) for name in split.routers[1:-1]]
             way = join("Groomed at ", join(*groomed, separator=", ")) if groomed else "Direct"
-            self.gauge(way, _gbps(split.gbps), split.gbps / total, theme.colours.accent)
-            self.rows([(count_text(len(legs), "hop"), f"{_ms(km / KM_PER_MS)} of delay")])
+            self.gauge(way, gbps_text(split.gbps), split.gbps / total, theme.colours.accent)
+            self.rows([(count_text(len(legs), "hop"), f"{ms_text(km / KM_PER_MS)} of delay")])
             self.rows(
                 (self._lightpath_link(f"{start} → {end}", *leg), self._rates_of(leg))
                 for (start, end), leg in zip(pairwise(split.routers), legs, strict=True)
@@ -195,7 +197,7 @@ class _Description(Description):
     def lightpath(self, index: int) -> None:
         use = self._inspection.use_of(index)
         route, rate, count = use.path.route, use.rate, use.path.count
-        self.title(count_text(count, "lightpath") if count > 1 else "Lightpath", _ends(route))
+        self.title(count_text(count, "lightpath") if count > 1 else "Lightpath", ends_text(route))
         self.rows([("Rate", self._rates_of([index])), ("Power", self._power(use.power))])
         colour = self._colours[rate.name]
         lengths, regenerators = self._project.link_lengths(), use.path.regenerators
@@ -204,19 +206,21 @@ class _Description(Description):
             stretches[-1] += lengths[a, b]
             stretches += [0.0] * (b in regenerators)
         if regenerators:
-            self.rows([("Length", _km(use.km)), ("Regenerators on each", f"{len(regenerators):,}")])
+            self.rows(
+                [("Length", km_text(use.km)), ("Regenerators on each", f"{len(regenerators):,}")]
+            )
         if rate.reach_km:
-            span = f"{number_text(max(stretches), 1)} of {_km(rate.reach_km)} reach"
+            span = f"{number_text(max(stretches), 1)} of {km_text(rate.reach_km)} reach"
             label = "Longest stretch" if regenerators else "Length"
             self.gauge(label, span, max(stretches) / rate.reach_km, colour)
         elif not regenerators:
-            self.rows([("Length", f"{_km(use.km)}, {_reach(rate)}")])
+            self.rows([("Length", f"{km_text(use.km)}, {reach_text(rate)}")])
         if use.path.standby:
             self.note("On standby: it draws power, but carries traffic only during a failure.")
         else:
             self._fill("Fill", use.carried_gbps, use.capacity_gbps, colour)
         if firsts := use.path.first_slots:
-            slots = (" / ".join(map(str, each)) for each in firsts[:_LISTED])
+            slots = (" / ".join(map(str, each)) for each in firsts[:LISTED])
             self.text(f"First slot{'s' * (len(firsts) > 1)}: ", ", ".join(slots))
         self.heading("Route")
         roles = {node.name: "optical site" for node in self._project.nodes if not node.router}
@@ -224,7 +228,7 @@ class _Description(Description):
         stops = [(join(self._node_link(route[0]), muted("  router")), "")]
         for a, b in pairwise(route):
             role = muted(f"  {roles.get(b, 'bypassed')}")
-            stops.append((join(self._node_link(b), role), f"+ {_km(lengths[a, b])}"))
+            stops.append((join(self._node_link(b), role), f"+ {km_text(lengths[a, b])}"))
         self.rows(stops)
         if not use.path.standby:
             self._riders(index, route)
@@ -232,7 +236,7 @@ class _Description(Description):
     def _riders(self, index: int, route: Sequence[str]) -> None:
         riders = self._inspection.riders(index)
         self.heading(f"{count_text(len(riders), 'demand')} on it")
-        self.rows((self._demand_link(*pair), _gbps(gbps)) for pair, gbps in riders[:_LISTED])
+        self.rows((self._demand_link(*pair), gbps_text(gbps)) for pair, gbps in riders[:LISTED])
         self._rest(riders)
         if len(self._inspection.lightpaths_between(route[0], route[-1])) > 1:
             self.note("Lightpaths between the same two routers share these by their capacity.")
@@ -242,10 +246,10 @@ class _Description(Description):
         crossed = sum(rate.reaches(link.km) for link in self._project.links)
         self.rows(
             [
-                ("Capacity", _gbps(rate.gbps)),
+                ("Capacity", gbps_text(rate.gbps)),
                 ("Power of one lightpath", self._power(rate.power)),
                 ("Power per Gb/s, when full", self._power(rate.power / rate.gbps)),
-                ("Reach", "unlimited" if rate.reach_km is None else _km(rate.reach_km)),
+                ("Reach", "unlimited" if rate.reach_km is None else km_text(rate.reach_km)),
                 ("Links within reach", f"{crossed:,} of {len(self._project.links):,}"),
             ]
         )
@@ -264,93 +268,3 @@ class _Description(Description):
             if use.lightpaths:
                 capacity = use.lightpaths * rate.gbps
                 self._fill("Fill", use.carried_gbps, capacity, self._colours[rate.name])
-
-    def _totals(self, nodes: int, links: Sequence[Link], demands: Sequence[Demand]) -> None:
-        lines = (
-            (nodes, "node", ""),
-            (len(links), "link", _km(sum(link.km for link in links))),
-            (len(demands), "demand", _gbps(sum(demand.gbps for demand in demands))),
-        )
-        self.rows((count_text(count, noun), total) for count, noun, total in lines if count)
-
-    def _solved(self, to_see: str) -> bool:
-        if not self._plan:
-            self.note(f"Solve to see {to_see}.")
-        return self._plan is not None
-
-    def _fill(self, label: str, carried: float, capacity: float, colour: str = "") -> None:
-        share = carried / capacity
-        value = f"{number_text(carried)} of {_gbps(capacity)} ({share:.0%})"
-        self.gauge(label, value, share, colour or theme.colours.accent)
-
-    def _lightpath_list(self, indices: Sequence[int]) -> None:
-        if indices and self._plan:
-            self.heading("Lightpaths")
-            paths = self._plan.lightpaths
-            self.rows(
-                (self._lightpath_link(_ends(paths[index].route), index), self._rates_of([index]))
-                for index in indices[:_LISTED]
-            )
-            self._rest(indices)
-
-    def _rest(self, items: Sequence[object]) -> None:
-        if len(items) > _LISTED:
-            self.note(f"and {len(items) - _LISTED:,} more")
-
-    def _rates_of(self, indices: Sequence[int]) -> Markup:
-        paths = [self._plan.lightpaths[index] for index in indices] if self._plan else []
-        dots = (join(self._dot(p.rate, p.count), muted(" standby" * p.standby)) for p in paths)
-        return join(*dots, separator="<br>")
-
-    def _dot(self, rate: str, count: int = 1) -> Markup:
-        text = f"\N{NO-BREAK SPACE}{count:,} × {rate}" if count > 1 else f"\N{NO-BREAK SPACE}{rate}"
-        return join(coloured("●", self._colours[rate]), text)
-
-    def _power(self, power: float) -> str:
-        return power_text(power, self._project.power_unit)
-
-    def _node_link(self, name: str) -> Markup:
-        nodes = self._project.nodes
-        return self.link(
-            name, lambda: Selection(nodes=frozenset(n.id for n in nodes if n.name == name))
-        )
-
-    def _fibre_link(self, link: Link) -> Markup:
-        return self.link(f"{link.a} – {link.b}", lambda: Selection(links=frozenset({link.id})))
-
-    def _risk_link(self, name: str) -> Markup:
-        links = self._project.links
-        return self.link(
-            name, lambda: Selection(links=frozenset(k.id for k in links if name in k.risks))
-        )
-
-    def _demand_link(self, source: str, target: str) -> Markup:
-        def of_pair() -> Selection:
-            demands = self._project.demands
-            ids = (d.id for d in demands if (d.source, d.target) == (source, target))
-            return Selection(demands=frozenset(ids))
-
-        return self.link(f"{source} → {target}", of_pair)
-
-    def _lightpath_link(self, text: str, *indices: int) -> Markup:
-        return self.link(text, lambda: Selection(lightpaths=frozenset(indices)))
-
-
-def _ends(route: Sequence[str]) -> str:
-    return f"{route[0]} → {route[-1]}"
-
-
-def _km(km: float) -> str:
-    return f"{number_text(km, 1)} km"
-
-
-def _ms(ms: float) -> str:
-    return f"{number_text(ms)} ms"
-
-
-def _gbps(gbps: float) -> str:
-    return f"{number_text(gbps)} Gb/s"
-
-
-def _reach(rate: LineRate) -> str:
-    return "unlimited reach" if rate.reach_km is None else f"up to {_km(rate.reach_km)}"

@@ -89,6 +89,10 @@ class MapCanvas(QWidget):
     def legend(self) -> Legend:
         return self.card.legend
 
+    def rate_at(self, pixel: complex) -> str | None:
+        """The rate whose line in the legend is under a pixel."""
+        return next((rate for rate, box in self.legend.rates.items() if box.holds(pixel)), None)
+
     def toggle_legend(self) -> None:
         """Open a legend that was shortened for lack of room, or let it be shortened again."""
         self.card.opened = self.card.shortened

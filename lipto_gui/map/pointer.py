@@ -5,19 +5,16 @@ from dataclasses import replace
 from enum import Enum, auto
 from typing import Any
 
-from PySide6.QtCore import QEvent, QObject, QPoint, QRect, Qt, Signal
+from PySide6.QtCore import QEvent, QObject, Qt, Signal
 from PySide6.QtGui import QHelpEvent, QKeyEvent, QMouseEvent, QNativeGestureEvent, QWheelEvent
-from PySide6.QtWidgets import QToolTip
 
-from lipto_engine.drawing.layer import Target
-from lipto_engine.drawing.shapes import Discs, Lines, Shape
 from lipto_gui.document import Selection
-from lipto_gui.look.widgets import tooltip
 from lipto_gui.map.canvas import MapCanvas
 from lipto_gui.map.editor import MapEditor
-from lipto_gui.map.gestures import AddNode, Connect, Gesture, LinkOnly, MoveNodes, Pan, RubberBand
+from lipto_gui.map.gestures import AddNode, Gesture, Pan, RubberBand
+from lipto_gui.map.hover import highlight, show_tip
+from lipto_gui.map.node_drags import Connect, LinkOnly, MoveNodes
 from lipto_gui.map.painting import to_pixel
-from lipto_gui.map.tips import describe
 
 ZOOM_STEP = 1.25  # for a notch of the wheel
 _DRAG_PIXELS = 4
@@ -82,12 +79,12 @@ class Pointer(QObject):
         left = event.button() == Qt.MouseButton.LeftButton
         if self._gesture:  # a second button
             self.cancel()
-        elif left and (rate := self._rate_at(pixel)) is not None:
+        elif left and (rate := self._canvas.rate_at(pixel)) is not None:
             self.rate_clicked.emit(rate)
         elif event.button() == Qt.MouseButton.MiddleButton or (left and self._panning):
             self._gesture = Pan(canvas, editor, pixel)
             canvas.setCursor(Qt.CursorShape.ClosedHandCursor)
-        elif left and self._on_legend(pixel):
+        elif left and self._canvas.card.holds(pixel):
             canvas.toggle_legend()
         elif left:
             self._gesture = self._begin(pixel, adding=bool(event.modifiers() & _ADDING))
@@ -99,7 +96,7 @@ class Pointer(QObject):
         target = canvas.picture.target_at(pixel)
         if adding and target and target.kind == "lightpaths" and not chosen.lightpaths:
             target = canvas.picture.target_at(pixel, "links") or target
-        node = self._node_number(target)
+        node = self._stage.node_number(target)
         if self.tool in (Tool.LINK, Tool.DEMAND):
             near = canvas.picture.node_at(pixel, slack=8)
             if (source := node if near is None else near) is not None:
@@ -146,7 +143,7 @@ class Pointer(QObject):
 
     def _double_click(self, event: QMouseEvent) -> bool:
         pixel, editor = to_pixel(event.position()), self._editor
-        elsewhere = self._on_legend(pixel) or self._panning or self._stage.shows_diagram
+        elsewhere = self._canvas.card.holds(pixel) or self._panning or self._stage.shows_diagram
         if event.button() != Qt.MouseButton.LeftButton or elsewhere:
             return self._press(event)
         self.cancel()
@@ -263,39 +260,14 @@ class Pointer(QObject):
     def _hover(self, pixel: complex) -> None:
         if self._canvas.catching_up or self._panning:
             return
-        picture, colours = self._canvas.picture, self._stage.scene.colours
-        shapes: list[Shape] = []
-        target = None if self._on_legend(pixel) else picture.target_at(pixel)
-        if self._stage.shows_diagram:
-            target = None
-        if (node := self._node_number(target)) is not None:
-            shapes.append(
-                Discs(
-                    picture.at.nodes[[node]],
-                    picture.radii[[node]] + 2.5,
-                    None,
-                    colours.accent,
-                    4,
-                    0.4,
-                )
-            )
-        elif target and (self.tool is not Tool.NODE or target.kind == "links"):
-            for touchable in picture.touchables:
-                shapes.append(Lines(touchable.paths_of(target), colours.ink, 8, opacity=0.16))
-        self._canvas.sketch(shapes)
+        highlight(self._canvas, pixel, links_only=self.tool is Tool.NODE)
         self._show_cursor()
-        opens = self._canvas.card.shortened and self._on_legend(pixel)
-        if opens or self._rate_at(pixel) is not None:
+        opens = self._canvas.card.shortened and self._canvas.card.holds(pixel)
+        if opens or self._canvas.rate_at(pixel) is not None:
             self._canvas.setCursor(Qt.CursorShape.PointingHandCursor)
 
     def _show_tip(self, event: QHelpEvent) -> bool:
-        pixel, text = to_pixel(event.pos()), ""
-        if (rate := self._rate_at(pixel)) is not None:
-            text = f"Click to {'show' if rate in self._stage.look.hidden_rates else 'hide'} {rate}"
-        elif not self._on_legend(pixel) and (target := self._canvas.picture.target_at(pixel)):
-            text = describe(self._stage.scene, target, self._stage.overlay)
-        area = QRect(event.pos() - QPoint(6, 6), event.pos() + QPoint(6, 6))
-        QToolTip.showText(event.globalPos(), text and tooltip(text), self._canvas, area)
+        show_tip(self._canvas, event)
         return True
 
     def _show_cursor(self) -> None:
@@ -306,21 +278,6 @@ class Pointer(QObject):
     @property
     def _panning(self) -> bool:
         return self._space_held or self.tool is Tool.PAN
-
-    def _node_number(self, target: Target | None) -> int | None:
-        if target is None or target.kind != "nodes":
-            return None
-        return next(
-            n for n, node in enumerate(self._document.project.nodes) if node.id in target.keys
-        )
-
-    def _on_legend(self, pixel: complex) -> bool:
-        return self._canvas.card.holds(pixel)
-
-    def _rate_at(self, pixel: complex) -> str | None:
-        return next(
-            (rate for rate, box in self._canvas.legend.rates.items() if box.holds(pixel)), None
-        )
 
 
 # A handler returns whether it has used the event up.

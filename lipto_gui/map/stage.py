@@ -9,6 +9,7 @@ from PySide6.QtCore import QObject, Signal
 
 from lipto_engine.drawing.focus import overlay_focus, selection_focus
 from lipto_engine.drawing.ground import grid_step
+from lipto_engine.drawing.layer import Target
 from lipto_engine.drawing.network import MapNetwork, Projected
 from lipto_engine.drawing.overlays import Overlay
 from lipto_engine.drawing.plane import Viewport
@@ -63,7 +64,9 @@ class Stage(QObject):
     def scene(self) -> Scene:
         if self._scene is None:
             look = replace(self.look, outdated=self.document.plan_outdated)
-            plan = self._last_plan if look.outdated else self.document.plan
+            plan, last = self.document.plan, self.document.last_solved
+            if look.outdated and last:  # the plan last in sight has followed any renames
+                plan = self._last_plan or last.plan
             self._scene = Scene(self._preview or self.network, plan, look)
         return self._scene
 
@@ -110,6 +113,13 @@ class Stage(QObject):
         if project or self._preview:
             self._preview = MapNetwork(project, self.network.plane) if project else None
             self._rebuild()
+
+    def node_number(self, target: Target | None) -> int | None:
+        """The place in the project of the node that ``target`` is, if it is one."""
+        if target is None or target.kind != "nodes":
+            return None
+        nodes = self.document.project.nodes
+        return next(number for number, node in enumerate(nodes) if node.id in target.keys)
 
     def node_pixel(self, node: int) -> complex:
         return complex(self.viewport.pixels(self.network.points[node]))

@@ -6,9 +6,10 @@ from PySide6.QtGui import QHelpEvent
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QLabel, QToolButton, QToolTip
 
+from lipto_engine.analysis.failures.analyser import FailureAnalyser
 from lipto_engine.drawing import View
 from lipto_engine.drawing.palette import palette, rate_colours
-from lipto_engine.model import PAPER_RATES, Lightpath, Link, Node, Project
+from lipto_engine.model import PAPER_RATES, Failure, Lightpath, Link, Node, Project
 from lipto_engine.network import edits
 from lipto_gui.document import Selection
 from lipto_gui.look.theme import theme
@@ -83,6 +84,19 @@ def test_an_edit_greys_the_plan_and_undo_brings_it_back(line):
     assert "out of date" not in notes(line)
 
 
+def test_a_plan_saved_out_of_date_is_drawn_grey_with_no_offer_to_undo(line):
+    line.document.edit("More", edits.add_demand(line.project, "B", "A", 5))
+    assert "or undo" in notes(line)
+
+    line.document.open(line.document.snapshot())
+    assert {strand.colour for strand in line.stage.scene.strands} == {palette().stale}
+    assert "out of date" in notes(line)
+    assert "undo" not in notes(line)
+
+    line.document.edit("Delete", edits.remove(line.project, {line.node("C").id}))
+    assert "undo" not in notes(line)  # it would bring no plan back
+
+
 @pytest.mark.parametrize(
     ("button", "heading"), [("Load", "Load, busier direction"), ("Power", "Power per node")]
 )
@@ -94,7 +108,8 @@ def test_the_switch_changes_the_view(line, button, heading):
 
 
 def test_a_cut_shows_what_goes_down_until_escape(line):
-    line.panel.show_cut(line.project.links[0].id, [0], "30 Gb/s lost")
+    analyser = FailureAnalyser(line.project, line.document.plan)
+    line.panel.show_failure(analyser.damage(Failure("link", ("A", "B"))), "30 Gb/s lost")
     assert colour_between(line, "B", "C") == palette().danger
     assert line.legend[-2:] == ["1 lightpath down", "30 Gb/s lost"]
 
