@@ -13,7 +13,7 @@ from lipto_engine.analysis.wavelengths import NO_GRID, Assignment, assign_wavele
 from lipto_engine.errors import InputError
 from lipto_engine.model import Plan, Project
 
-QUICK_REROUTING_SECONDS = 5.0
+QUICK_REROUTING_SECONDS = 5.0  # of processor time, so that a busy machine writes the same report
 
 
 @dataclass(frozen=True)
@@ -42,9 +42,11 @@ class Findings:
     @cached_property
     def failures(self) -> list[Impact]:
         """The most harmful first."""
-        deadline = time.monotonic() + QUICK_REROUTING_SECONDS
+        deadline = time.process_time() + QUICK_REROUTING_SECONDS
         return rank_failures(
-            self.project, self.plan, lambda: not self.all_failures and time.monotonic() > deadline
+            self.project,
+            self.plan,
+            lambda: not self.all_failures and time.process_time() > deadline,
         )
 
     @cached_property

@@ -44,6 +44,7 @@ class ImageOptions:
     title: bool = True  # the project's name and the totals, above the map
     lengths: bool | None = None  # None shows them only where there is no plan
     overlay: Overlay | None = None
+    most_pairs: int | None = None  # that the logical view of a large plan draws; None is usual
 
     def __post_init__(self) -> None:
         require_number("the image's width in mm", self.width_mm, *SIZE_LIMITS_MM)
@@ -115,7 +116,12 @@ def map_figure(
     from lipto_engine.exporters.fonts import choose_fonts
 
     look = Look(
-        View(options.view), options.dark, options.hidden_rates, options.lengths, every_name=True
+        View(options.view),
+        options.dark,
+        options.hidden_rates,
+        options.lengths,
+        every_name=True,
+        most_pairs=options.most_pairs,
     )
     scene = Scene(MapNetwork(project), plan, look)
     focus = overlay_focus(scene, options.overlay) if options.overlay else Focus()

@@ -109,6 +109,7 @@ class ExportActions(QObject):
             hidden_rates=shown.hidden_rates,
             overlay=shown.overlay,
             lengths=shown.lengths,
+            most_pairs=shown.most_pairs,
         )
 
     def _choose_image(self) -> None:

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from PySide6.QtCore import QRectF, Qt, QTimer, Signal
+from PySide6.QtCore import QRectF, QSize, Qt, QTimer, Signal
 from PySide6.QtGui import QColor, QImage, QPainter, QPaintEvent
 from PySide6.QtWidgets import (
     QCheckBox,
@@ -27,6 +27,7 @@ from lipto_engine.exporters.image import (
 )
 from lipto_gui.document import Document
 from lipto_gui.document.background import Job, new_supervisor
+from lipto_gui.look.fitting import FittingArea, resize_within_screen
 from lipto_gui.look.theme import theme
 from lipto_gui.look.widgets import plain_label
 
@@ -46,6 +47,8 @@ _SIZES = {
     "A2 poster": (594, 420),
 }
 _PREVIEW_PIXELS = 1300
+_LEAST_PREVIEW = QSize(200, 150)
+_AROUND_THE_CHOICES = QSize(240, 60)  # the least preview, the buttons and the margins
 
 
 class ImageDialog(QDialog):
@@ -122,7 +125,9 @@ class ImageDialog(QDialog):
         self.deleteLater()
 
     def _lay_out(self) -> None:
-        form = QFormLayout()
+        choices = QWidget()
+        form = QFormLayout(choices)
+        form.setContentsMargins(0, 0, 0, 0)
         form.addRow("&View", self.view)
         form.addRow("&Format", self.format)
         form.addRow("Si&ze", self.size_preset)
@@ -143,13 +148,13 @@ class ImageDialog(QDialog):
         self.copy_button.clicked.connect(self._copy)
         middle, foot, whole = QHBoxLayout(), QHBoxLayout(), QVBoxLayout(self)
         middle.setSpacing(16)
-        middle.addLayout(form)
+        middle.addWidget(FittingArea(choices, _AROUND_THE_CHOICES))
         middle.addWidget(self.preview, 1)
         foot.addWidget(self.notes, 1)
         foot.addWidget(buttons)
         whole.addLayout(middle, 1)
         whole.addLayout(foot)
-        self.resize(940, 560)
+        resize_within_screen(self, 940, 560)
 
     def _save(self) -> None:
         self.accept()
@@ -216,7 +221,7 @@ class _Preview(QWidget):
     def __init__(self) -> None:
         super().__init__()
         self.image = QImage()
-        self.setMinimumSize(420, 300)
+        self.setMinimumSize(_LEAST_PREVIEW)
 
     @property
     def shape(self) -> float:

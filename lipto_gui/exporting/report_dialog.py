@@ -1,13 +1,22 @@
 """Choosing the sections of a report."""
 
-from PySide6.QtCore import Signal
-from PySide6.QtWidgets import QCheckBox, QDialog, QDialogButtonBox, QGridLayout, QLayout, QWidget
+from PySide6.QtCore import QSize, Signal
+from PySide6.QtWidgets import (
+    QCheckBox,
+    QDialog,
+    QDialogButtonBox,
+    QGridLayout,
+    QLayout,
+    QVBoxLayout,
+    QWidget,
+)
 
 from lipto_engine.analysis.signal.simulator import missing_gnpy
 from lipto_engine.analysis.wavelengths import grid_size
 from lipto_engine.exporters import ExportOptions
 from lipto_engine.exporters.report.sections import SECTIONS, SectionKind, chosen_sections
 from lipto_gui.document import Document
+from lipto_gui.look.fitting import FittingArea
 from lipto_gui.look.widgets import plain_label
 
 
@@ -22,9 +31,9 @@ class ReportDialog(QDialog):
         self._document = document
         self.boxes: dict[str, QCheckBox] = {}
         self.full_tables = QCheckBox("&Every row")
-        grid = QGridLayout(self)
-        grid.setSizeConstraint(QLayout.SizeConstraint.SetFixedSize)
-        grid.setContentsMargins(18, 16, 18, 14)
+        choices = QWidget()
+        grid = QGridLayout(choices)
+        grid.setContentsMargins(0, 0, 0, 0)
         grid.setHorizontalSpacing(18)
 
         def add(widget: QWidget, summary: str = "", above: int = 0) -> None:
@@ -53,7 +62,12 @@ class ReportDialog(QDialog):
         self.save_button = buttons.addButton("&Save…", QDialogButtonBox.ButtonRole.AcceptRole)
         self.save_button.setDefault(True)
         self.defaults_button = buttons.button(standard.RestoreDefaults)
-        add(buttons, above=8)
+        column = QVBoxLayout(self)
+        column.setSizeConstraint(QLayout.SizeConstraint.SetFixedSize)
+        column.setContentsMargins(18, 16, 18, 14)
+        column.setSpacing(14)
+        column.addWidget(FittingArea(choices, QSize(36, 44 + buttons.sizeHint().height())))
+        column.addWidget(buttons)
         buttons.rejected.connect(self.reject)
         buttons.accepted.connect(self._save)
         self.defaults_button.clicked.connect(lambda: self._show(ExportOptions()))

@@ -76,7 +76,7 @@ def worst_failure(
     """The worst failure of a valid plan; None if it has no traffic.
 
     A failure loses no more than it hits, so few need rerouting, and none if the plan is protected.
-    After ``seconds`` of that, or once ``stop`` returns True, the loss is given as a range.
+    After ``seconds`` of processor time, or once ``stop`` returns True, the loss is a range.
     """
     if not plan.flows:
         return None
@@ -84,10 +84,10 @@ def worst_failure(
 
     analyser = FailureAnalyser(project, plan)
     impacts = by_harm(map(analyser.damage, analyser.failures))
-    deadline, worst = time.monotonic() + seconds, 0.0
+    deadline, worst = time.process_time() + seconds, 0.0
 
     def late() -> bool:
-        return stop() or time.monotonic() > deadline
+        return stop() or time.process_time() > deadline
 
     for place, impact in enumerate(impacts):
         if impact.planned or (impact.hit_gbps > worst and not (place and late())):

@@ -5,7 +5,7 @@ from lipto_engine.exporters.report.first_page import bound_text
 from lipto_engine.exporters.tables.table import Row, Table, TableColumn
 from lipto_engine.model import Project, Rule
 from lipto_engine.model.wording import count_text, number_text, power_text, proof_text
-from lipto_engine.optimise import METHODS
+from lipto_engine.optimise import DECLARED
 from lipto_engine.version import __version__
 
 _PAPER = "The paper is Saengudomlert (2015), on which LIPTO builds."
@@ -31,7 +31,7 @@ def method_table(project: Project, findings: Findings | None) -> Table:
     rows: list[Row] = []
     if findings:
         plan = findings.plan
-        about = next((text for name, text in METHODS.items() if name == plan.method), "")
+        about = next((each.summary for name, each in DECLARED.items() if name == plan.method), "")
         about += f" {_PAPER}" * ("paper" in about)
         seed = "" if plan.seed is None else f", with seed {plan.seed}"
         rows += [

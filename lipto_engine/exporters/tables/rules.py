@@ -4,9 +4,10 @@ from collections.abc import Iterator
 from dataclasses import fields
 from typing import NamedTuple
 
-from lipto_engine.exporters.tables.service import ms_text, percent_text
+from lipto_engine.exporters.tables.service import ms_text
 from lipto_engine.exporters.tables.table import Table, TableColumn
-from lipto_engine.model import Project, Rules
+from lipto_engine.model import Project, Rule, Rules
+from lipto_engine.model.rule_wording import rule_texts
 from lipto_engine.model.wording import count_text
 
 NO_RULES = "None: no limit on fill, hops or delay, and no protection."
@@ -14,7 +15,16 @@ _PROTECTION = {
     "reroute": "after any single failure, routers move traffic onto the surviving lightpaths",
     "spare": "each pair of routers keeps enough capacity on other routes, as in 1+1",
 }
-_INSTALLED = {"keep": "the plan keeps all", "only": "the plan lights none but"}
+_INSTALLED = {"keep": "the plan holds them all", "only": "the plan lights no others"}
+_MEANINGS = {
+    Rule.MAX_FILL: "the share of a router pair's capacity that its traffic may take",
+    Rule.MAX_HOPS: "the lightpaths that traffic may ride on its way",
+    Rule.MAX_EXTRA_MS: "beyond that of the shortest fibre route",
+    Rule.REGENERATORS: "a lightpath can be renewed on its way, to pass its rate's reach",
+    Rule.OPTICAL_SITES: "no router, so no lightpath ends there",
+    Rule.FIBRES: "each lightpath has slots of spectrum that fit on those fibres",
+    Rule.SLOTS: "their lightpaths take several adjacent slots of spectrum",
+}
 
 
 class StatedRule(NamedTuple):
@@ -25,43 +35,28 @@ class StatedRule(NamedTuple):
 
 
 def stated_rules(project: Project) -> Iterator[StatedRule]:
-    rules, demands, links = project.rules, project.demands, project.links
+    """The rules in the words that the window uses, with duplex and what bears on failures."""
     if project.duplex:
         yield StatedRule("two-way lightpaths", "each has a twin on the reversed route (duplex)")
-    if rules.max_fill < 1:
-        meaning = "the share of a router pair's capacity that its traffic may take"
-        yield StatedRule(f"at most {percent_text(rules.max_fill)} fill", meaning)
-    if rules.max_hops is not None:
-        meaning = "the lightpaths that traffic may ride on its way"
-        yield StatedRule(f"at most {count_text(rules.max_hops, 'hop')}", meaning)
-    if rules.max_extra_ms is not None:
-        meaning = "beyond that of the shortest fibre route"
-        yield StatedRule(f"at most {ms_text(rules.max_extra_ms)} of extra delay", meaning)
-    if limits := [demand.max_ms for demand in demands if demand.max_ms is not None]:
-        brief = f"a delay limit on {count_text(len(limits), 'demand')}"
-        yield StatedRule(brief, f"the tightest is {ms_text(min(limits))}")
-    if rules.protection != "none":
-        how = "rerouting" if rules.protection == "reroute" else "spare capacity"
-        yield StatedRule(f"protection by {how}", _PROTECTION[rules.protection])
-        if rules.node_failures:
-            yield StatedRule("node failures", "the loss of any one node is provided for too")
-        if count := sum(not demand.protected for demand in demands):
-            yield StatedRule(count_text(count, "unprotected demand"), "a failure may drop them")
-    if risks := {risk for link in links for risk in link.risks}:
-        yield StatedRule(count_text(len(risks), "shared risk"), "the links of one fail together")
-    if count := sum(rate.regenerator_power is not None for rate in project.rates):
-        meaning = f"at {count_text(count, 'rate')}, a lightpath can be renewed to pass its reach"
-        yield StatedRule("regenerators allowed", meaning)
-    if count := sum(not node.router for node in project.nodes):
-        yield StatedRule(count_text(count, "optical site"), "no router, so no lightpath ends there")
-    if count := sum(link.fibres is not None for link in links):
-        meaning = "each lightpath has slots of spectrum that fit on them"
-        yield StatedRule(f"limited fibres on {count_text(count, 'link')}", meaning)
-    if rules.installed != "ignore":
-        count = sum(path.count for path in project.installed)
-        meaning = f"{_INSTALLED[rules.installed]} the {count_text(count, 'installed lightpath')}"
-        brief = "installed lightpaths " + ("kept" if rules.installed == "keep" else "only")
-        yield StatedRule(brief, meaning)
+    in_use = project.rules_in_use()
+    for rule, brief in zip((r for r in Rule if r in in_use), rule_texts(project), strict=True):
+        yield StatedRule(brief, _meaning(project, rule))
+    if Rule.PROTECTION in in_use and (count := sum(not d.protected for d in project.demands)):
+        yield StatedRule(count_text(count, "unprotected demand"), "a failure may drop such traffic")
+    if risks := {risk for link in project.links for risk in link.risks}:
+        yield StatedRule(count_text(len(risks), "shared risk"), "a risk's links fail together")
+
+
+def _meaning(project: Project, rule: Rule) -> str:
+    match rule:
+        case Rule.MAX_MS:
+            limits = (demand.max_ms for demand in project.demands if demand.max_ms is not None)
+            return f"the tightest is {ms_text(min(limits))}"
+        case Rule.PROTECTION:
+            return _PROTECTION[project.rules.protection]
+        case Rule.INSTALLED:
+            return _INSTALLED[project.rules.installed]
+    return _MEANINGS[rule]
 
 
 def rules_text(project: Project) -> str:

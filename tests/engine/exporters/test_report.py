@@ -145,7 +145,7 @@ def test_a_bound_is_rounded_down_and_claimed_only_as_far_as_it_is_proven():
 def test_the_first_page_gives_the_rules_and_the_worst_failure():
     cards, facts = first_page(with_rules())
 
-    for text in ("80% fill", "2 hops", "1 ms of extra", "by rerouting", "1 optical site"):
+    for text in ("up to 80%", "2 hops", "1 ms of extra", "reroute protection", "1 optical site"):
         assert text in facts["Rules"]
     assert cards["Worst failure loses"].value == "19%"
     assert "55% full" in facts["Service"] and "3.5 ms" in facts["Service"]

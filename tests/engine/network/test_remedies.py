@@ -52,6 +52,16 @@ def test_regenerators_get_sites_that_all_three_rates_can_use():
     assert [rate.regenerator_power for rate in project.rates] == [1, 2.4, 4]
 
 
+def test_regenerators_lead_to_a_plan_whose_lightpaths_pass_the_sites():
+    project = remedied(remedied(OCEAN, "Join the parts"), "Add regenerators")
+
+    plan = solve(project, "rounding")
+
+    assert check(project, plan) == []
+    crossing = [path for path in plan.lightpaths if path.route[0] == "A"]
+    assert [(path.route[-1], len(path.regenerators)) for path in crossing] == [("B", 2)]  # 1,600 km
+
+
 def test_too_many_sites_are_refused_at_once():
     project = replace(OCEAN, rates=(LineRate("short", 10, 1, 0.001),))
     with pytest.raises(InputError, match="the limit is 2,000"):

@@ -2,7 +2,7 @@ from dataclasses import replace
 
 import pytest
 from pypdf import PdfReader
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QGuiApplication, QImage
 from PySide6.QtWidgets import QFileDialog, QLineEdit, QMessageBox
 
@@ -12,6 +12,7 @@ from lipto_gui.document import Document
 from lipto_gui.exporting import ExportActions
 from lipto_gui.exporting.image_dialog import ImageDialog
 from lipto_gui.exporting.report_dialog import ReportDialog
+from lipto_gui.look import fitting
 from lipto_gui.map import MapPanel
 from tests.engine.analysis.plans import square
 from tests.engine.exporters.written import with_savings
@@ -91,9 +92,10 @@ def test_gnpy_gets_two_files_and_a_drawing_is_refused_for_a_gis_at_once(bench, t
 
 def test_an_image_follows_the_map_and_the_dialog(bench, qtbot, tmp_path):
     bench.window.set_view(View.LOAD)
+    bench.window.canvas.stage.restyle(most_pairs=7)
     bench.action("Map as Image").trigger()
     dialog = bench.window.findChild(ImageDialog)
-    assert dialog.options.view is View.LOAD
+    assert (dialog.options.view, dialog.options.most_pairs) == (View.LOAD, 7)
 
     qtbot.keyClicks(dialog.size_preset, "Slide")
     dialog.dpi.selectAll()
@@ -107,6 +109,17 @@ def test_an_image_follows_the_map_and_the_dialog(bench, qtbot, tmp_path):
     bench.save_as(tmp_path / "map")
 
     assert QImage(str(tmp_path / "map.png")).size().toTuple() == (1600, 900)
+
+
+def test_both_dialogs_fit_a_small_screen_at_double_scale(bench, monkeypatch):
+    room = QSize(1366 // 2 - 8, 768 // 2 - 40)
+    monkeypatch.setattr(fitting, "screen_room", lambda _: room)
+
+    for text, kind in (("Map as Image", ImageDialog), ("Report as PDF", ReportDialog)):
+        bench.action(text).trigger()
+        dialog = bench.window.findChild(kind)
+        assert dialog.size().boundedTo(room) == dialog.size()
+        dialog.reject()
 
 
 def test_copy_puts_the_map_on_the_clipboard(bench, qtbot):
