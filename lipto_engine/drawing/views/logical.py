@@ -81,9 +81,11 @@ class LogicalArcs(Content):
         if thinning := self.thinning:
             entries.append(Entry("band", self.scene.colours.muted, "Wider carries more"))
             if thinning.shown < thinning.pairs:
-                busiest = f"Busiest {thinning.shown:,} of {thinning.pairs:,} pairs,"
+                busiest = f"Busiest {thinning.shown:,} of {thinning.pairs:,} pairs"
                 entries.append(Entry("none", "", busiest))
-                entries.append(Entry("none", "", f"with {thinning.load_share:.0%} of the load"))
+                entries.append(
+                    Entry("none", "", f"They carry {thinning.load_share:.0%} of the load")
+                )
         return entries
 
 

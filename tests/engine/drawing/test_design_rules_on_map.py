@@ -179,7 +179,9 @@ def test_the_logical_view_of_a_large_plan_keeps_the_busiest_pairs_and_all_of_a_c
 
     assert (arcs(thinned), arcs(chosen)) == (2, 12)
     # 13 + 12 and 13 + 11, of 12 × (1 + ... + 13) = 1,092
-    assert {"Busiest 2 of 78 pairs,", "with 4% of the load"} <= set(texts(thinned.margin_shapes))
+    assert {"Busiest 2 of 78 pairs", "They carry 4% of the load"} <= set(
+        texts(thinned.margin_shapes)
+    )
 
 
 def test_the_matrix_puts_each_load_in_the_row_of_its_sender_and_the_busiest_first():

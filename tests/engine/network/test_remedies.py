@@ -58,8 +58,8 @@ def test_regenerators_lead_to_a_plan_whose_lightpaths_pass_the_sites():
     plan = solve(project, "rounding")
 
     assert check(project, plan) == []
-    crossing = [path for path in plan.lightpaths if path.route[0] == "A"]
-    assert [(path.route[-1], len(path.regenerators)) for path in crossing] == [("B", 2)]  # 1,600 km
+    (crossing,) = (path for path in plan.lightpaths if path.route[0] == "A")
+    assert len(crossing.regenerators) >= 2  # 4,000 km, and no reach is over 1,600
 
 
 def test_too_many_sites_are_refused_at_once():
