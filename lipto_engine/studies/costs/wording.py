@@ -39,12 +39,13 @@ class CostTexts:
         return f"{'+' if cost.found > 0 else '−'}{digits}%"
 
     def proven(self, cost: Cost) -> str:
-        """The range is rounded outward, so that it stays true."""
-        if cost.exact:
-            return "exactly"
+        return "exactly" if cost.exact else self._range(cost, " to ")
+
+    def _range(self, cost: Cost, joiner: str) -> str:
+        """Rounded outward, so that it stays true."""
         scale = 10**self._decimals
         least, most = math.floor(cost.least * scale + 1e-6), math.ceil(cost.most * scale - 1e-6)
-        return f"{self._signed(least / scale)} to {self._signed(most / scale)} {self.unit}"
+        return f"{self._signed(least / scale)}{joiner}{self._signed(most / scale)} {self.unit}"
 
     def missing(self, row: CostRow) -> str:
         """In a few words, why a row has no bar."""
@@ -74,6 +75,8 @@ class CostTexts:
         power = self.power(first.plan.power)
         limits = [row for row in others if row.key != REGENERATORS]
         if limits and (cost := limits[-1].cost) and cost.found > 0:
+            if cost.least < cost.found / 2:  # too unsure for one figure to lead
+                return f"The rules cost between {self._range(cost, ' and ').replace('+', '')}"
             about = "" if cost.exact else "about "
             return f"The rules cost {about}{self.power(self._found(cost))} of the plan's {power}"
         return f"With its rules, the plan draws {power}"

@@ -101,6 +101,8 @@ def test_regenerators_save_and_a_bound_serves_the_stricter_rows(ruled):
     assert [row.plan.lower_bound for row in rows.values()] == [13] * 5
     assert rows["duplex"].cost == Cost(26, 0, 52 - 13, 26)
     assert rows["regenerators"].cost == Cost(-28, 13 - 80, 0, 80)
+    texts = CostTexts(cost_study(ruled, "rules"), list(rows.values()))
+    assert texts.headline() == "The rules cost between 0 and 39 W"
 
 
 def test_the_other_rows_show_the_way_out_of_rules_that_cannot_be_met(ruled):
