@@ -55,7 +55,7 @@ _TEXTS = {
     "OMNeT++ NED": r"^ *(network|module|simple) +\w+( +extends +\w+)? *\n? *\{|^ *submodules:",
     "AMPL or GMPL data": r"^ *(param|set)\b[^\n=]{0,200}:=",
     "OPL, MiniZinc or MATLAB data": r"^ *\w+ *= *[\[{]",
-    "GAMS": r"^ *(sets?|parameters?)\s+\w+[^\n/,;\t]{0,80}/",
+    "GAMS": r"^ *(sets?|parameters?)\s+\w+[^\n/,;\t]{0,80}\s/[^/]{1,2000}/ *;",
     "BRITE": r"^Topology: *\( *[0-9]+ Nodes",
     "an ns-2 script": r"^ *\$ns_? +\S|^ *set +\w+ +\[",
     "DIMACS": r"^p +(sp|edge|max|min|col) +[0-9]+ +[0-9]+",

@@ -56,9 +56,9 @@ def read_native(text: str) -> Draft:
         elif section != "META":
             unused[section] = None
             depth += line.count("(") - line.count(")")
-        elif line.partition("=")[0].strip() == "unit":
+        elif line.partition("=")[0].strip().lower() == "unit":
             unit = stated_unit(line.partition("=")[2].strip(), draft.notes)
-        elif line.partition("=")[0].strip() == "granularity":
+        elif line.partition("=")[0].strip().lower() == "granularity":
             draft.hours = _hours(line.partition("=")[2])
     if section:
         raise InputError(f"the section {section} never ends", "Check that the file is complete")
@@ -72,7 +72,7 @@ def read_native(text: str) -> Draft:
 
 def _hours(granularity: str) -> float | None:
     """The time that a measured matrix covers, as in "5min"."""
-    found = re.fullmatch(r"([1-9][0-9]{0,5}) ?(min|h|day|month)[a-z]*", granularity.strip())
+    found = re.fullmatch(r"([1-9][0-9]{0,5}) ?(min|h|day|month)[a-z]*", granularity.strip().lower())
     return int(found[1]) * _HOURS[found[2]] if found else None
 
 

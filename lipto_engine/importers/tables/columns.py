@@ -15,6 +15,7 @@ from lipto_engine.importers.tables.values import holds_nothing, holds_number
 from lipto_engine.importers.units import find_unit
 from lipto_engine.model.limits import shown
 
+_MOMENTS = frozenset(("date", "time", "timestamp", "datetime", "t"))
 _AT_MOST_ONE = re.compile(r"0|1([.,]0+)?|0?[.,][0-9]+|[1-9]([.,][0-9]+)?[eE]-[0-9]+")
 
 
@@ -62,7 +63,19 @@ def drop_unfit(
         entries = {tuple(sheet.cell(row, c) for c in (at["period"].index, *ends)) for row in rows}
         if len(entries) == len({entry[1:] for entry in entries}):
             del roles[at["period"].index]  # no pair has more than one
+        elif _MOMENTS.intersection(at["period"].heading.words) and _is_sparse(entries):
+            del roles[at["period"].index]
+            doubts.append(
+                f"The column {at['period'].label()} seems to date single orders, and not whole"
+                " matrices, so the rows of a pair were added up."
+            )
     return doubts
+
+
+def _is_sparse(entries: set[tuple[Cell, ...]]) -> bool:
+    """Whether a period, which comes first in each entry, has few of all the pairs."""
+    periods, pairs = {entry[0] for entry in entries}, {entry[1:] for entry in entries}
+    return len(entries) < 0.2 * len(periods) * len(pairs)
 
 
 def weak_words(columns: list[ListColumn], roles: dict[int, Role], kind: Kind) -> list[str]:

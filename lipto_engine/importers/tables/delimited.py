@@ -4,6 +4,7 @@ import csv
 import re
 from collections import Counter
 from collections.abc import Iterator
+from itertools import pairwise
 
 from lipto_engine.errors import InputError
 from lipto_engine.importers.limits import MAX_CELLS, MAX_COLUMNS, MAX_ROWS, too_large
@@ -182,13 +183,13 @@ def _rows_split(counts: list[int]) -> int:
 
 def _align_headers(sheet: Sheet) -> None:
     """Mend headers that have too few fields (a matrix's corner) or, between spaces, too many."""
-    for above, below in zip(sheet.rows[:20], sheet.rows[1:21], strict=False):
+    for index, (above, below) in enumerate(pairwise(sheet.rows[:21]), 1):
         if sheet.separator == SPACES and len(above) == 1 and str(above[0]).startswith(COMMENT):
             words = str(above[0]).lstrip("#/% ").split()
             if len(words) == len(below) > 1 and not any(map(is_number, words)):
                 above[:] = ["#" + words[0], *words[1:]]
         elif len(above) == len(below) - 1 > 1 and above[0] == below[0] != "":
-            labels = [row[0] for row in sheet.rows[-len(above) :]]
+            labels = [row[0] for row in sheet.rows[index : index + len(above)]]
             if labels == above:
                 above.insert(0, "")
         elif sheet.separator == SPACES and len(above) > len(below) > 1:

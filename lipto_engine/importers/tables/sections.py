@@ -6,7 +6,7 @@ from itertools import islice
 
 from lipto_engine.importers.limits import MAX_ROWS, too_large
 from lipto_engine.importers.tables.delimited import EmptyTextError, split_text
-from lipto_engine.importers.tables.guessing import kind_by_title
+from lipto_engine.importers.tables.guessing import kind_by_headings, kind_by_title
 from lipto_engine.importers.tables.rows import is_comment
 from lipto_engine.importers.tables.sheet import Sheet
 
@@ -43,6 +43,15 @@ def split_sections(text: str) -> list[Sheet]:
         with suppress(EmptyTextError):
             sheet = split_text(text[start:end], first_line=line + 1)
             sheet.title, sheet.holds = title, kind_by_title(title)
+            if (
+                len(sheet.rows) == 1
+                and str(sheet.rows[0][-1]).isdecimal()
+                and not sheet.rows[0][1:]
+            ):
+                continue  # a count, under a comment that says of what
+            names = sheet.rows[0]  # the nodes may all stand on one line
+            if sheet.holds == "nodes" and len(sheet.rows) == 1 and not kind_by_headings(sheet):
+                sheet.rows, sheet.numbers = [[name] for name in names], sheet.numbers * len(names)
             if start or not all(len(row) == 1 or is_comment(row) for row in sheet.rows):
                 sheets.append(sheet)
     return sheets

@@ -59,6 +59,7 @@ def test_repetita_counts_its_nodes_and_writes_kilobits(read, refusal):
     "text",
     [
         "[nodes]\nname,x,y\nA,0,0\nB,3,4\n[links]\nA B 6\n[demands]\nfrom;to;Gb/s\nB;A;2,5\n",
+        "NODES\nA B\nLINKS\nA B 6\nDEMANDS\nB A 2.5\n",
         "# A study\nLinks:\nA\tB\t6\n\nDemands:\nB\tA\t2.5\n",
         "from,to,km\nA,B,6\n\nForecast\nfrom,to,Gb/s\nB,A,2.5\n",
         "from,to,km,src,dst,Gb/s\nA,B,6,B,A,2.5\n",

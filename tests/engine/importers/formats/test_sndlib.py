@@ -65,3 +65,10 @@ def test_faults_are_placed(refusal):
     assert "line 15: no node has the id 'Q'" in refusal(NATIVE.replace("L3 ( B C", "L3 ( B Q"))
     assert "DEMANDS never ends" in refusal(NATIVE[: NATIVE.index("  D2")])
     assert "broken XML" in refusal(XML[:-20])
+
+
+def test_the_unit_in_upper_case(read):
+    text = (
+        "?SNDLIB\nMETA (\n UNIT = MBITPERSEC\n)\nNODES (\nA\nB\n)\nDEMANDS (\nD ( A B ) 1 500 2\n)"
+    )
+    assert read(text).demands == [("A", "B", 0.5)]

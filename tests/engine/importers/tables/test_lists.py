@@ -52,6 +52,8 @@ def with_rows(header, row):
         with_rows("", "L{n},{},{},{}"),
         with_rows("from to length", "{} {} {} km"),
         with_rows("from,to,length", "{},{},{}km"),
+        "# nodes\n3\n# links\n3\n" + BODY,
+        "Set of routes at 100 Gb/s\n" + CLEAN,
         repr(LINKS),
         json.dumps(LINKS),
         json.dumps([{"to": b, "from": a, "km": km} for a, b, km in LINKS]),
@@ -314,3 +316,9 @@ def test_a_link_may_say_where_its_ends_are(read):
 
 def test_light_is_no_power_drawn(refusal):
     assert "no column for 'Power'" in refusal(rates="name,Gb/s,Power (dBm)\nR,400,1\n")
+
+
+def test_dated_orders_add_up_and_years_do_not(read):
+    rows = "".join(f"{2020 + n},A,B{n % 6},{n}\n" for n in range(12))
+    assert read(demands="date,from,to,Gb/s\n" + rows).project.traffic()["A", "B1"] == 1 + 7
+    assert read(demands="year,from,to,Gb/s\n" + rows).project.traffic()["A", "B1"] == 7

@@ -12,6 +12,7 @@ TRAFFIC = {("A", "B"): 1, ("A", "C"): 2.5, ("B", "A"): 3, ("C", "B"): 6}
         "Mb/s,c,a,b\nB,0,3000,x\nA,2500,x,1000\nC,x,0,6000\n",
         "source,A,B,C,Total\nA,0,1,2.5,3.5\nB,3,0,0,3\nC,0,6,0,6\nTotal,3,7,2.5,12.5\n",
         "  A B C\nA 0 1 2.5\nB 3 0 0\nC 0 6 0\n",
+        "A B C\nA 0 1 2.5\nB 3 0 0\nC 0 6 0\nTotal 3 7 2.5\n",
         "C,B,A,\n2.5,1,0,A\n0,0,3,B\n0,6,0,C\n",
         ",A,B,C,Note\n,Mb/s,Mb/s,Mb/s\nA,0,1000,2500,checked\nB,3000,0,0\nC,0,6000,0\n",
         "A,B,C\n0,1,2.5\n3,0,0\n0,6,0\n",
