@@ -128,9 +128,17 @@ class ImportController(QObject):
         dialog.open()
 
     def _look_again(self, dialog: "TableDialog", source: Source, kind: Kind | None) -> None:
-        job = self._looking(dialog, source, kind, dialog.options())
-        job.finished.connect(dialog.show_cells)
-        job.failed.connect(dialog.show_failure)
+        options = dialog.options()
+
+        def if_still_chosen(show: Callable[[Any], None], outcome: object) -> None:
+            # Arrow keys pass through several encodings, whose readings end in any order.
+            if dialog.options().encoding == options.encoding:
+                show(outcome)
+
+        job = self._looking(dialog, source, kind, options)
+        job.finished.connect(partial(if_still_chosen, dialog.show_cells))
+        job.failed.connect(partial(if_still_chosen, dialog.show_failure))
+        dialog.finished.connect(job.cancel)
         job.start()
 
     def _import_tables(self, dialog: "TableDialog", source: Source) -> None:
