@@ -75,13 +75,8 @@ class Headline(QWidget):
         column.setContentsMargins(_MARGIN, 12, _MARGIN, 0)
         column.setSpacing(3)
         column.addLayout(state)
-        for widget in (
-            self.total,
-            self.proof,
-            self.worst_failure,
-            self.notice,
-            self.restore_button,
-        ):
+        failure = self.worst_failure, self.worst_failure.reason
+        for widget in (self.total, self.proof, *failure, self.notice, self.restore_button):
             column.addWidget(widget)
         column.addLayout(choices)
         column.addWidget(self._bar)

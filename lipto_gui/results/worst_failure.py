@@ -3,9 +3,10 @@
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QWidget
 
+from lipto_engine.analysis.failures import WorstFailure
 from lipto_gui.look.icons import icon
 from lipto_gui.look.link_button import LinkButton
-from lipto_gui.look.widgets import tooltip
+from lipto_gui.look.widgets import plain_label, tooltip
 from lipto_gui.solving import FailureCheck, Solver
 
 
@@ -17,6 +18,7 @@ class WorstFailureLink(LinkButton):
         self.setParent(parent)
         self._check = check
         self._solver = solver
+        self.reason = plain_label(role="muted", wrap=True, scale=0.92)  # to stand below it
         self.clicked.connect(self._follow)
         check.changed.connect(self._update)
         self._update()
@@ -25,6 +27,8 @@ class WorstFailureLink(LinkButton):
         worst = self._check.worst
         self.setVisible(bool(worst) or self._check.pending)
         self.setEnabled(bool(worst))
+        self.reason.setText(_reason(worst))
+        self.reason.setVisible(bool(self.reason.text()))
         if not worst:
             self.setIcon(icon("unplug"))
             self.setToolTip("")
@@ -42,3 +46,15 @@ class WorstFailureLink(LinkButton):
     def _follow(self) -> None:
         if self._check.worst:
             self.failure_requested.emit(self._check.worst.impact.failure)
+
+
+def _reason(worst: WorstFailure | None) -> str:
+    """Why a protected plan loses traffic, which would otherwise look like a fault in it."""
+    if not (worst and worst.lost_gbps and worst.impact.planned):
+        return ""
+    impact = worst.impact
+    if impact.unprotected_gbps:
+        return f"{'Some of that' if impact.cut_off_gbps else 'That'} was left unprotected."
+    if impact.failure.kind == "node":
+        return f"No plan could protect that from the loss of {impact.failure.names[0]}."
+    return "No plan could protect that: there is no way round."

@@ -57,6 +57,12 @@ def test_the_results_lead_to_the_extremes_and_to_the_worst_failure(qtbot, window
     links = tuple(replace(link, risks=("duct",)) for link in TREE.links)
     window.document.edit("Share a duct", replace(TREE, links=links))
     qtbot.waitUntil(lambda: "loses 100% of traffic" in worst.words, timeout=WAIT)
+    assert worst.reason.isHidden()
+
+    protected = replace(TREE, rules=Rules(protection="reroute"))  # a tree has no other ways
+    window.document.edit("Protect", protected)
+    window.document.set_plan(replace(PLAN, fingerprint=fingerprint(protected)), protected)
+    qtbot.waitUntil(lambda: "no way round" in worst.reason.text(), timeout=WAIT)
 
 
 def test_a_method_that_cannot_honour_the_rules_says_so_before_a_solve(window):
