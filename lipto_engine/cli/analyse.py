@@ -37,6 +37,8 @@ _PARTS = {
 }
 _ALIASES = {"cuts": ["--failures"]}
 
+_FULLEST_LISTED = 10
+
 Block = Table | str | None
 
 
@@ -133,7 +135,11 @@ def _blocks(
         analyser = FailureAnalyser(project, result, nodes=True)
         impact = analyser.respond(analyser.damage(failure))
         yield failures.failure_sentence(project, impact)
-        yield from (table for table in failures.detail_tables(result, impact) if table.rows)
+        *details, loads = failures.detail_tables(result, impact)
+        if len(loads.rows) > _FULLEST_LISTED:
+            title = f"{loads.title}: the fullest {_FULLEST_LISTED} of {len(loads.rows):,} pairs"
+            loads = replace(loads, title=title, rows=loads.rows[:_FULLEST_LISTED])
+        yield from (table for table in (*details, loads) if table.rows and impact.lightpaths)
     if options.signal:
         qualities = _qualities(findings)
         yield signal.signal_table(project, result, qualities)

@@ -80,7 +80,7 @@ def lay_out_legend(
         if x and (x + size > width or entry.heading):
             x, y = 0, y + _ROW
         start = corner + complex(x, y + _ROW / 2)
-        ink = colours.ink if entry.heading or entry.rate else colours.muted
+        ink = colours.ink if entry.heading or entry.rate is not None else colours.muted
         fade = 0.6 * entry.hidden
         if indent:
             legend.shapes += _symbol(

@@ -24,7 +24,8 @@ from lipto_engine.model.wording import count_text, number_text
 
 _FILL_LIMITS = (0.5, 0.8, 0.95)
 _FILL_WORDS = ("Up to 50% full", "50 to 80% full", "80 to 95% full", "Over 95% full")
-_MOST_NOTED = 12  # pairs that take on traffic and say how much
+_MOST_BOLD = 24  # pairs that take on traffic; a large plan moves a little to nearly all
+_MOST_NOTED = 12  # of those, that say how much
 
 
 def overlay_focus(scene: Scene, overlay: Overlay) -> Focus:
@@ -74,14 +75,16 @@ def _failure(scene: Scene, failure: FailureOverlay) -> Focus:
 
 
 def _survivors(scene: Scene, failure: FailureOverlay, focus: Focus) -> list[Strand]:
-    """Colour the surviving lightpaths by fill. Returns those that take on traffic."""
+    """Colour the surviving lightpaths by fill. Returns those that take on the most traffic."""
     down, fills, moved = set(failure.down), scene.colours.fills, failure.moved
     paths = scene.current_plan.lightpaths if scene.current_plan else ()
+    leading = {pair for pair, _ in Counter(moved).most_common(_MOST_BOLD)}
+    leading |= moved.keys() & {pair[::-1] for pair in leading}  # so that twins share a lane
     groups: dict[tuple[bool, int], list[int]] = {}
     for place, path in enumerate(paths):
         if place not in down and (pair := (path.route[0], path.route[-1])) in failure.fill:
             level = bisect.bisect_left(_FILL_LIMITS, round(failure.fill[pair], 2))
-            groups.setdefault((pair in moved, level), []).append(place)
+            groups.setdefault((pair in leading, level), []).append(place)
     taking: list[Strand] = []
     others: list[Strand] = []
     for (takes, level), places in groups.items():
@@ -95,8 +98,11 @@ def _survivors(scene: Scene, failure: FailureOverlay, focus: Focus) -> list[Stra
             if (gbps := unnoted.pop(each, 0)) and not strand.note:
                 strand.note = f"+{number_text(gbps, 0)} Gb/s, {failure.fill[each]:.0%}"
     focus.alone, focus.backdrop = True, scene.lay(others)
-    words = f"Bold: traffic moves to {count_text(len(moved), 'pair')}"
-    focus.entries.append(Entry("none", "", words if moved else "No traffic moves"))
+    pairs = count_text(len(moved), "pair")
+    words = [f"Bold: traffic moves to {pairs}" if moved else "No traffic moves"]
+    if len(leading) < len(moved):
+        words = [f"Traffic moves to {pairs}", f"Bold: the {len(leading)} that take most"]
+    focus.entries += [Entry("none", "", line) for line in words]
     for level in sorted({level for _, level in groups}):
         focus.entries.append(Entry("line", fills[level], _FILL_WORDS[level]))
     if any(strand.dashed for strand in taking + others):

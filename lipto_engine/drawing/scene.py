@@ -30,7 +30,9 @@ from lipto_engine.drawing.views import Diagram
 from lipto_engine.model import Lightpath, Plan
 from lipto_engine.model.wording import count_text, power_text
 
-__all__ = ["Focus", "Look", "Picture", "Scene"]
+__all__ = ["STANDBY", "Focus", "Look", "Picture", "Scene"]
+
+STANDBY = ""  # among the hidden rates, it hides the standby lightpaths; no rate has this name
 
 _FADE = 0.78  # of the plan, behind what is in focus
 _BACKDROP_FADE = 0.62
@@ -80,10 +82,14 @@ class Scene:
             linked = self.network.link_between.__contains__
             paths = tuple(path for path in paths if all(map(linked, pairwise(path.route))))
             colours = dict.fromkeys(colours, self.colours.stale)
-        strands = lightpath_strands(enumerate(paths), colours, ends_only=self.ends_only)
+        strands = lightpath_strands(self._shown(paths), colours, ends_only=self.ends_only)
         if self.look.outdated:
             return [replace(strand, target=None, regenerators=()) for strand in strands]
         return strands
+
+    def _shown(self, paths: Sequence[Lightpath]) -> Iterator[tuple[int, Lightpath]]:
+        hidden = STANDBY in self.look.hidden_rates
+        return ((place, path) for place, path in enumerate(paths) if not (hidden and path.standby))
 
     def numbered(self, places: Iterable[int]) -> list[tuple[int, Lightpath]]:
         """The lightpaths at these places in the current plan."""
@@ -115,7 +121,7 @@ class Scene:
     def prepare_strands(self) -> Iterator[None]:
         if not self.current_plan:
             return
-        strands, numbered = [], enumerate(self.current_plan.lightpaths)
+        strands, numbered = [], self._shown(self.current_plan.lightpaths)
         for strand in strands_in_steps(numbered, self.shown_colours, ends_only=self.ends_only):
             if strand:
                 strands.append(strand)
@@ -148,7 +154,8 @@ class Scene:
                     text += f", {power_text(self.figures.by_rate[name].power, unit)}"
                 entries.append(Entry("line", colour, text, name, name not in self.shown_colours))
         if standby:
-            entries.append(Entry("dashes", self.colours.muted, f"{standby:,} on standby"))
+            text, hidden = f"{standby:,} on standby", STANDBY in self.look.hidden_rates
+            entries.append(Entry("dashes", self.colours.muted, text, STANDBY, hidden))
         return entries if by_rate else [*entries, Entry("none", "", count_text(0, "lightpath"))]
 
     @cached_property

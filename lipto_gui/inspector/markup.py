@@ -91,5 +91,9 @@ class Description:
         self._blocks.append(f"<{_TABLE} style='margin-bottom:3px'><tr>{cells}</tr></table>")
 
     def _paragraph(self, text: str, above: int, below: int = 0, style: str = "") -> None:
+        if above and self._blocks and self._blocks[-1].endswith("</table>"):
+            # Qt drops the top margin of a paragraph that follows a table.
+            self.rows([(Markup(f"<span style='{style}'>{join(text)}</span>"), "")], above)
+            return
         margins = f"margin-top:{above}px; margin-bottom:{below}px"
         self._blocks.append(f"<p style='{margins}'><span style='{style}'>{join(text)}</span></p>")

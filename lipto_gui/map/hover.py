@@ -5,6 +5,7 @@ from PySide6.QtGui import QHelpEvent
 from PySide6.QtWidgets import QToolTip
 
 from lipto_engine.drawing.layer import Target
+from lipto_engine.drawing.scene import STANDBY
 from lipto_engine.drawing.shapes import Discs, Lines, Shape
 from lipto_gui.look.widgets import tooltip
 from lipto_gui.map.canvas import MapCanvas
@@ -29,7 +30,8 @@ def highlight(canvas: MapCanvas, pixel: complex, *, links_only: bool) -> None:
 def show_tip(canvas: MapCanvas, event: QHelpEvent) -> None:
     stage, pixel, text = canvas.stage, to_pixel(event.pos()), ""
     if (rate := canvas.rate_at(pixel)) is not None:
-        text = f"Click to {'show' if rate in stage.look.hidden_rates else 'hide'} {rate}"
+        what = "the lightpaths on standby" if rate == STANDBY else rate
+        text = f"Click to {'show' if rate in stage.look.hidden_rates else 'hide'} {what}"
     elif target := _target_at(canvas, pixel):
         text = describe(stage.scene, target, stage.overlay)
     area = QRect(event.pos() - QPoint(6, 6), event.pos() + QPoint(6, 6))

@@ -51,7 +51,9 @@ class LegendCard:
         if not entries:
             self.legend = Legend()
             return
-        brief = focus.entries or [entry for entry in entries if entry.heading or entry.rate]
+        brief = focus.entries or [
+            entry for entry in entries if entry.heading or entry.rate is not None
+        ]
         forms = {
             _FULL: (entries, 0.0),
             _ROWS: (entries, viewport.width / 2),

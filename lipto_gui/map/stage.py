@@ -13,7 +13,7 @@ from lipto_engine.drawing.layer import Target
 from lipto_engine.drawing.network import MapNetwork, Projected
 from lipto_engine.drawing.overlays import Overlay
 from lipto_engine.drawing.plane import Viewport
-from lipto_engine.drawing.scene import Focus, Look, Scene
+from lipto_engine.drawing.scene import STANDBY, Focus, Look, Scene
 from lipto_engine.drawing.shapes import Box
 from lipto_engine.drawing.view import View
 from lipto_engine.drawing.views import Diagram
@@ -248,7 +248,7 @@ class Stage(QObject):
     def _follow_project(self, before: Project) -> None:
         project, old = self.document.project, self.network
         self.network, self._preview, self.overlay = MapNetwork(project, old.plane), None, None
-        hidden = self.look.hidden_rates & {rate.name for rate in project.rates}
+        hidden = self.look.hidden_rates & {STANDBY, *(rate.name for rate in project.rates)}
         self.restyle(hidden_rates=hidden)
         known = {node.id for node in before.nodes}
         added = [index for index, node in enumerate(project.nodes) if node.id not in known]

@@ -14,11 +14,20 @@ QUICK_SECONDS = 3.0
 
 @dataclass(frozen=True, slots=True)
 class WorstFailure:
-    """``impact`` is the worst of those worked out. No failure loses more than ``most_gbps``."""
+    """``impact`` is the worst of those worked out. No failure loses more than ``most_gbps``.
+
+    None of those worked out loses more than ``unprotected_gbps`` of what is not cut off.
+    """
 
     impact: Impact
     traffic_gbps: float
     most_gbps: float
+    unprotected_gbps: float = 0
+
+    @property
+    def unavoidable(self) -> bool:
+        """Whether every failure loses only traffic that nothing could protect."""
+        return self.impact.planned and self.certain and not self.unprotected_gbps
 
     @property
     def lost_gbps(self) -> float:
@@ -51,7 +60,11 @@ class WorstFailure:
             f" all traffic ({number_text(self.lost_gbps, 1)} Gb/s)"
         )
         if not impact.unprotected_gbps:
-            return f"{text}, which nothing could protect."
+            rest = " All that can be protected survives every failure." * self.unavoidable
+            if impact.planned and self.unprotected_gbps:
+                most = number_text(self.unprotected_gbps, 1)
+                rest = f" Of the traffic left unprotected, a failure loses up to {most} Gb/s."
+            return f"{text}, which nothing could protect.{rest}"
         if impact.cut_off_gbps:
             return (
                 f"{text}; nothing could protect {number_text(impact.cut_off_gbps, 1)} Gb/s of it."
@@ -102,4 +115,5 @@ def worst_of(project: Project, impacts: Sequence[Impact]) -> WorstFailure | None
         return None
     worst = by_harm(impacts)[0]
     unknown = (each.hit_gbps for each in impacts if each.lost_gbps is None)
-    return WorstFailure(worst, traffic, max([worst.lost_gbps or 0, *unknown]))
+    unprotected = max(each.unprotected_gbps for each in impacts)
+    return WorstFailure(worst, traffic, max([worst.lost_gbps or 0, *unknown]), unprotected)

@@ -4,6 +4,7 @@ from dataclasses import replace
 from datetime import date
 
 from lipto_engine.analysis.findings import Findings
+from lipto_engine.drawing.network import MapNetwork
 from lipto_engine.exporters.declaration import ExportOptions
 from lipto_engine.exporters.report import first_page
 from lipto_engine.exporters.report.model import Report
@@ -30,6 +31,7 @@ def build_report(
     traffic = project.traffic()
     sizes = [count_text(len(project.nodes), "node"), count_text(len(project.links), "link")]
     sizes += [count_text(len(traffic), "demand"), f"{number_text(sum(traffic.values()), 0)} Gb/s"]
+    extent = MapNetwork(project).extent()
     return Report(
         project.name.strip() or "Untitled",
         "  ·  ".join(sizes),
@@ -38,6 +40,7 @@ def build_report(
         look,
         list(first_page.facts(project, findings)),
         sections,
+        extent.height / extent.width,
     )
 
 

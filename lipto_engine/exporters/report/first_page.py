@@ -28,6 +28,8 @@ def headlines(findings: Findings) -> Iterator[KeyFigure]:
         yield KeyFigure(label, "unknown", "no bound is proven")
     if worst := findings.worst_failure:
         note = "of all traffic" if worst.most_gbps else "all traffic survives"
+        if worst.most_gbps and worst.unavoidable:
+            note = "which nothing could protect"
         yield KeyFigure("Worst failure loses", worst.amount, note)
     for saving in findings.savings[:1]:
         baseline = f"which draws {power_text(saving.baseline_power, unit)}"

@@ -35,7 +35,10 @@ class Section:
 
 @dataclass(frozen=True, slots=True)
 class Report:
-    """The first page is the title, ``headlines``, the ``map`` and the ``facts``."""
+    """The first page is the title, ``headlines``, the ``map`` and the ``facts``.
+
+    ``network_shape`` is its height over its width, as drawn.
+    """
 
     title: str
     subtitle: str
@@ -44,3 +47,4 @@ class Report:
     map: ImageOptions
     facts: Sequence[Fact]
     sections: Sequence[Section]
+    network_shape: float

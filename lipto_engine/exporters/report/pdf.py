@@ -23,6 +23,8 @@ SHORT_TABLE = 15  # rows
 CONTENTS_ACROSS = 4
 FACT_LABEL, FACT_LINES = 62.0, 6
 LEAST_MAP, SECTION_MAP = 60 * mm, 145 * mm
+_AROUND_A_NETWORK = 32 * mm  # a map's margins and legend
+_MAP_SHRINK = 0.8  # to fit the rest of a page
 
 DrawMap = Callable[[ImageOptions, float, float], bytes]  # a PNG of this width and height in mm
 
@@ -36,7 +38,9 @@ def write_pdf(report: Report, draw_map: DrawMap, families: Sequence[str], stream
     canvas.setSubject(report.subtitle)
     _first_page(pages, report, draw_map)
     pages.turn()
-    starts = [_section(pages, section, draw_map) for section in report.sections]
+    natural = 0.8 * WIDTH * report.network_shape + _AROUND_A_NETWORK
+    map_height = min(max(natural, LEAST_MAP), SECTION_MAP)
+    starts = [_section(pages, section, draw_map, map_height) for section in report.sections]
     if report.sections:
         pages.turn()
     canvas.beginForm("contents")
@@ -114,10 +118,11 @@ def _cards(pages: Pages, headlines: Sequence[KeyFigure], *, lead: bool = False) 
     pages.y -= CARD + GAP
 
 
-def _section(pages: Pages, section: Section, draw_map: DrawMap) -> int:
+def _section(pages: Pages, section: Section, draw_map: DrawMap, map_height: float) -> int:
     """Draw a section, and return the page on which it starts."""
-    first = sum(map(_room_wanted, section.tables[:1]))
-    pages.need(70 + (CARD + GAP) * bool(section.figures) + SECTION_MAP * bool(section.map) + first)
+    least_map = _MAP_SHRINK * map_height
+    first = least_map if section.map else sum(map(_room_wanted, section.tables[:1]))
+    pages.need(70 + (CARD + GAP) * bool(section.figures) + first)
     start = pages.canvas.getPageNumber()
     _bookmark(pages, section.title)
     pages.paragraph(section.title, HEADING, after=3)
@@ -125,10 +130,10 @@ def _section(pages: Pages, section: Section, draw_map: DrawMap) -> int:
         pages.paragraph(paragraph, BODY)
     _cards(pages, section.figures)
     if section.map:
-        pages.need(SECTION_MAP)
-        _map(pages, draw_map, section.map, SECTION_MAP)
+        pages.need(least_map)
+        _map(pages, draw_map, section.map, min(map_height, pages.y - BOTTOM))
     for table in section.tables:
-        if table.title != section.title:
+        if table.title != section.title or section.map:
             pages.need(_room_wanted(table))
             pages.paragraph(table.title, SUBHEADING, after=1)
         pages.paragraph(table.note, NOTE, after=2)

@@ -1,9 +1,11 @@
 """The sections that a report can have. The command and the dialog take their lists from here."""
 
+from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from lipto_engine.analysis.energy import yearly
+from lipto_engine.analysis.failures import Impact
 from lipto_engine.analysis.findings import Findings
 from lipto_engine.analysis.signal.quality import signal_quality
 from lipto_engine.drawing import View
@@ -22,6 +24,7 @@ from lipto_engine.model.limits import shown
 from lipto_engine.model.wording import number_text, power_text
 
 LEADING_ROWS = 12
+_FEW_MORE = 3  # rows, which are not worth leaving out
 NODE_ROWS = 50  # a table of nodes is narrow, and runs in columns
 
 
@@ -39,7 +42,8 @@ class SectionRequest:
     def brief(
         self, table: Table, which: str, by: str | None = None, rows: int = LEADING_ROWS
     ) -> Table:
-        return table if self.full_tables else table.leading(rows, which, by)
+        whole = self.full_tables or len(table.rows) <= rows + _FEW_MORE
+        return table if whole else table.leading(rows, which, by)
 
 
 @dataclass(frozen=True, slots=True)
@@ -122,8 +126,23 @@ def _failures(request: SectionRequest) -> Section | None:
         text += f" {failures.failure_sentence(project, worst)}"
         overlay = failure_overlay(project, request.results.plan, worst, failures.loss_text(worst))
         look = ImageOptions(overlay=overlay, title=False)
-    table = request.brief(failures.failure_table(project, ranked), "worst")
-    return Section("Failures", [table], [text], map=look)
+    table = failures.failure_table(project, ranked)
+    brief = request.brief(table, "worst")
+    if brief is not table and len({each.failure.kind for each in ranked}) > 1:
+        rows = [table.rows[place] for place in _worst_of_each_kind(ranked)]
+        note = f"These are the worst of each kind; the workbook has all {len(ranked):,}."
+        brief = replace(table, rows=rows, note=f"{table.note} {note}")
+    return Section("Failures", [brief], [text], map=look)
+
+
+def _worst_of_each_kind(ranked: Sequence[Impact]) -> list[int]:
+    """Places in the ranking. A failed node loses its own traffic, so nodes would fill the top."""
+    seen: Counter[str] = Counter()
+    turns = []
+    for place, impact in enumerate(ranked):
+        seen[impact.failure.kind] += 1
+        turns.append((seen[impact.failure.kind], place))
+    return sorted(place for _, place in sorted(turns)[:LEADING_ROWS])
 
 
 def _bill(request: SectionRequest) -> Section:

@@ -7,7 +7,7 @@ from lipto_engine.analysis.failures import Impact, failure_name
 from lipto_engine.analysis.failures.worst import share_text
 from lipto_engine.exporters.tables.service import pair_table
 from lipto_engine.exporters.tables.table import Row, Table, TableColumn, Tone, bar, number
-from lipto_engine.model import Plan, Project
+from lipto_engine.model import Lightpath, Plan, Project
 from lipto_engine.model.limits import GBPS_TOLERANCE
 from lipto_engine.model.wording import count_text, number_text
 
@@ -86,14 +86,26 @@ def recovery_table(plan: Plan) -> Table | None:
 def detail_tables(plan: Plan, impact: Impact) -> list[Table]:
     """What goes down, which demands suffer, where traffic moves, and how full the rest gets."""
     loads = replace(pair_table(impact.loads), title="Fill of the rest")
-    return [_down_table(plan, impact), _hit_table(impact), _move_table(impact), loads]
+    down = [plan.lightpaths[index] for index in impact.down]
+    moved = _move_table(impact)
+    if impact.planned and not impact.moves and (relief := _taking_over(plan, impact)):
+        moved = _lightpath_table("Taking over", relief)
+    return [_lightpath_table("Lightpaths down", down), _hit_table(impact), moved, loads]
 
 
-def _down_table(plan: Plan, impact: Impact) -> Table:
-    paths = (plan.lightpaths[index] for index in impact.down)
+def _taking_over(plan: Plan, impact: Impact) -> list[Lightpath]:
+    """The surviving lightpaths of the loaded pairs that lose a working one."""
+    down = {index: plan.lightpaths[index] for index in impact.down}
+    pairs = {(path.route[0], path.route[-1]) for path in down.values() if not path.standby}
+    pairs &= {(load.source, load.target) for load in impact.loads}
+    survivors = (path for index, path in enumerate(plan.lightpaths) if index not in down)
+    return [path for path in survivors if (path.route[0], path.route[-1]) in pairs]
+
+
+def _lightpath_table(title: str, paths: Sequence[Lightpath]) -> Table:
     rows = [(path.rate + " standby" * path.standby, path.count, path.route) for path in paths]
     columns = [TableColumn("Rate"), number("Count"), TableColumn("Route", "route")]
-    return Table("Lightpaths down", columns, rows)
+    return Table(title, columns, rows)
 
 
 def _hit_table(impact: Impact) -> Table:
@@ -152,7 +164,9 @@ def failure_sentence(project: Project, impact: Impact) -> str:
 def loss_text(impact: Impact) -> str:
     """A few words for the map's legend."""
     hit = f"{_gbps(impact.hit_gbps)} hit"
-    return hit if impact.lost_gbps is None else f"{hit}, {_gbps(impact.lost_gbps)} lost"
+    if impact.lost_gbps is None or not impact.hit_gbps:
+        return hit
+    return f"{hit}, {_gbps(impact.lost_gbps) if impact.lost_gbps else 'none'} lost"
 
 
 def ranking_sentence(impacts: Sequence[Impact]) -> str:

@@ -9,6 +9,7 @@ from pytest import approx
 from scipy.optimize import linprog
 
 from lipto_engine.analysis.failures import rank_failures, rerouting, worst_failure
+from lipto_engine.exporters.tables.failures import detail_tables
 from lipto_engine.model import Failure, Flow, LineRate, Rules
 from tests.engine.analysis.plans import cut, random_solved, solved, square, with_rules
 from tests.engine.optimise.oracle import optimum
@@ -90,6 +91,31 @@ def test_unprotected_traffic_keeps_only_the_room_that_spare_protection_leaves(no
     impact = impacts(project)[cut("AB")]
 
     assert (impact.hit_gbps, impact.lost_gbps, impact.moves) == (15, approx(8 + 7 - 10), ())
+    taking_over = detail_tables(project.plan, impact)[2]
+    assert taking_over.rows == [("10G standby", 1, ("A", "C", "B"))]
+
+
+@pytest.mark.parametrize(
+    ("unprotected", "ending"),
+    [
+        ((), "All that can be protected survives every failure."),
+        ([0], "Of the traffic left unprotected, a failure loses up to 4 Gb/s."),
+    ],
+)
+def test_a_loss_behind_a_spur_does_not_hide_how_the_rest_fares(unprotected, ending):
+    spare = [] if unprotected else [("ACB", "10G", 1, {"standby": True})]
+    project = solved(
+        [("AB", 1), ("BC", 1), ("CA", 1), ("CD", 1)],
+        [("AB", "10G", 1), ("CD", "10G", 1), *spare],
+        [("AB", 4), ("CD", 6)],
+        unprotected=unprotected,
+        rules=Rules(protection="spare"),
+    )
+
+    worst = worst_failure(project, project.plan)
+
+    assert (worst.amount, worst.unavoidable) == ("60%", not unprotected)
+    assert worst.sentence.endswith(f"which nothing could protect. {ending}")
 
 
 def test_a_node_that_the_plan_does_not_provide_for_is_rerouted_and_loses_its_own_traffic():

@@ -9,7 +9,8 @@ from pypdf import PdfReader
 from lipto_engine.analysis.findings import Findings
 from lipto_engine.exporters import ExportOptions, export, fonts
 from lipto_engine.exporters.report import building
-from lipto_engine.model import Demand, EnergyFactors, Equipment, LineRate, Node, Project
+from lipto_engine.exporters.report.building import build_report
+from lipto_engine.model import Demand, EnergyFactors, Equipment, LineRate, Node, Project, Rules
 from lipto_engine.model.fingerprint import fingerprint
 from lipto_engine.version import __version__
 from tests.engine.analysis.plans import renamed, solved, square, with_rules
@@ -179,3 +180,20 @@ def test_a_table_past_the_limit_says_where_the_rest_is(monkeypatch):
 def test_a_table_of_one_column_is_printed(tmp_path):
     write(Project(nodes=(Node("Unplaced"),)), tmp_path / "out.pdf")
     assert "Nodes Node Unplaced" in " ".join(pages_of(tmp_path / "out.pdf"))
+
+
+def test_the_failures_of_nodes_leave_room_for_those_of_links():
+    names = "ABCDEFGHIJKLMN"
+    ring = [a + b for a, b in zip(names, names[1:] + names[0], strict=True)]
+    other_way = [(names[n:] + names[:n])[::-1] for n in range(1, 15)]
+    project = solved(
+        [(ends, 1) for ends in ring],
+        [(route, "10G", 1) for route in ring + other_way],
+        [(ends, 1) for ends in ring],
+        rules=Rules(protection="reroute", node_failures=True),
+    )
+
+    report = build_report(project, Findings(project, project.plan))
+
+    (table,) = next(each for each in report.sections if each.title == "Failures").tables
+    assert [row[0].startswith("node") for row in table.rows] == [True] * 6 + [False] * 6

@@ -9,12 +9,14 @@ from PySide6.QtWidgets import QApplication, QLabel, QToolButton, QToolTip
 from lipto_engine.analysis.failures.analyser import FailureAnalyser
 from lipto_engine.drawing import View
 from lipto_engine.drawing.palette import palette, rate_colours
+from lipto_engine.drawing.scene import STANDBY
 from lipto_engine.model import PAPER_RATES, Failure, Lightpath, Link, Node, Project
 from lipto_engine.network import edits
 from lipto_gui.document import Selection
 from lipto_gui.look.theme import theme
 from lipto_gui.map.floating import Note
 from lipto_gui.map.painting import to_point
+from tests.engine.analysis.plans import with_rules
 
 INKS = rate_colours(PAPER_RATES)
 
@@ -46,6 +48,16 @@ def test_a_click_on_the_legend_hides_a_rate_and_another_shows_it(line):
     assert line.panel.hidden_rates == {"40G"}
     line.click(entry)
     assert colour_between(line, "A", "B") == INKS["40G"]
+
+
+def test_a_click_on_the_legend_hides_the_lightpaths_on_standby(line):
+    line.document.open(with_rules())
+    line.canvas.repaint()
+    assert sum(strand.dashed for strand in line.stage.scene.strands) == 1  # B to C and back
+
+    line.click(to_point(line.canvas.legend.rates[STANDBY].centre))
+
+    assert [strand.dashed for strand in line.stage.scene.strands] == [False] * 3
 
 
 def test_a_click_on_a_lane_selects_its_lightpath_and_fades_the_rest(line):
