@@ -4,6 +4,7 @@ from dataclasses import replace
 from itertools import permutations
 
 import pytest
+from matplotlib import text as mpl
 
 from lipto_engine.analysis.failures.analyser import FailureAnalyser
 from lipto_engine.drawing import View
@@ -11,10 +12,11 @@ from lipto_engine.drawing.failures import failure_overlay
 from lipto_engine.drawing.figure import lay_out_figure
 from lipto_engine.drawing.focus import overlay_focus, selection_focus
 from lipto_engine.drawing.network import MapNetwork
-from lipto_engine.drawing.overlays import FlowOverlay, PairOverlay, RiskOverlay
+from lipto_engine.drawing.overlays import FailureOverlay, FlowOverlay, PairOverlay, RiskOverlay
 from lipto_engine.drawing.palette import LIGHT, series_colour
 from lipto_engine.drawing.scene import Focus, Look, Scene
 from lipto_engine.drawing.shapes import Lines, Polygons, Text
+from lipto_engine.exporters.image import ImageOptions, map_figure
 from lipto_engine.model import (
     Demand,
     Failure,
@@ -182,6 +184,27 @@ def test_the_logical_view_of_a_large_plan_keeps_the_busiest_pairs_and_all_of_a_c
     assert {"Busiest 2 of 78 pairs", "They carry 4% of the load"} <= set(
         texts(thinned.margin_shapes)
     )
+
+
+def test_an_exported_logical_view_is_thinned_as_asked():
+    options = ImageOptions(view=View.LOGICAL, most_pairs=2)
+
+    drawn, _ = map_figure(*full_mesh(), options)
+
+    assert "Busiest 2 of 78 pairs" in {text.get_text() for text in drawn.findobj(mpl.Text)}
+
+
+def test_where_traffic_moves_to_many_pairs_only_those_that_take_most_are_bold():
+    project, plan = full_mesh()
+    pairs = [flow.routers for flow in plan.flows]
+    moved = {pair: len(pairs) - place for place, pair in enumerate(pairs[:30])}
+    overlay = FailureOverlay((), (), moved=moved, fill=dict.fromkeys(pairs, 0.8 + 1e-9))
+
+    legend = texts(figure(project, plan, overlay).margin_shapes)
+
+    # The first 24 are all that two routers send. The third sends back to both, as their twins.
+    assert {"Traffic moves to 30 pairs", "Bold: the 26 that take most"} <= set(legend)
+    assert "80 to 95% full" not in legend
 
 
 def test_the_matrix_puts_each_load_in_the_row_of_its_sender_and_the_busiest_first():
