@@ -3,7 +3,7 @@ from dataclasses import replace
 import pytest
 from PySide6.QtCore import QPoint, Qt
 from PySide6.QtGui import QGuiApplication
-from PySide6.QtWidgets import QFileDialog, QLineEdit
+from PySide6.QtWidgets import QFileDialog, QLineEdit, QMessageBox
 
 from lipto_engine.model import Equipment, LineRate
 from lipto_engine.network.edits import move_nodes
@@ -45,6 +45,8 @@ def bench(qtbot):
     made = Bench(qtbot)
     yield made
     made.panel.shut_down()
+    for box in made.panel.findChildren(QMessageBox):
+        box.close()
 
 
 def texts(view):

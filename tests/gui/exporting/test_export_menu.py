@@ -58,6 +58,8 @@ def bench(qtbot):
     made = Bench(qtbot)
     yield made
     made.exports.shut_down()
+    for box in made.window.findChildren(QMessageBox):
+        box.close()
 
 
 def test_the_report_has_the_sections_ticked_and_the_savings_of_the_plan(bench, qtbot, tmp_path):
