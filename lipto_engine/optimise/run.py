@@ -52,7 +52,6 @@ class Run:
 
     @cached_property
     def scenarios(self) -> list[Scenario]:
-        """Of ``network`` as it is at the first call."""
         return scenarios_of(self.network)
 
     @property

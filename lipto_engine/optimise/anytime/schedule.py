@@ -11,6 +11,7 @@ from lipto_engine.optimise.programme.columns import too_large, variable_count
 # Sizes of the integer programme, in variables.
 _SMALL = 900  # for the dense simplex
 _WORTH_BRANCHING = 6_000  # for HiGHS, given ten seconds
+_FEW_ROUTES = 8  # nodes
 _QUICK_TO_PRUNE = 200  # demands
 _MOST_SEARCH_MEMORY = 1e9  # bytes
 
@@ -80,7 +81,10 @@ class Schedule:
 
     def _worth_branching(self, budget: Budget) -> bool:
         most = max(_SMALL, _WORTH_BRANCHING * (budget.seconds / 10) ** 0.5)
-        return self._always_branch or self._variables <= most
+        network = self._run.network
+        # With more routes than can be listed, the programme could not state the failures.
+        stated = not network.failures or network.node_count <= _FEW_ROUTES or not network.bypass
+        return self._always_branch or (stated and self._variables <= most)
 
     def _branch(self, budget: Budget) -> None:
         if self._variables <= _SMALL:

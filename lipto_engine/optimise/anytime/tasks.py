@@ -6,17 +6,20 @@ from functools import cached_property
 
 from lipto_engine.errors import SolverError
 from lipto_engine.optimise.bounds.cut_sets import CutSets
+from lipto_engine.optimise.bounds.failures import can_price_failures
 from lipto_engine.optimise.bounds.fibres import least_fibre_power, shared_fibre_bound
+from lipto_engine.optimise.bounds.spare import spare_steps
 from lipto_engine.optimise.budget import WORK_PER_SECOND, Budget
 from lipto_engine.optimise.paper.relaxation import relax, tolerant_bound
+from lipto_engine.optimise.problem.arcs import Problem
 from lipto_engine.optimise.problem.candidates import Candidates
-from lipto_engine.optimise.problem.capacity_steps import capacity_steps
+from lipto_engine.optimise.problem.capacity_steps import CapacitySteps, capacity_steps
 from lipto_engine.optimise.problem.design import Design, Routing
 from lipto_engine.optimise.problem.granularity import Granularity
 from lipto_engine.optimise.problem.lighting import CheapestMixes, Lighting
 from lipto_engine.optimise.programme import jobs
 from lipto_engine.optimise.protection.additions import protected
-from lipto_engine.optimise.protection.scenarios import scenarios_of, surviving_traffic
+from lipto_engine.optimise.protection.scenarios import Scenario, surviving_traffic
 from lipto_engine.optimise.protection.spare import SpareBundles
 from lipto_engine.optimise.routing.first_routing import first_routing
 from lipto_engine.optimise.run import Run
@@ -60,13 +63,31 @@ class Tasks:
 
     def bound_by_prices(self, budget: Budget) -> None:
         """The direct bound, then the volume algorithm from its prices. Both need the kernels."""
+        problem, scenarios = self._relaxed, self.run.scenarios
+        network = problem.network
+        if not len(network.size):
+            return
+        if network.protection == "spare" and (spare := spare_steps(problem, scenarios)):
+            # It leaves unprotected traffic out, so the plain bound may still be the better.
+            self._climb(budget.part(0.8 * budget.left), *spare, None, [])
+        cut_sets = CutSets(network, surviving_traffic(network, scenarios))
+        steps = capacity_steps(problem, complete=True)
+        priced = network.protection == "reroute" and can_price_failures(problem, scenarios, budget)
+        self._climb(budget.part(budget.left / (1 + 3 * priced)), problem, steps, cut_sets, [])
+        if priced and not budget.over():
+            self._climb(budget, problem, steps, cut_sets, scenarios)
+
+    def _climb(
+        self,
+        budget: Budget,
+        problem: Problem,
+        steps: CapacitySteps,
+        cut_sets: CutSets | None,
+        scenarios: list[Scenario],
+    ) -> None:
         from lipto_engine.optimise.bounds import volume
         from lipto_engine.optimise.bounds.direct import DirectBound
 
-        problem = self._relaxed
-        if not len(problem.network.size):
-            return
-        steps = capacity_steps(problem, complete=True)
         direct = DirectBound(problem, steps)
         affordable = volume.is_affordable(problem)
         first = budget.part(budget.left * (0.3 if affordable else 1))
@@ -77,10 +98,7 @@ class Tasks:
             if first.over():
                 break
         if affordable and not budget.over():
-            cut_sets = CutSets(
-                problem.network, surviving_traffic(problem.network, scenarios_of(problem.network))
-            )
-            ascent = volume.VolumeBound(problem, steps, direct.node_prices(), cut_sets)
+            ascent = volume.VolumeBound(problem, steps, direct.node_prices(), cut_sets, scenarios)
             for bound, work in ascent.climb():
                 self._prove("the node prices", bound + self._fibre_bound)
                 budget.spend(work)

@@ -7,11 +7,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from lipto_engine.optimise.problem.distances import Bools, Floats
+from lipto_engine.optimise.bounds.knapsack import least_surviving_weight, least_weight
+from lipto_engine.optimise.problem.distances import Bools, Floats, Ints
 from lipto_engine.optimise.problem.network import Network
 
 _ALL_SETS_UP_TO = 12  # routers
 _MOST_GROWN = 2e7  # sets × routers², which is the work of trying them
+_EXPONENTS = (0.35, 0.8)
 _MOST_UNITS = 1e6  # past so many lightpaths, rounding gains less than float error could lose
 
 
@@ -21,10 +23,11 @@ class CutSet(NamedTuple):
     inside: Bools  # [router]
     coefficients: Floats  # [rate]
     least: float
+    failure: int = -1  # if not -1, only the lightpaths that survive this scenario count
 
     @property
-    def key(self) -> tuple[bytes, bytes, float]:
-        return self.inside.tobytes(), self.coefficients.tobytes(), self.least
+    def key(self) -> tuple[bytes, bytes, float, int]:
+        return self.inside.tobytes(), self.coefficients.tobytes(), self.least, self.failure
 
 
 class CutSets:
@@ -38,6 +41,12 @@ class CutSets:
         self._traffic = self._matrix(network.size)
         self._surviving = None if surviving is None else self._matrix(surviving)
         self._links = np.isfinite(network.link_km).astype(float)
+        # Lightpaths are also weighed by their power, and by powers of their speed.
+        speed = np.maximum(network.gbps / network.gbps.max(), 1e-3)
+        self._weights = [speed**exponent for exponent in _EXPONENTS if np.ptp(speed)]
+        drawn = np.array([rate.power for rate in network.rates], dtype=float)
+        if drawn.min() > 1e-3 * drawn.max() and np.ptp(speed):
+            self._weights.append(drawn / drawn.max())
         count = self._count
         if count <= _ALL_SETS_UP_TO:
             self._fixed = np.arange(1, 2**count - 1)[:, None] >> np.arange(count) & 1 == 1
@@ -87,6 +96,34 @@ class CutSets:
                 cuts[cut.key] = cut
         return list(cuts.values())
 
+    def violated_in_failures(
+        self, tail: Ints, head: Ints, surviving: Floats, wanted: Floats, most: int
+    ) -> list[CutSet]:
+        """Of the fixed sets, for [pair, rate, scenario] lightpaths and [scenario, demand] Gb/s."""
+        network, inside = self._network, self._fixed
+        inside = inside[~inside[:, 0]] if network.duplex else inside
+        lit = np.flatnonzero(surviving.any(axis=(1, 2)))
+        crosses = np.not_equal if network.duplex else np.greater
+        members = crosses(inside[:, tail[lit]], inside[:, head[lit]]).astype(float)
+        crossing = np.tensordot(members, surviving[lit], 1)
+        sizes = np.sqrt(np.minimum(inside.sum(axis=1), (~inside).sum(axis=1)))
+        patterns, pattern = np.unique(wanted, axis=0, return_inverse=True)
+        found = []
+        for number, size in enumerate(patterns):
+            failures, matrix = np.flatnonzero(pattern == number), self._matrix(size)
+            traffic = _leaving(inside, matrix)
+            traffic = np.maximum(traffic, _leaving(inside, matrix.T) * network.duplex)
+            for unit in np.unique(network.full_gbps):
+                each, least = _rounded(traffic, network.full_gbps, unit)
+                missing = least[:, None] - np.einsum("sr,srf->sf", each, crossing[:, :, failures])
+                score = np.where(missing > 0.01, missing / sizes[:, None], 0).ravel()
+                for place in np.argpartition(-score, min(most, len(score) - 1))[:most].tolist():
+                    index, column = divmod(place, len(failures))
+                    cut = inside[index], each[index], float(least[index]), failures.item(column)
+                    found += [(score[place], CutSet(*cut))] * bool(score[place])
+        found.sort(key=lambda entry: -entry[0])
+        return list({cut.key: cut for _, cut in found}.values())[:most]
+
     def _matrix(self, size: Floats) -> Floats:
         network, traffic = self._network, np.zeros((self._count,) * 2)
         traffic[network.source, network.target] = size
@@ -108,7 +145,11 @@ class CutSets:
         traffic = _leaving(inside, self._traffic)
         roundings = [_rounded(traffic, network.gbps, unit) for unit in np.unique(network.gbps)]
         if self._surviving is None:
-            return roundings
+            return roundings + [
+                _capped(weight, least_weight(traffic, network.gbps, weight))
+                for weight in self._weights
+            ]
+        in_all = traffic * (network.full_gbps / network.gbps).min()
         # Each lightpath crosses one of the k links that leave the set, so it survives at most k − 1
         # of their failures. Adding up the k failures' inequalities gives k / (k − 1) of one.
         nodes = np.pad(inside, ((0, 0), (0, network.node_count - self._count)))
@@ -119,7 +160,17 @@ class CutSets:
             each, least = _rounded(traffic, network.full_gbps, unit)
             roundings.append((each, least * factor))
             roundings.append((np.ceil(each), np.ceil(least * factor * (1 - 1e-12))))
+        # Some failure takes the fastest of them down, too.
+        in_all, lost = np.maximum(in_all, traffic * factor), traffic * (links > 1)
+        for weight in self._weights:
+            least = least_surviving_weight(lost, in_all, network.full_gbps, weight)
+            roundings.append(_capped(weight, least))
         return roundings
+
+
+def _capped(weight: Floats, least: Floats) -> tuple[Floats, Floats]:
+    least = np.where(least < _MOST_UNITS, least, 0)
+    return np.minimum(weight, least[:, None]), least
 
 
 def _leaving(inside: Bools, matrix: Floats) -> Floats:

@@ -6,12 +6,13 @@ bound; the volume algorithm looks for the best.
 """
 
 import heapq
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from fractions import Fraction
 
 import numpy as np
 
 from lipto_engine.optimise.bounds.cut_sets import CutSet, CutSets
+from lipto_engine.optimise.bounds.failures import failure_arrays
 from lipto_engine.optimise.native import bound_state as layout
 from lipto_engine.optimise.native.bound_state import PricedCut, VolumeControl, VolumeState
 from lipto_engine.optimise.native.library import Kernels
@@ -20,13 +21,16 @@ from lipto_engine.optimise.problem.arcs import Problem
 from lipto_engine.optimise.problem.capacity_steps import CapacitySteps
 from lipto_engine.optimise.problem.distances import FewArcPaths, Floats, Ints
 from lipto_engine.optimise.problem.network import Network
+from lipto_engine.optimise.protection.scenarios import Scenario
 
 _MOST_TERMS = 100_000_000  # arcs × demands; past this, too few steps fit in any usual time
 _MOST_PLACES = 5  # a looser limit on hops hardly raises the bound
 _MOST_STEPS = 64
 _SEPARATION_ITERATIONS = 80
+_CUT_WEIGHT = 0.2  # of a cut's steps, against those of the node prices
+_FAILURE_WEIGHT = 0.05  # likewise
+_FAILURE_SHARE = 0.3  # of each lightpath's power, which the failures pay at first
 
-_CUT_WEIGHT = 0.1  # of a cut's steps, against those of the node prices
 _WEIGHT_POWER = -1.5  # of a demand's size, as the weight of its steps
 _STEP, _BLEND = 0.02, 0.1  # at first
 
@@ -36,10 +40,18 @@ def is_affordable(problem: Problem) -> bool:
 
 
 class VolumeBound:
-    """``prices`` is [router, demand]. Without ``cut_sets``, the power is that in ``steps``."""
+    """``prices`` is [router, demand]. Without ``cut_sets``, the power is that in ``steps``.
+
+    In each of ``scenarios``, the traffic must be rerouted over the lightpaths that survive.
+    """
 
     def __init__(
-        self, problem: Problem, steps: CapacitySteps, prices: Floats, cut_sets: CutSets | None
+        self,
+        problem: Problem,
+        steps: CapacitySteps,
+        prices: Floats,
+        cut_sets: CutSets | None,
+        scenarios: Sequence[Scenario] = (),
     ) -> None:
         network, count = problem.network, problem.router_count
         sides = np.arange(len(problem.tail))[:, None]
@@ -66,7 +78,9 @@ class VolumeBound:
         demands[layout.SIZE], demands[layout.WEIGHT] = size, np.maximum(size, 1e-6) ** _WEIGHT_POWER
         rates = np.zeros((4, len(sides), len(network.rates)))
         rates[layout.DRAWN] = np.minimum(problem.power[sides[:, 0]] / unit, 1e30)
-        most_cuts = 3 * count + 60 if self._cut_sets else 0
+        scenarios = scenarios if grid else ()
+        most_cuts = 3 * count + 60 + 4 * len(scenarios) if self._cut_sets else 0
+        self._wanted = np.array([each.wanted(network) for each in scenarios])
         self._state = VolumeState(
             control=VolumeControl.zeros(1),
             arcs=arcs,
@@ -85,13 +99,23 @@ class VolumeBound:
             cuts=PricedCut.zeros(most_cuts),
             coefficients=np.zeros((most_cuts, len(network.rates))),
             members=np.zeros(min(most_cuts * len(sides), 20 * len(sides) + 100_000), np.int32),
+            **failure_arrays(network, scenarios, arcs, gbps, unit),
         )
         self._kernels = Kernels(self._state)
         self._control = control = VolumeControl.first(self._state.control)
         control.layers, control.places, control.limited = layers, max(1, places), limited
         control.two_way, control.by_rate = network.two_way, bool(grid)
         control.cut_weight = _CUT_WEIGHT * float(np.median(steps.bulk_gbps)) / gbps
-        control.iterations = int(np.clip(20_000_000 // (sides.size * (200 + len(size))), 1, 25))
+        control.failure_weight = _FAILURE_WEIGHT * gbps / float(np.median(steps.bulk_gbps))
+        control.first_bypassed = network.first_bypassed
+        if scenarios:
+            per_gbps = (rates[layout.DRAWN] / self._state.figures["full_gbps"]).min(axis=1)
+            each = _FAILURE_SHARE / len(scenarios) * per_gbps[:, None] * self._state.alive
+            self._state.prices[layout.BEST] = each[:, None]
+            table[layout.BEST] *= 1 - _FAILURE_SHARE
+        control.iterations = int(
+            np.clip(20_000_000 // (sides.size * (200 + len(size) + 30 * len(scenarios))), 1, 25)
+        )
 
     def climb(self) -> Iterator[tuple[float, int]]:
         """Yield the best bound so far and the work since the last, until the steps die away."""
@@ -115,6 +139,7 @@ class VolumeBound:
             if best < before * 1.0005:
                 return
             self._state.table[layout.BEST] *= 0.9
+            self._state.prices[layout.BEST] *= 0.9
 
     def _separate(self, cut_sets: CutSets) -> int:
         """Drop the cuts that earn nothing, and add those that the average lightpaths break."""
@@ -129,17 +154,27 @@ class VolumeBound:
         cuts = [self._cuts[index] for index in kept.tolist()]
         known = {cut.key for cut in cuts}
         found = cut_sets.violated(lit, len(state.cuts) // 2)
+        if len(self._wanted):
+            surviving = state.failure_rates[layout.MEAN_SURVIVING]
+            most = len(state.cuts) // 3
+            found = [
+                *cut_sets.violated_in_failures(tail, head, surviving, self._wanted, most),
+                *found[:most],
+            ]
         cuts += [cut for cut in found if cut.key not in known]
         state.cuts[:], self._cuts, used = 0, [], 0
         state.cuts[: len(kept)] = old[kept]
         for cut in cuts[: len(state.cuts)]:
             crosses = np.not_equal if network.duplex else np.greater
-            members = np.flatnonzero(crosses(cut.inside[tail], cut.inside[head]))
+            counted = state.alive[:, cut.failure] if cut.failure >= 0 else True
+            members = np.flatnonzero(crosses(cut.inside[tail], cut.inside[head]) & counted)
             if used + len(members) <= len(state.members):
                 index = len(self._cuts)
                 state.members[used : used + len(members)] = members
                 state.coefficients[index] = cut.coefficients
-                state.cuts[["least", "start", "end"]][index] = cut.least, used, used + len(members)
+                entry = PricedCut.first(state.cuts[index:])
+                entry.least, entry.failure = cut.least, cut.failure
+                entry.start, entry.end = used, used + len(members)
                 self._cuts.append(cut)
                 used += len(members)
         control.cut_count = len(self._cuts)

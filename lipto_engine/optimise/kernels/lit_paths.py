@@ -6,8 +6,8 @@ from lipto_engine.optimise.kernels import kernel, state_reader
 from lipto_engine.optimise.kernels.capacities import note_opened
 from lipto_engine.optimise.kernels.rerouting import evict, queue
 from lipto_engine.optimise.kernels.undo_log import activate, resize, touch
+from lipto_engine.optimise.native.fibre_state import FibreLink
 from lipto_engine.optimise.native.protected_state import (
-    FibreLink,
     LitPath,
     ProtectedControl,
     ProtectedState,

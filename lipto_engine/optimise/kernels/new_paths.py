@@ -14,13 +14,11 @@ from lipto_engine.optimise.kernels.lit_paths import (
     scenario,
 )
 from lipto_engine.optimise.kernels.random_numbers import below, uniform
+from lipto_engine.optimise.native.fibre_state import FibreLink, RateFigures, Site
 from lipto_engine.optimise.native.protected_state import (
-    FibreLink,
     LitPath,
     ProtectedControl,
     ProtectedState,
-    RateFigures,
-    Site,
 )
 from lipto_engine.optimise.native.search_state import FROM, KIND_AT
 
@@ -49,9 +47,9 @@ def pair_price(state: ProtectedState, number: int, tail: int, head: int) -> floa
     """What a Gb/s of new capacity between two routers would save in a scenario."""
     search = scenario(state, number)
     control, table = search.control[0], search.table
-    price = max(0.0, min(table[FROM, tail, head], 3 * control.unit_price) - control.hop_price)
+    price = max(0.0, min(table[FROM, tail, head], 5 * control.unit_price) - control.hop_price)
     if control.twins:
-        price += max(0.0, min(table[FROM, head, tail], 3 * control.unit_price) - control.hop_price)
+        price += max(0.0, min(table[FROM, head, tail], 5 * control.unit_price) - control.hop_price)
     return price
 
 

@@ -44,7 +44,7 @@ def _rebalance_next(state: ProtectedState) -> None:
     search = scenario(state, number)
     rebalance(search)
     own = search.control[0]
-    worth = own.price_level + 0.1 * (own.unrouted > 0) + 10 * overflow(search)
+    worth = own.price_level + 0.3 * (own.unrouted > 0) + 10 * overflow(search)
     state.scenarios[number].worth = worth
     count_work(state, number)
 

@@ -166,7 +166,8 @@ def _estimate(state: ProtectedState) -> float:
                 search = scenario(state, number)
                 if gbps > 0:
                     price = control.optimism * pair_price(state, number, path.tail, path.head)
-                    price += control.optimism * unit_price * (search.control[0].unrouted > 0)
+                    if search.control[0].unrouted:  # only routing can tell what it is worth
+                        price += 3 * path.power * directions(state) * added / gbps
                 else:
                     arc = search.arcs[search.grid[ARC_AT, path.tail, path.head]]
                     price = control.optimism * arc.price * directions(state)

@@ -2,6 +2,7 @@
 
 from typing import Annotated, NamedTuple
 
+from lipto_engine.optimise.native.fibre_state import FibreLink, RateFigures, Site
 from lipto_engine.optimise.native.layout import Array
 from lipto_engine.optimise.native.records import Flag, Index, Struct
 
@@ -59,6 +60,19 @@ class PricedCut(Struct):
     average: float
     start: Index
     end: Index
+    failure: Index  # only lightpaths that survive this scenario count; -1 for all
+
+
+class RouteLabel(Struct):
+    """One way to a node of the fibre network."""
+
+    cost: float
+    key: float
+    stretch_km: float  # since the last regenerator
+    link: Index
+    parent: Index
+    sibling: Index  # the label before it at the same node
+    open: Index  # a list that borrows this array's length
 
 
 class VolumeControl(Struct):
@@ -68,7 +82,10 @@ class VolumeControl(Struct):
     two_way: Flag
     by_rate: Flag  # mix each pair's rates here, rather than take the power in `steps`
     cut_count: Index
-    cut_weight: float
+    cut_weight: float  # of a cut's steps, against those of the node prices
+    failure_weight: float  # and of a failure's prices
+    first_bypassed: Index
+    overpaid: Flag  # the trial pays some lightpath more than it draws, so it proves nothing
     most_lightpaths: float  # so many of any one rate satisfy every cut that they cross
     step: float
     blend: float  # the most that a trial counts in the running averages
@@ -97,6 +114,25 @@ class VolumeState(NamedTuple):
     cuts: Annotated[Array, PricedCut.dtype, 1]
     coefficients: Annotated[Array, "f8", 2]  # [cut, rate]
     members: Annotated[Array, "i4", 1]
+    # The rest is empty, unless traffic is rerouted during failures.
+    wanted: Annotated[Array, "f8", 2]  # [scenario, demand]: Gb/s
+    prices: Annotated[Array, "f4", 4]  # [plane as of `table`, pair, side, scenario]
+    flat_prices: Annotated[Array, "f4", 2]  # the same memory, with each plane in one row
+    alive: Annotated[Array, "?", 2]  # [pair, scenario]: some route could survive
+    share: Annotated[
+        Array, "f8", 1
+    ]  # [scenario]: how much of its loss each of its links stands for
+    failure_rates: Annotated[Array, "f8", 4]  # [PAID | SURVIVING | MEAN, pair, rate, scenario]
+    routes: Annotated[Array, "i4", 3]  # [pair, rate]: how many links, then the links
+    figures: Annotated[Array, RateFigures.dtype, 1]
+    links: Annotated[Array, FibreLink.dtype, 1]
+    link_failures: Annotated[Array, "i4", 1]
+    sites: Annotated[Array, Site.dtype, 1]
+    fibre_km: Annotated[Array, "f8", 2]  # [node, node]: the least
+    labels: Annotated[Array, RouteLabel.dtype, 1]
+    tolls: Annotated[Array, "f8", 1]  # [scenario]: scratch
+    distance: Annotated[Array, "f4", 2]  # [router, router]: scratch, with a spare row
+    onward: Annotated[Array, "i4", 3]  # [arc's number | next router, router, router]
 
 
 # Columns of `VolumeState.demands`: the size again, the weight of its steps, and what it earns on
@@ -110,3 +146,6 @@ BEFORE, AFTER = range(2)
 # Planes of `VolumeState.rates`: a lightpath's power; that less what the cuts pay it; how many the
 # trial lights, and their running average.
 DRAWN, NET, LIT, MEAN_LIT = range(4)
+# Planes of `VolumeState.failure_rates`: what a failure's cuts pay a lightpath that survives it; how
+# many of the trial's do, and their running average.
+PAID, SURVIVING, MEAN_SURVIVING = range(3)

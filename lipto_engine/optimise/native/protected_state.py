@@ -6,6 +6,7 @@ holds the lightpaths, from which all their capacities follow.
 
 from typing import Annotated, NamedTuple
 
+from lipto_engine.optimise.native.fibre_state import FibreLink, RateFigures, Site
 from lipto_engine.optimise.native.layout import Array
 from lipto_engine.optimise.native.records import Flag, Index, Struct
 
@@ -24,42 +25,6 @@ class LitPath(Struct):
     links: Index  # how many of its row of `routes` are in use
     objector: Index  # the scenario that last ended a move against it
     standby: Flag
-
-
-class RateFigures(Struct):
-    normal_gbps: float
-    full_gbps: float
-    reach_km: float
-    slots: float
-    transceivers: float  # these four are its `model.power.unit_powers`
-    km: float
-    switches: float
-    regenerators: float
-    regenerates: Flag
-
-
-class FibreLink(Struct):
-    """One direction of a link. Its failures are ``link_failures[first_failure:end_failure]``."""
-
-    km: float
-    fibre_power: float
-    slots: float  # in use
-    toll: float  # scratch: what the failures that it is part of would lose
-    tail: Index
-    head: Index
-    back: Index  # the other direction
-    first_failure: Index
-    end_failure: Index
-
-
-class Site(Struct):
-    """A node of the fibre network. Its links are ``links[first_link:end_link]``."""
-
-    cost: float
-    first_link: Index
-    end_link: Index
-    via: Index
-    settled: Flag
 
 
 class ScenarioEntry(Struct):

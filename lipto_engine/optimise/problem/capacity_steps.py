@@ -55,9 +55,9 @@ def capacity_steps(problem: Problem, *, complete: bool) -> CapacitySteps:
     table = []
     for row in kinds.tolist():
         rates = [(size, cost) for size, cost in zip(gbps, row, strict=True) if cost < math.inf]
-        steps = _cheapest_steps(rates, 0)
+        steps = cheapest_steps(rates, 0)
         if not complete and steps[-1][0] < 2 * max(rates)[0]:
-            steps = _cheapest_steps(rates, 0.3)
+            steps = cheapest_steps(rates, 0.3)
         table.append([*steps, min(rates, key=lambda rate: (rate[1] / rate[0], -rate[0]))])
     return CapacitySteps(kind, np.array(table, dtype=float))
 
@@ -80,7 +80,7 @@ def _rounded_down(power: Floats, levels: int) -> Floats:
     return rounded
 
 
-def _cheapest_steps(rates: list[tuple[float, float]], growth: float) -> list[tuple[float, float]]:
+def cheapest_steps(rates: list[tuple[float, float]], growth: float) -> list[tuple[float, float]]:
     """Each step is the cheapest way past the last, by at least ``growth`` of it."""
     steps = [(0.0, 0.0)]
     base = [0] * len(rates)  # for each rate, the lowest step from which one lightpath gets past

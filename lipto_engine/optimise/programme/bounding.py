@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
-from functools import cached_property
 
 import numpy as np
 
@@ -14,7 +13,7 @@ from lipto_engine.optimise.programme.columns import list_columns
 from lipto_engine.optimise.programme.formulation import strong
 from lipto_engine.optimise.programme.matrix import Matrix, Row
 from lipto_engine.optimise.programme.solutions import design_with
-from lipto_engine.optimise.protection.scenarios import Scenario, scenarios_of, surviving_traffic
+from lipto_engine.optimise.protection.scenarios import scenarios_of, surviving_traffic
 
 _CUTS_A_ROUND = 40
 
@@ -35,7 +34,7 @@ class BoundingModel:
         network = self._network if strict else self._network.relaxed()
         problem = replace(candidates.problem, network=network)
         columns = list_columns(candidates, in_hand.lightpaths)
-        scenarios = scenarios_of(network)
+        self._scenarios = scenarios = scenarios_of(network)
         # Without every route, only the cut-sets can speak of failures.
         stated = scenarios if columns.every_route else []
         programme = strong(problem, columns, stated, admit=in_hand.lightpaths)
@@ -51,10 +50,6 @@ class BoundingModel:
         for scenario in stated:
             alive = [not scenario.hits(column.option.route) for column in columns.listed]
             self._cut_sets.append((CutSets(scenario.network(network)), np.array(alive)))
-
-    @cached_property
-    def _scenarios(self) -> list[Scenario]:
-        return scenarios_of(self._network)
 
     def every_cut(self) -> Iterator[Row]:
         for cut_sets, counted in self._cut_sets:

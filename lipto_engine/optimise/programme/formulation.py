@@ -68,9 +68,9 @@ def strong(
     if paths is None:
         programme.relaxes += ["delay"] * network.limits_delay
         # Demands share a commodity only if every failure treats them alike.
-        alike = defaultdict(list)
+        alike, joinable = defaultdict(list), [each.joinable(network) for each in spare]
         for demand, share in enumerate(network.protected.tolist()):
-            alike[share * bool(spare), *(each.joinable[demand] for each in spare)].append(demand)
+            alike[share * bool(spare), *(each[demand] for each in joinable)].append(demand)
         for demands in alike.values():
             normal.add_by_source(demands, network.size, network.max_hops)
     else:

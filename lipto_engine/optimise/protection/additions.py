@@ -8,9 +8,9 @@ from itertools import pairwise
 
 import numpy as np
 
-from lipto_engine.optimise.problem.design import Design, PathFlow, Routing
+from lipto_engine.optimise.problem.design import Design, PathFlow, Routing, lit_arcs
 from lipto_engine.optimise.problem.distances import Floats, all_pairs, trace
-from lipto_engine.optimise.problem.mixes import cheapest_mix
+from lipto_engine.optimise.problem.mixes import cheapest_mix, lightpaths_for
 from lipto_engine.optimise.problem.network import Network, Option, Pair
 from lipto_engine.optimise.protection.recovery import (
     capacity_during,
@@ -20,6 +20,7 @@ from lipto_engine.optimise.protection.recovery import (
 from lipto_engine.optimise.protection.scenarios import Scenario
 
 _ROUNDS = 3  # of looking for room, before what is left gets lightpaths wherever it needs them
+_WORTH_MORE = 1.7
 _NEW_ARC = 6  # in hops over spare capacity
 
 
@@ -40,6 +41,21 @@ def protected(network: Network, scenarios: list[Scenario], design: Design) -> De
             _add(network, scenario, lightpaths, load_of(network, flows), capacity)
         recovery |= dict.fromkeys(scenario.failures, flows)
     return Design.of(network, design.routing, dict(lightpaths), recovery)
+
+
+def with_room(network: Network, design: Design) -> Design:
+    """More of the same lightpaths, on each pair that is overloaded in normal running."""
+    lit, capacity = lit_arcs(network, design.lightpaths)
+    lacking = lit.needed(design.routing.loads(lit)) - capacity - network.slack_gbps
+    lightpaths = Counter(design.lightpaths)
+    for option in sorted(design.lightpaths, key=network.option_power):
+        arc = lit.arc_at.item(option.ends)
+        if not option.standby and lacking[arc] > 0:
+            count = lightpaths_for(lacking[arc], network.gbps[option.rate])
+            for each in (option, option.twin())[: 1 + network.duplex]:
+                lightpaths[each] += count
+                lacking[lit.arc_at[each.ends]] = 0
+    return Design.of(network, design.routing, dict(lightpaths), design.recovery)
 
 
 def _displaced(network: Network, flows: Routing, capacity: Floats) -> list[int]:
@@ -100,7 +116,12 @@ def _add(
     for tail, head in np.argwhere(lacking > 0).tolist():
         arc = local.problem.arc_at.item(tail, head)
         powers = tuple(local.problem.power[arc].tolist())
-        for rate, count in enumerate(cheapest_mix(lacking.item(tail, head), gbps, powers)[1]):
+        # Other failures will want room here too, so a larger step is worth a little more.
+        needed = lacking.item(tail, head)
+        least = cheapest_mix(needed, gbps, powers)[0]
+        mixes = (cheapest_mix(max(needed, each), gbps, powers) for each in sorted(gbps)[::-1])
+        counts = next(counts for power, counts in mixes if power <= _WORTH_MORE * least)
+        for rate, count in enumerate(counts):
             if count:
                 option = local.option(arc, rate)
                 longer = network.route_km(option.route) > working.get(option.ends, np.inf)

@@ -7,7 +7,7 @@ import networkx as nx
 import numpy as np
 
 from lipto_engine.optimise.problem.candidates import Candidates
-from lipto_engine.optimise.problem.distances import Bools, Floats
+from lipto_engine.optimise.problem.distances import Bools, Floats, Ints
 from lipto_engine.optimise.problem.network import Network, Pair, Route
 
 
@@ -18,14 +18,18 @@ class Scenario:
     failures: tuple[int, ...]  # their numbers in ``Network.failures``
     down: frozenset[Pair]
     local: Candidates  # lightpaths between neighbouring routers; they join all that any could
-    joinable: Bools  # [demand]: some lightpaths could still join its ends
+    island: Ints  # [router]: the same for all that some lightpaths could still join
 
     def hits(self, route: Route) -> bool:
         return not self.down.isdisjoint(pairwise(route))
 
+    def joinable(self, network: Network) -> Bools:
+        """[demand]"""
+        return self.island[network.source] == self.island[network.target]
+
     def wanted(self, network: Network) -> Floats:
         """[demand]: the Gb/s that must be carried."""
-        return network.size * network.protected * self.joinable
+        return network.size * network.protected * self.joinable(network)
 
     def network(self, normal: Network) -> Network:
         """Its demands keep their numbers, so some may be 0. No limit on fill, hops or km holds."""
@@ -50,8 +54,7 @@ def scenarios_of(network: Network) -> list[Scenario]:
             if tail < head:
                 joined.union(tail, head)
         island = np.array([joined[router] for router in range(network.router_count)])
-        joinable = island[network.source] == island[network.target]
-        scenarios.append(Scenario(tuple(failures), down, local, joinable))
+        scenarios.append(Scenario(tuple(failures), down, local, island))
     return scenarios
 
 

@@ -21,7 +21,7 @@ from lipto_engine.optimise.routing.first_routing import detour_allowance
 from lipto_engine.optimise.routing.paths import good_paths, routing_on
 
 _MOST_PAIRS = 1300  # that the search may light, besides those of the first plan
-_LISTED_STEPS = 8  # past these, capacity grows by the most efficient bundle
+_LISTED_STEPS = 14  # past these, capacity grows by the most efficient bundle
 
 
 class SpareBundles:
@@ -92,8 +92,9 @@ class SpareBundles:
         if self._steps is None:
             network = self.problem.network
             share = float(network.size @ network.protected / network.size.sum())
+            fastest = float(network.full_gbps.max())
             arcs, kind = np.unique(self._listed[self._kept], return_inverse=True)
-            table = [_steps_of(self._bundles_of(arc), share) for arc in arcs.tolist()]
+            table = [_steps_of(self._bundles_of(arc), share, fastest) for arc in arcs.tolist()]
             self._steps = CapacitySteps(kind.astype(np.int32), np.array(table))
         return self._steps
 
@@ -118,10 +119,10 @@ class SpareBundles:
         return fatal[:, arcs]
 
 
-def _steps_of(bundles: PairBundles, share: float) -> Floats:
+def _steps_of(bundles: PairBundles, share: float, fastest: float) -> Floats:
     steps = [(0.0, 0.0)]
     while len(steps) <= _LISTED_STEPS:
-        load = steps[-1][0] * (1.05 if len(steps) < 5 else 1.25) + 1e-300
+        load = steps[-1][0] * (1.05 if len(steps) < 10 else 1.25) + 1e-300
         if share:
             bundle = bundles.cheapest(load, load * share)
             gbps = min(bundle.normal_gbps, bundle.surviving_gbps / share)
@@ -129,7 +130,9 @@ def _steps_of(bundles: PairBundles, share: float) -> Floats:
             bundle = bundles.unprotected(load)
             gbps = bundle.normal_gbps
         steps.append((gbps, bundle.power))
-    bulk = min(steps[1:], key=lambda step: (step[1] / step[0], step[0]))
+    # A move changes an arc by up to one bulk bundle, so that must not be too large.
+    small = [step for step in steps[1:] if step[0] <= 2.05 * fastest] or steps[1:2]
+    bulk = min(small, key=lambda step: (step[1] / step[0], step[0]))
     return np.array([*steps, bulk])
 
 

@@ -15,7 +15,7 @@ from lipto_engine.optimise.problem.network import Route
 from lipto_engine.optimise.routing.paths import good_paths, routing_on
 from lipto_engine.optimise.routing.unmet_limits import unmet_limits
 
-_DETOUR_SHARE = 0.3  # of a typical demand's spare km, which one lightpath may use to save power
+_DETOUR_SHARE = 0.5  # of a typical demand's spare km, which one lightpath may use to save power
 
 
 def first_routing(

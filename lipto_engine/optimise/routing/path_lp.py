@@ -127,7 +127,7 @@ class PathLp:
                 return status == highspy.HighsModelStatus.kOptimal
 
     def _add_paths(self, offered: Iterable[tuple[int, Route]], price: float = 1) -> bool:
-        paths = [path for path in offered if path not in self._paths]
+        paths = [path for path in dict.fromkeys(offered) if path not in self._paths]
         self._paths.update(dict.fromkeys(paths))
         cost, first = self._cost.tolist(), len(self._network.size)
         arcs = [[self._arc[hop] for hop in pairwise(routers)] for _, routers in paths]

@@ -16,7 +16,7 @@ from lipto_engine.optimise.problem.arcs import Problem
 from lipto_engine.optimise.problem.capacity_steps import CapacitySteps, capacity_steps
 from lipto_engine.optimise.problem.design import Design, Routing
 from lipto_engine.optimise.problem.lighting import Lighting
-from lipto_engine.optimise.protection.additions import protected
+from lipto_engine.optimise.protection.additions import protected, with_room
 from lipto_engine.optimise.protection.scenarios import Scenario
 from lipto_engine.optimise.run import Run
 from lipto_engine.optimise.search.annealer import Annealer
@@ -27,8 +27,8 @@ _PARAMETERS = AnnealingParameters(
     hot=0.08,
     cold=0.02,
     soft=0.8,
-    stiff=0.05,
-    closing=0.12,
+    stiff=0.1,
+    closing=0.2,
     overflow_price=0,
     hop_price=0.05,
     noise=0.6,
@@ -40,8 +40,8 @@ _PARAMETERS = AnnealingParameters(
     patience=8,
     tournament=3,
 )
-_OPTIMISM = 0.6
-_FAILURE_HOPS = 2
+_OPTIMISM = 0.9  # see `ProtectedControl`
+_FAILURE_HOPS = 2  # all failures together price a hop so many times as high as normal running
 # DROP, ADD, TURN, EXCHANGE, JOIN, SPLIT, SLIDE, RELOCATE (unused), REROUTE and RERATE.
 _MOVE_SHARES = (0.1, 0.1, 0.3, 0.12, 0.07, 0.05, 0.06, 0, 0.14, 0.06)
 _GROWING_SHARES = (0, 0.4, 0.2, 0.05, 0, 0.05, 0.02, 0, 0.18, 0.1)
@@ -84,7 +84,7 @@ class ProtectedSearch:
             room = 3 if self._moves == _FIRST_MOVES else 1.5 * (1 + _GROWTH)
             if budget.left < (room if self._moves < _MOST_MOVES else 1.5) * seconds:
                 seconds = budget.left
-            for design in self._annealer.cycle(budget.part(seconds), self._run.power, warm):
+            for design in self._annealer.cycle(budget, seconds, self._run.power, warm):
                 self._run.offer(design)
             self._moves = min(self._moves * _GROWTH, _MOST_MOVES)
 
@@ -117,6 +117,10 @@ class ProtectedAnnealer:
         self._all = cast(SearchControl, memory.controls.view(np.recarray))
         self._directions = 2 if self._network.two_way else 1  # that the state's power leaves out
         self.snapshot_work = (1 + len(scenarios)) * (10_000 + 15 * len(self._network.size))
+        self._closing_seconds = 2 * self.seconds_for_a_move_each  # as the last cycle took
+        self._round_work = (1 + len(scenarios)) * (1000 + 120 * len(self._network.size))
+        self._forcing_seconds = len(scenarios) * (1e-3 + 3e-8 * problem.router_count**3)
+        self._pressure = np.zeros(1 + len(scenarios))
         self._adopt(0)
         memory.controls["price_level"] = 0.7 / len(memory.controls)
         self._kernels.run("load_protected")
@@ -127,48 +131,72 @@ class ProtectedAnnealer:
         work = (1500 + 5 * len(self._network.size)) * (3 + len(self._scenarios) / 10)
         return np.count_nonzero(self._state.paths["count"]) * work / WORK_PER_SECOND
 
-    def cycle(self, budget: Budget, to_beat: float, warm: float) -> Iterator[Design]:
-        """Cool from hot to cold in the time given, yielding each new best design."""
-        if budget.over():
-            return
+    def cycle(self, whole: Budget, seconds: float, to_beat: float, warm: float) -> Iterator[Design]:
+        """Cool from hot to cold in so many seconds, yielding each new best design.
+
+        The cycle runs over, within ``whole``, until it has closed on a valid state.
+        """
         control, paths, to_beat = self._control, self._state.paths, to_beat / self._directions
         unit = paths["power"][paths["count"] > 0].mean()
-        work = min(budget.seconds / 60, _LONGEST_SLICE) * WORK_PER_SECOND
-        closing = np.clip(
-            3 * self.seconds_for_a_move_each / budget.seconds, _PARAMETERS.closing, 0.5
-        )
+        work = min(seconds / 60, _LONGEST_SLICE) * WORK_PER_SECOND
+        closing = max(_PARAMETERS.closing * seconds, 2 * self._closing_seconds)
+        cooling, began = max(seconds - closing, 0.4 * seconds), whole.now()
+        self._pressure[:] = 0
         for search in self._memory.searches:
             search.demands["penalty"] = search.demands["least_penalty"]
-        best = np.inf  # of this cycle
-        while not budget.over():
-            cooled = min(1, warm + (1 - warm) * budget.share_used / (1 - closing))
+        best, closed = np.inf, False  # of this cycle
+        while not whole.over() and ((spent := whole.now() - began) < seconds or not closed):
+            if not closed and spent > cooling and whole.left < self._forcing_seconds:
+                yield from self._forced(whole)
+                closed = True
+            cooled = min(1, warm + (1 - warm) * spent / cooling)
             self._adopt(cooled)
             control.temperature = unit * self._memory.controls["temperature"][0]
             control.best_power = (best if cooled == 1 else min(best, to_beat)) * (1 - 1e-9)
             if cooled == 1:
-                self._close(1 - (1 - budget.share_used) / closing if best == np.inf else 0)
+                self._close(0 if closed else max(work, 5000) / self._round_work)
             self._state.shares[:] = _GROWING_SHARES if control.forbid_saving else _MOVE_SHARES
             before = int(control.work)
             control.work_limit = before + int(max(work, 5000))
             self._kernels.run("anneal_protected")
-            budget.spend(control.work - before + 5000)
+            whole.spend(control.work - before + 5000)
             if control.valid:
                 best = control.power
                 if best < to_beat:
-                    budget.spend(self.snapshot_work)
+                    whole.spend(self.snapshot_work)
                     yield self._memory.design()
+            if (
+                cooled == 1
+                and not closed
+                and (control.valid or control.power >= min(best, to_beat))
+            ):
+                closed, self._closing_seconds = True, spent - cooling
+
+    def _forced(self, budget: Budget) -> Iterator[Design]:
+        """The state, with lightpaths added wherever it is still overloaded."""
+        budget.spend(self._forcing_seconds * WORK_PER_SECOND)
+        if not self._memory.controls["unrouted"][0]:
+            design = with_room(self._network, self._memory.design())
+            yield protected(self._network, self._scenarios, design)
 
     def _adopt(self, cooled: float) -> None:
         adopt(self._all, _PARAMETERS, cooled)
-        # All the failures together should care for short paths about as much as normal running.
         self._memory.controls["hop_price"][1:] *= min(1, _FAILURE_HOPS / len(self._scenarios))
         control = self._control
         control.rerouting_share, control.optimism = _PARAMETERS.rerouting_share, _OPTIMISM
         control.forbid_saving = False
 
-    def _close(self, urgency: float) -> None:
-        """Press for a valid state: ask for spare room, the more as the cycle's end comes near."""
-        control, every = self._control, self._all
-        every.price_rate, every.penalty_growth, control.rerouting_share = 0.6, 0.5, 0.45
-        every.margin = 0.003 + 0.04 * urgency**2
-        control.forbid_saving = every.forbid_saving = control.power < control.best_power
+    def _close(self, rounds: float) -> None:
+        """Press for a valid state. The longer a scenario is overloaded, the more room it asks."""
+        control, controls = self._control, self._memory.controls
+        for number, search in enumerate(self._memory.searches if rounds else ()):
+            arcs, demands = search.arcs, search.demands
+            overloaded = (arcs["load"] - arcs["capacity"]).max() > self._network.slack_gbps
+            self._pressure[number] += rounds * overloaded
+            if controls["unrouted"][number]:
+                demands["penalty"] = np.maximum(demands["penalty"], 30 * demands["least_penalty"])
+        pressure = self._pressure if rounds else 0
+        controls["margin"] = np.minimum(0.002 + 0.001 * pressure, 0.2)
+        controls["softness"] /= 1 + np.minimum(0.3 * pressure, 10)
+        controls["price_rate"], controls["penalty_growth"], control.rerouting_share = 0.6, 0.5, 0.45
+        control.forbid_saving = self._all.forbid_saving = control.power < control.best_power

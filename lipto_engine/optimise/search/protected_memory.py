@@ -6,7 +6,6 @@ from itertools import pairwise
 
 import numpy as np
 
-from lipto_engine.model import power
 from lipto_engine.optimise.native import protected_state as layout
 from lipto_engine.optimise.native.layout import Array, describe
 from lipto_engine.optimise.native.protected_state import ProtectedControl, ProtectedState
@@ -15,6 +14,7 @@ from lipto_engine.optimise.problem.arcs import Problem
 from lipto_engine.optimise.problem.capacity_steps import CapacitySteps
 from lipto_engine.optimise.problem.design import Design, Lightpaths, Routing
 from lipto_engine.optimise.problem.network import Network, Option
+from lipto_engine.optimise.protection.fibre_arrays import fibre_arrays, rate_figures
 from lipto_engine.optimise.protection.recovery import flows_during
 from lipto_engine.optimise.protection.scenarios import Scenario
 from lipto_engine.optimise.search.memory import new_state, routing_of
@@ -54,7 +54,7 @@ class ProtectedMemory:
         )
         self._words = [describe(search) for search in self.searches]
         room = 2 * len(listed) + 4 * network.router_count + 50
-        links, link_failures, sites = _fibres(network, scenarios)
+        links, link_failures, sites = fibre_arrays(network, scenarios, 1)
         self.state = state = ProtectedState(
             control=ProtectedControl.zeros(1),
             scenarios=layout.ScenarioEntry.zeros(1 + len(scenarios)),
@@ -63,7 +63,7 @@ class ProtectedMemory:
             hit=np.zeros((room, 1 + len(scenarios)), dtype=bool),
             changed=np.zeros(_MOST_CHANGED, np.int32),
             sharing=np.zeros((_MOST_CHANGED, room + 1), np.int32),
-            rates=_rates(network),
+            rates=rate_figures(network),
             links=links,
             link_failures=link_failures,
             sites=sites,
@@ -106,37 +106,6 @@ class ProtectedMemory:
             for each in (option, option.twin())[: 1 + network.duplex]:
                 lightpaths[each] += int(path.count)
         return dict(lightpaths)
-
-
-def _rates(network: Network) -> Array:
-    rates = layout.RateFigures.zeros(len(network.rates))
-    rates["normal_gbps"], rates["full_gbps"] = network.gbps, network.full_gbps
-    rates["reach_km"], rates["slots"] = network.reach_km, [rate.slots for rate in network.rates]
-    rates["regenerates"] = [rate.regenerator_power is not None for rate in network.rates]
-    for figures, rate in zip(rates, network.rates, strict=True):
-        for part, drawn in power.unit_powers(rate, network.equipment)._asdict().items():
-            figures[part] = drawn
-    return rates
-
-
-def _fibres(network: Network, scenarios: list[Scenario]) -> tuple[Array, Array, Array]:
-    """The links, the scenarios in which each is down, and the sites."""
-    tail, head = np.nonzero(np.isfinite(network.link_km))
-    ends = list(zip(tail.tolist(), head.tolist(), strict=True))
-    number = {link: index for index, link in enumerate(ends)}
-    failures: list[list[int]] = [[] for _ in ends]
-    for index, scenario in enumerate(scenarios, 1):
-        for link in scenario.down:
-            failures[number[link]].append(index)
-    links = layout.FibreLink.zeros(len(ends))
-    links["tail"], links["head"], links["back"] = tail, head, [number[b, a] for a, b in ends]
-    links["km"], links["fibre_power"] = network.link_km[tail, head], network.fibre_power[tail, head]
-    links["end_failure"] = np.cumsum([len(own) for own in failures])
-    links["first_failure"][1:] = links["end_failure"][:-1]
-    sites = layout.Site.zeros(network.node_count)
-    sites["first_link"] = np.searchsorted(tail, np.arange(network.node_count))
-    sites["end_link"] = np.searchsorted(tail, np.arange(network.node_count), "right")
-    return links, np.array([index for own in failures for index in own], np.int32), sites
 
 
 def _traffic(network: Network, scenarios: list[Scenario]) -> Array:

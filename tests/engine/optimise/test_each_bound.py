@@ -35,7 +35,12 @@ from lipto_engine.optimise.run import Run
 from lipto_engine.storage.project_file import project_text
 from lipto_engine.storage.resources import example_path
 from tests.engine.optimise.oracle import optimum
-from tests.engine.optimise.small_projects import awkward_project, extreme_project, ruled_project
+from tests.engine.optimise.small_projects import (
+    awkward_project,
+    extreme_project,
+    protected_project,
+    ruled_project,
+)
 
 EXAMPLES = int(os.environ.get("LIPTO_ORACLE_EXAMPLES", "24"))
 FIRST_SEED = int(os.environ.get("LIPTO_ORACLE_SEED", "0"))
@@ -71,7 +76,7 @@ def raw_bounds(project, bypass):
 
     claims = {}
     for prove in (
-        lambda tasks: (tasks.bound_fibres(), tasks.bound_by_prices(budget(0.05))),
+        lambda tasks: (tasks.bound_fibres(), tasks.bound_by_prices(budget(0.1))),
         lambda tasks: tasks.branch_densely(budget(0.1), 900),
         lambda tasks: tasks.branch_in_highs(budget(1), has_good_plan=False),
     ):
@@ -91,6 +96,7 @@ def hunted_project(random):
             lambda: extreme_project(random),
             lambda: extreme_project(random, rules=rules),
             lambda: ruled_project(random, rules),
+            lambda: protected_project(random),
         ]
     )()
 

@@ -209,6 +209,15 @@ def test_a_demand_takes_its_direct_lightpath_whole_where_there_is_room():
     assert sorted(plan.flows, key=str) == sorted(direct.flows, key=str)
 
 
+def test_the_bound_accounts_for_failures():
+    project = load(example_path("cost239-zr"))
+    unprotected = replace(project, rules=Rules())
+    plain = solve(unprotected, work_limit=3)
+    for protection, least in (("reroute", 1.05), ("spare", 1.6)):
+        plan = solve(replace(project, rules=Rules(protection=protection)), work_limit=8)
+        assert plan.lower_bound > least * plain.power
+
+
 @seeds(6)
 def test_the_exported_programme_has_the_optimum_of_the_rules(seed, tmp_path):
     random = Random(100 + seed)

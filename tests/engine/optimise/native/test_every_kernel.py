@@ -39,6 +39,7 @@ def projects():
     )
     yield replace(example("cost239"), duplex=True, equipment=equipment)
     yield large_ring()
+    yield replace(ring, rules=lipto.Rules(protection="reroute", node_failures=True))
     ruled = example("cost239-zr")
     for protection in ("reroute", "spare"):
         yield replace(ruled, rules=replace(ruled.rules, protection=protection))
