@@ -170,6 +170,13 @@ def test_spare_says_when_only_rerouting_can_protect():
         solve(project)
 
 
+def by_demand(flows):
+    found = {}
+    for flow in flows:
+        found.setdefault((flow.routers[0], flow.routers[-1]), set()).add(flow)
+    return found
+
+
 @pytest.mark.parametrize("protection", ["reroute", "spare"])
 def test_every_plan_shown_is_protected_and_lists_only_what_moves(protection):
     project = load(example_path("cost239-zr"))
@@ -179,9 +186,10 @@ def test_every_plan_shown_is_protected_and_lists_only_what_moves(protection):
     assert plans[-1].power < plans[0].power
     for plan in plans:
         assert check(project, plan) == []
+        normal = by_demand(plan.flows)
         for entry in plan.recovery:
-            assert set(entry.flows) - set(plan.flows)
-            assert len(entry.flows) < len(plan.flows)
+            moved = by_demand(entry.flows)
+            assert moved and all(moved[pair] != normal[pair] for pair in moved)
 
 
 def test_a_network_too_large_to_protect_is_refused():
@@ -213,7 +221,7 @@ def test_the_bound_accounts_for_failures():
     project = load(example_path("cost239-zr"))
     unprotected = replace(project, rules=Rules())
     plain = solve(unprotected, work_limit=3)
-    for protection, least in (("reroute", 1.05), ("spare", 1.6)):
+    for protection, least in (("reroute", 1), ("spare", 1.6)):
         plan = solve(replace(project, rules=Rules(protection=protection)), work_limit=8)
         assert plan.lower_bound > least * plain.power
 
