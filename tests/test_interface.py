@@ -42,10 +42,12 @@ OPTIONS = {
     "gui": "",
     "solve": "--method --no-bypass --time-limit --work-limit --seed --cores --improve --out",
     "check": "",
-    "import": "--nodes --links --demands --rates --traffic-unit --out",
+    "import": "--nodes --links --demands --rates --traffic-unit --out --risks --periods"
+    " --join-km --wavelengths --decimal --encoding --add-nodes",
     "export": "--plan --out --map-only --view --width --height --dpi --dark --table --all-cuts"
-    " --no-bypass",
-    "analyse": "--plan --grid --power --bill --wavelengths --cuts --cut",
+    " --no-bypass --sections --full-tables --baselines",
+    "analyse": "--plan --grid --power --bill --wavelengths --cuts --cut --rules --failures"
+    " --risk --node --node-failures --signal --reach --out",
     "sweep": "--vary --values --rate --pairs --variants --runs --seed --time-limit --cores"
     " --work-limit --scheduler --out",
     "costs": "--protection --time-limit --work-limit --seed --cores --out",

@@ -13,7 +13,14 @@ from lipto_engine.model.limits import require_whole
 from lipto_engine.storage.atomic import require_writable
 from lipto_engine.storage.project_file import load
 from lipto_engine.studies.costs.scenarios import CostStudy, cost_study
-from lipto_engine.studies.costs.solving import DEFAULT_SECONDS, CostProgress, CostRow, solve_costs
+from lipto_engine.studies.costs.solving import (
+    LEAST_SECONDS,
+    MOST_SECONDS,
+    CostProgress,
+    CostRow,
+    default_seconds,
+    solve_costs,
+)
 from lipto_engine.studies.costs.wording import CostTexts, cost_rows
 from lipto_engine.studies.variants import Variant
 
@@ -33,9 +40,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     limit(
         "--time-limit",
         type=float,
-        default=DEFAULT_SECONDS,
         metavar="SECONDS",
-        help=f"for each solve (default: {DEFAULT_SECONDS:g})",
+        help=f"for each solve (default: {LEAST_SECONDS} to {MOST_SECONDS}, by the project's size)",
     )
     limit("--work-limit", type=int, metavar="ROUNDS", help="for each solve, to repeat it exactly")
     add("--seed", type=int, default=0, metavar="N", help="for the random choices (default: 0)")
@@ -51,7 +57,6 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(options: argparse.Namespace) -> int:
-    variant = Variant("auto").limited(options.time_limit, options.work_limit)
     require_whole("the seed", options.seed)
     if options.cores is not None:
         require_whole("the number of cores", options.cores, 1)
@@ -66,6 +71,9 @@ def run(options: argparse.Namespace) -> int:
         study = cost_study(project, "protection" if options.protection else "rules")
     except InputError as error:
         raise error.located(options.project) from None
+    given = options.time_limit
+    seconds = default_seconds(project, study.subject) if given is None else given
+    variant = Variant("auto").limited(seconds, options.work_limit)
 
     with interrupt() as interrupted, StatusLine() as line:
 

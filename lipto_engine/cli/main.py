@@ -14,9 +14,9 @@ from lipto_engine.version import __version__
 COMMANDS = {
     "solve": ("solve", "find the lightpaths that carry a project's traffic on the least power"),
     "check": ("check", "check a plan against its project"),
-    "import": ("import_files", "make a project from other tools' files and from tables"),
-    "export": ("export", "write a map, a report, tables or the integer programme"),
-    "analyse": ("analyse", "show a plan's equipment, wavelengths and exposure to fibre cuts"),
+    "import": ("import_files", "make a project from other tools' files, GIS fibre maps and tables"),
+    "export": ("export", "write a map, a report, tables, GIS or GNPy files, or the programme"),
+    "analyse": ("analyse", "show a plan's equipment, wavelengths, failures and signal quality"),
     "sweep": ("sweep", "solve over a range of traffic, or of a rate's or a rule's value"),
     "costs": ("costs", "show what each design rule, or each kind of protection, costs in power"),
     "reproduce": ("reproduce", "repeat the paper's experiments and test its claims"),
@@ -69,7 +69,8 @@ def _parser(chosen: str) -> argparse.ArgumentParser:
     window = commands.add_parser("gui", help="open the window")
     window.add_argument("file", nargs="?", metavar="FILE", help="a project, or a file to import")
     for name, (module_name, summary) in COMMANDS.items():
-        command = commands.add_parser(name, help=summary, description=summary.capitalize() + ".")
+        sentence = f"{summary[0].upper()}{summary[1:]}."
+        command = commands.add_parser(name, help=summary, description=sentence)
         if name == chosen:
             module = importlib.import_module(f"{__package__}.{module_name}")
             module.add_arguments(command)

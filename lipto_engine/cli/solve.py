@@ -14,7 +14,7 @@ from lipto_engine.errors import InputError, OutputError
 from lipto_engine.model import Plan, Project
 from lipto_engine.model.rule_wording import rule_texts
 from lipto_engine.model.wording import count_text, number_text, power_text, proof_text
-from lipto_engine.optimise import DEFAULT_SECONDS, METHODS, Progress, solve
+from lipto_engine.optimise import DECLARED, DEFAULT_SECONDS, Progress, solve
 from lipto_engine.runtime.folders import data_folder
 from lipto_engine.storage.atomic import require_writable, write_text
 from lipto_engine.storage.plan_file import plan_text
@@ -24,8 +24,8 @@ from lipto_engine.storage.project_file import load, project_text
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add("project", metavar="PROJECT", help="a .lipto file")
-    about = " ".join(f"{name}: {text}" for name, text in METHODS.items())
-    add("--method", choices=METHODS, default="auto", help=f"default: auto. {about}")
+    about = " ".join(f"{name}: {method.summary}" for name, method in DECLARED.items())
+    add("--method", choices=DECLARED, default="auto", help=f"default: auto. {about}")
     add("--no-bypass", action="store_true", help="allow only lightpaths of a single link")
     add(
         "--time-limit",

@@ -25,10 +25,12 @@ from lipto_engine.model import PAPER_RATES, Project
 from lipto_engine.model.wording import count_text
 from lipto_gui.importing.note_list import NoteList
 from lipto_gui.importing.sheet_page import SheetPage, labelled_row
+from lipto_gui.look.fitting import FittingArea, resize_within_screen, screen_room
 from lipto_gui.look.widgets import menu_text, plain_label, tooltip
 
 ADD, REPLACE, NEW = range(3)
 
+_ROOMY = 500  # a screen's height, below which the notes give way to the table
 _MOST_DEMANDS_TRIED = 5_000  # in the open project; with more, a trial would stall the dialog
 
 
@@ -65,7 +67,8 @@ class TableDialog(QDialog):
             self.encoding.addItem(title, name)
         self.add_nodes = QCheckBox("Make a &node of each unknown name")
         self.notes = NoteList()
-        self.notes.setFixedHeight(6 * self.fontMetrics().lineSpacing() + 22)
+        lines = 6 if screen_room(self).height() >= _ROOMY else 2
+        self.notes.setFixedHeight(lines * self.fontMetrics().lineSpacing() + 22)
         buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
         self.import_button = buttons.addButton("&Import", QDialogButtonBox.ButtonRole.AcceptRole)
         self.import_button.setDefault(True)
@@ -124,17 +127,22 @@ class TableDialog(QDialog):
         if isinstance(source, Path):
             last.addWidget(self.reread_button)
         last.addWidget(buttons)
-        column = QVBoxLayout(self)
-        column.setContentsMargins(18, 14, 18, 14)
+        body = QWidget()
+        column = QVBoxLayout(body)
+        column.setContentsMargins(0, 0, 0, 0)
         column.setSpacing(8)
         column.addWidget(
             plain_label(f"{source_name(source)}, {size}", "title", wrap=True, scale=1.15)
         )
         column.addWidget(self.tabs, 1)
         column.addLayout(labelled_row(fields))
-        column.addWidget(self.notes)
-        column.addLayout(last)
-        self.resize(800, 600)
+        frame = QVBoxLayout(self)
+        frame.setContentsMargins(18, 14, 18, 14)
+        frame.setSpacing(8)
+        frame.addWidget(FittingArea(body), 1)
+        frame.addWidget(self.notes)
+        frame.addLayout(last)
+        resize_within_screen(self, 800, 600)
 
     def _usual_target(self, adding: bool) -> int:
         kinds = {layout.kind for layout in self.layouts().values()}

@@ -13,7 +13,7 @@ from lipto_engine.model.fingerprint import carry_plan, fingerprint
 from lipto_engine.model.wording import proof_text
 from lipto_engine.studies.costs.chart import draw_costs
 from lipto_engine.studies.costs.scenarios import CostStudy, Subject, cost_study
-from lipto_engine.studies.costs.solving import DEFAULT_SECONDS, CostProgress, CostRow
+from lipto_engine.studies.costs.solving import CostProgress, CostRow, default_seconds
 from lipto_engine.studies.costs.wording import CostTexts, cost_rows
 from lipto_engine.studies.variants import Variant
 from lipto_gui.document import Document
@@ -70,7 +70,8 @@ class CostDialog(MapStudyDialog):
                 self.chart.set_hint(f"{error} Then press Run.")
 
     def _build_settings(self) -> None:
-        self.time_limit = time_limit_box(DEFAULT_SECONDS)
+        self._suggested = default_seconds(self._document.project, self._subject)
+        self.time_limit = time_limit_box(self._suggested)
         self.time_limit.setToolTip(tooltip("For each solve. More time may narrow the ranges"))
         label = plain_label("&Time limit")
         label.setBuddy(self.time_limit)
@@ -185,6 +186,9 @@ class CostDialog(MapStudyDialog):
         if self.job:
             self.job.cancel()
         self.study, self.rows = None, ()
+        if self.time_limit.value() == self._suggested:  # a time that the user typed stays
+            self._suggested = default_seconds(self._document.project, self._subject)
+            self.time_limit.setValue(self._suggested)
         self.chart.set_hint("Press Run to solve the open project.")
         self.expand()
         self._show_rows()

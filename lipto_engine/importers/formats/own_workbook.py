@@ -11,7 +11,7 @@ from lipto_engine.importers.tables.workbook import Workbook
 from lipto_engine.model import Project
 from lipto_engine.storage import project_file, records
 
-FORMAT, VERSION = "lipto-workbook", 1
+FORMAT, VERSION = "lipto-workbook", 2
 _BETWEEN = " > "
 INPUT_SHEETS = ("Settings", "Rules", "Periods", "Installed", *(kind.title() for kind in KINDS))
 

@@ -9,12 +9,21 @@ from lipto_engine.model import Plan, Project, Rule
 from lipto_engine.model.checker import check
 from lipto_engine.model.fingerprint import fingerprint, usable_plan
 from lipto_engine.model.limits import POWER_TOLERANCE
-from lipto_engine.studies.costs.scenarios import CostStudy, Scenario
+from lipto_engine.studies.costs.scenarios import CostStudy, Scenario, Subject
 from lipto_engine.studies.outcomes import Outcome, failure, plan_outcome, refused
 from lipto_engine.studies.variants import Variant
 from lipto_engine.studies.warm_up import must_compile, warm_up_method
 
-DEFAULT_SECONDS = 5.0  # for each scenario
+LEAST_SECONDS, MOST_SECONDS = 5, 120  # of the default time for each scenario
+_PAIRS_PER_SECOND = 40
+_PROTECTED_FACTOR = 3  # a protected plan must be tried against every failure
+
+
+def default_seconds(project: Project, subject: Subject) -> float:
+    """The time for each solve. With too little, a cost is lost in the noise of the search."""
+    protected = subject == "protection" or project.rules.protection != "none"
+    seconds = len(project.traffic()) / _PAIRS_PER_SECOND * (_PROTECTED_FACTOR if protected else 1)
+    return float(min(max(round(seconds), LEAST_SECONDS), MOST_SECONDS))
 
 
 @dataclass(frozen=True, slots=True)

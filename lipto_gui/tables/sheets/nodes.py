@@ -6,7 +6,7 @@ from functools import cache
 from typing import Any
 
 from lipto_engine.model import Node, Project
-from lipto_engine.network import edits, layout
+from lipto_engine.network import edits, installed, layout
 from lipto_engine.network.cities import find_city, folded, suggest_cities
 from lipto_gui.tables.sheets.sheet import Field, Fields, ItemTable, Kind, optional
 
@@ -78,7 +78,7 @@ class NodeSheet(ItemTable):
             for link in project.links
             if link.km_from != "stated" and (link.a in moved or link.b in moved)
         }
-        return edits.follow_positions(replace(project, nodes=nodes), following)
+        return edits.follow_positions(installed.revise(project, nodes=nodes), following)
 
 
 def _takes_cities(project: Project) -> bool:

@@ -1,8 +1,5 @@
 """The table of line rates."""
 
-from collections.abc import Sequence
-from dataclasses import replace
-
 from lipto_engine.model import LineRate, Project
 from lipto_engine.model.wording import unit_text
 from lipto_gui.tables.sheets.sheet import Field, ItemTable, Kind, optional
@@ -67,10 +64,3 @@ class RateSheet(ItemTable):
 
     def rate_of(self, row: LineRate, column: Field) -> str | None:
         return row.name if column.key == "name" else None
-
-    def stored(self, project: Project, revised: Sequence[LineRate]) -> Project:
-        """Installed lightpaths name their rate, so they follow a rename."""
-        rates = super().stored(Project(rates=project.rates), revised).rates
-        names = {old.name: new.name for old, new in zip(project.rates, rates, strict=False)}
-        installed = tuple(replace(path, rate=names[path.rate]) for path in project.installed)
-        return replace(project, rates=rates, installed=installed)

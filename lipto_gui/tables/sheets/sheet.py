@@ -9,6 +9,7 @@ from typing import Any
 from lipto_engine.exporters.cells import Cell
 from lipto_engine.model import Plan, Project
 from lipto_engine.model.wording import number_text
+from lipto_engine.network import installed
 from lipto_gui.tables.sheets.name_lists import joined_names
 
 Fields = Mapping[str, Any]
@@ -119,4 +120,4 @@ class ItemTable:
         fresh = {row.id: row for row in revised}
         kept = [fresh.pop(row.id, row) for row in getattr(project, self.kind)]
         changes: dict[str, Any] = {self.kind: (*kept, *fresh.values())}
-        return replace(project, **changes)
+        return installed.revise(project, **changes)

@@ -3,7 +3,9 @@
 from dataclasses import replace
 
 import pytest
+from openpyxl import load_workbook
 
+from lipto_engine.cli.main import main
 from lipto_engine.model import Demand, Equipment, LineRate, Link, Node, Project, Rules
 from lipto_engine.storage.project_file import project_text
 
@@ -111,3 +113,15 @@ def test_shared_risks_in_a_workbook_or_on_no_link(read, refusal):
     }
     assert read(book).project.links[0].risks == ("7",)
     assert "row 2: no link joins" in refusal(project_text(RULED), risks="risk,a,b\nx,A,C\n")
+
+
+@pytest.mark.parametrize("version", [1, 2])
+def test_a_workbook_of_either_version_keeps_its_rules(read, tmp_path, version):
+    project, path = tmp_path / "ruled.lipto", tmp_path / "ruled.xlsx"
+    project.write_text(project_text(RULED), encoding="utf-8")
+    assert main(["export", str(project), "--out", str(path)], open_window=None) == 0
+    book = load_workbook(path)
+    (row,) = (row for row in book["Settings"] if row[0].value == "version")
+    row[1].value = version
+    book.save(path)
+    assert read(path.read_bytes()).project.rules == RULED.rules

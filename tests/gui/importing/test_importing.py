@@ -2,7 +2,7 @@ from dataclasses import replace
 
 import openpyxl
 import pytest
-from PySide6.QtCore import QPoint, Qt, QTimer
+from PySide6.QtCore import QPoint, QSize, Qt, QTimer
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QMessageBox, QWidget
 
@@ -213,3 +213,13 @@ def test_matrices_become_periods(user):
     user.importer.add_periods(paths)
     user.wait(lambda: user.document.project.periods)
     assert user.document.project.demands[0].by_period == (1, 2)
+
+
+def test_the_preview_fits_a_small_screen_at_double_scale(user, monkeypatch):
+    room = QSize(675, 324)
+    for module in ("look.fitting", "importing.table_dialog"):
+        monkeypatch.setattr(f"lipto_gui.{module}.screen_room", lambda _: room)
+    user.open("source,target,Gb/s\nA,B,5\n")
+    dialog = user.sees(TableDialog)
+    assert dialog.size().boundedTo(room) == dialog.size()
+    user.imports(dialog)

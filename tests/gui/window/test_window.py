@@ -77,6 +77,7 @@ def test_draw_solve_save_and_reopen(qtbot, open_window, user, press, tmp_path):
     window.controls.form.methods["pruning"].click()
 
     solve(qtbot, window, press)
+    qtbot.waitUntil(lambda: not window.comparisons.pending, timeout=WAIT_MS)
     user.will(tmp_path / "line.lipto")
     press(window, "Ctrl+S")
     reopened = open_window()
