@@ -58,6 +58,7 @@ class Workspace(QSplitter):
     def show_failure(self, failure: Failure) -> None:
         self.tables.setCurrentWidget(self.analysis)
         self.analysis.show_failure(failure)
+        self.analysis.failures.ranking.setFocus()  # so that the arrow keys step through them
 
     def reset_layout(self) -> None:
         self.setSizes([1, _SIDE_WIDTH])

@@ -53,6 +53,8 @@ def test_the_results_lead_to_the_extremes_and_to_the_worst_failure(qtbot, window
     click(worst)
     qtbot.waitUntil(lambda: isinstance(workspace.map.overlay, FailureOverlay), timeout=WAIT)
     assert "B – C" in workspace.analysis.failures.summary.text()
+    QTest.keyClick(window.focusWidget(), Qt.Key.Key_Down)
+    qtbot.waitUntil(lambda: "C – D&E" in workspace.analysis.failures.summary.text(), timeout=WAIT)
 
     links = tuple(replace(link, risks=("duct",)) for link in TREE.links)
     window.document.edit("Share a duct", replace(TREE, links=links))
