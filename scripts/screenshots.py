@@ -41,8 +41,10 @@ def main() -> None:
             QCursor.setPos(0, 0)  # so that nothing is hovered over
             theme.apply("light")
             _tutorial(window)
+            _operator(window)
             _cost239(window)
             _studies(window)
+            _costs(window)
         finally:
             window.shut_down()
 
@@ -62,9 +64,7 @@ def _tutorial(window: MainWindow) -> None:
         QTest.keyClick(editor, Qt.Key.Key_Return)
     window.workspace.map.fit()
     for a, b in LINKS:
-        QTest.mousePress(canvas, LEFT, pos=canvas.node_point(CITIES[a]))
-        QTest.mouseMove(canvas, canvas.node_point(CITIES[b]))
-        QTest.mouseRelease(canvas, LEFT, pos=canvas.node_point(CITIES[b]))
+        _link(window, CITIES[a], CITIES[b])
     document.select(Selection())
     _save(window.workspace.map, "tutorial-network")
 
@@ -82,6 +82,26 @@ def _tutorial(window: MainWindow) -> None:
     _save(window, "tutorial-lightpath")
 
 
+def _operator(window: MainWindow) -> None:
+    """The tutorial's second part, which goes on from its first."""
+    window.document.select(Selection())
+    window.rules.open_panel()
+    panel = window.rules.panel
+    panel.preset_button.click()
+    _save(panel, "tutorial-rules")
+    panel.protection["reroute"].click()
+    panel.hide()
+    _link(window, "Paris", "Milan")
+    window.document.select(Selection())
+    _solve(window)
+    worst, map_panel = window.workspace.headline.worst_failure, window.workspace.map
+    _wait_until(worst.isEnabled)
+    worst.click()
+    _wait_until(lambda: map_panel.overlay is not None)
+    QTest.qWait(2000)  # for the failure's details
+    _save(window, "tutorial-failure")
+
+
 def _cost239(window: MainWindow) -> None:
     window.resize(1440, 900)
     window.document.mark_saved(Path())
@@ -97,12 +117,35 @@ def _studies(window: MainWindow) -> None:
     theme.apply("light")
     for name, action in (("compare", window.studies.compare), ("sweep", window.studies.sweep)):
         action.trigger()
-        (dialog,) = (each for each in window.findChildren(StudyDialog) if each.isVisible())
+        dialog = _open_study(window)
         dialog.run_button.click()
-        _wait_until(lambda: not any(each.job for each in window.findChildren(StudyDialog)))
-        QTest.qWait(2000)  # for the chart's last redraw
-        _save(dialog, name)
-        dialog.close()
+        _save_study(dialog, name)
+
+
+def _costs(window: MainWindow) -> None:
+    window.document.mark_saved(Path())
+    window.files.open_path(example_path("cost239-zr"))
+    window.studies.rule_costs.trigger()  # it runs as it opens
+    _save_study(_open_study(window), "costs")
+
+
+def _open_study(window: MainWindow) -> StudyDialog:
+    (dialog,) = (each for each in window.findChildren(StudyDialog) if each.isVisible())
+    return dialog
+
+
+def _save_study(dialog: StudyDialog, name: str) -> None:
+    _wait_until(lambda: not dialog.job)
+    QTest.qWait(2000)  # for the chart's last redraw
+    _save(dialog, name)
+    dialog.close()
+
+
+def _link(window: MainWindow, a: str, b: str) -> None:
+    canvas = window.workspace.map.canvas
+    QTest.mousePress(canvas, LEFT, pos=canvas.node_point(a))
+    QTest.mouseMove(canvas, canvas.node_point(b))
+    QTest.mouseRelease(canvas, LEFT, pos=canvas.node_point(b))
 
 
 def _solve(window: MainWindow) -> None:
