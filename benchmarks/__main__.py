@@ -14,13 +14,14 @@ from pathlib import Path
 
 import psutil
 
-from benchmarks import manual, networks, tables
+from benchmarks import manual, networks, recorded, tables
 from benchmarks.protocol import Protocol
 from lipto_engine import InputError, LiptoError, Project, __version__, load
 from lipto_engine.runtime.child import usable_cores
 from lipto_engine.storage.atomic import write_text
 
-PARTS = ("auto", "baselines", "growth", "equipment")
+PARTS = ("auto", "hard", "rules", "protection", "baselines", "growth", "equipment")
+NOT_TIMED = ("tiny-demands",)  # a test of the proofs, solved at once
 
 
 def main() -> None:
@@ -29,27 +30,44 @@ def main() -> None:
     folder = options.folder or options.out / "networks"
     if not options.folder:
         networks.rebuild(folder)
-    protocol = Protocol(_projects(folder, options.networks), options.seeds, options.time_scale)
+    hard = networks.hard() | _projects(folder / "hard")
+    protocol = Protocol(
+        _chosen(_projects(folder), options.networks),
+        options.seeds,
+        options.time_scale,
+        rule_projects=_chosen(_projects(folder / "rules"), options.networks),
+        hard_projects=_chosen(hard, options.networks),
+    )
+    if not folder.is_dir() or not (
+        protocol.projects or protocol.rule_projects or protocol.hard_projects
+    ):
+        raise InputError("no project matches", "Check the folder and --networks", str(folder))
     saved = options.out / "results.json"
-    results = json.loads(saved.read_bytes()) if options.keep and saved.exists() else {}
-    if options.parts or not results:
+    results = json.loads(saved.read_bytes()) if saved.exists() else {}
+    if options.parts:
         subprocess.run(
             [sys.executable, "-m", "lipto_gui", "prepare"], stdout=sys.stderr, check=True
         )
-        results["machine"] = _machine(protocol)
+    measured = _machine(protocol)
     start = time.monotonic()
     for part in options.parts:
+        fresh = results.get(part, {}) if options.keep else {}
         for name, result in getattr(protocol, part)():
-            results.setdefault(part, {})[name] = result
+            fresh[name] = result | {"measured": measured}
+            results[part] = fresh
             write_text(saved, json.dumps(results))
             note = f"{time.monotonic() - start:5.0f} s  {part}  {name}  {result.get('failed', '')}"
             print(note, file=sys.stderr)
-    sections = tables.sections(results, _best_known(folder))
+    results["baselines"] = recorded.baselines(results.get("auto", {})) | results.get(
+        "baselines", {}
+    )
+    known = _best_known(folder) | _best_known(folder / "hard") | _best_known(folder / "rules")
+    sections = tables.sections(results, known)
     report = "".join(f"## {name.capitalize()}\n\n{text}\n\n" for name, text in sections.items())
     write_text(options.out / "results.md", report)
     print(report, end="")
     if options.update_manual:
-        manual.refresh(sections)
+        manual.refresh(tables.showing(sections, options.parts or PARTS))
 
 
 def _parser() -> argparse.ArgumentParser:
@@ -61,19 +79,18 @@ def _parser() -> argparse.ArgumentParser:
     add("--seeds", type=int, default=3, help="runs of auto on each network (default 3)")
     add("--time-scale", type=float, default=1, metavar="X", help="multiply every time limit")
     add("--out", type=Path, default=Path("lipto-output/benchmark"), metavar="FOLDER")
-    add("--keep", action="store_true", help="keep the results in --out that are not run again")
-    add("--update-manual", action="store_true", help="rewrite the tables in docs and the README")
+    add("--keep", action="store_true", help="keep a part's networks that are not run again")
+    add("--update-manual", action="store_true", help="rewrite the tables of the parts run")
     return parser
 
 
-def _projects(folder: Path, patterns: list[str]) -> dict[str, Project]:
-    projects = {
-        path.stem: load(path)
-        for path in sorted(folder.glob("*.lipto"))
-        if any(fnmatch(path.stem, pattern) for pattern in patterns)
-    }
-    if not projects:
-        raise InputError("no project matches", "Check the folder and --networks", str(folder))
+def _projects(folder: Path) -> dict[str, Project]:
+    paths = sorted(folder.glob("*.lipto"))
+    return {path.stem: load(path) for path in paths if path.stem not in NOT_TIMED}
+
+
+def _chosen(projects: dict[str, Project], patterns: list[str]) -> dict[str, Project]:
+    projects = {n: p for n, p in projects.items() if any(fnmatch(n, each) for each in patterns)}
     return dict(sorted(projects.items(), key=lambda item: len(item[1].nodes)))
 
 
@@ -90,12 +107,13 @@ def _machine(protocol: Protocol) -> str:
     with suppress(OSError, IndexError):
         model = Path("/proc/cpuinfo").read_text().split("model name")[1]
         processor = model.splitlines()[0].strip("\t :")
-    scaled = "" if protocol.time_scale == 1 else f" Every limit × {protocol.time_scale:g}."
+    scaled = "" if protocol.time_scale == 1 else f", with every limit × {protocol.time_scale:g}"
     return (
-        f"LIPTO {__version__} on {usable_cores()} cores of {processor} with"
+        f"LIPTO {__version__} of {time.strftime('%Y-%m-%d')}, on"
+        f" {usable_cores()} cores of {processor} with"
         f" {psutil.virtual_memory().total / 2**30:.0f} GiB, {platform.system()},"
         f" Python {platform.python_version()}, HiGHS {version('highspy')} and"
-        f" numba {version('numba')}. Seeds of `auto` on each network: {protocol.seeds}.{scaled}"
+        f" numba {version('numba')}{scaled}"
     )
 
 

@@ -3,16 +3,20 @@
 TopoHub is by Piotr Jurkiewicz (MIT licence). Its SNDlib networks are the Zuse Institute Berlin's.
 """
 
+import math
+import random
 from dataclasses import replace
+from itertools import combinations
 from pathlib import Path
 from statistics import fmean
 from typing import Any
 
+import networkx as nx
 import topohub
 
-from lipto_engine import Demand, LineRate, Link, Node, Project, load, save
+from lipto_engine import Demand, LineRate, Link, Node, Project, Rules, load, save
 from lipto_engine.model import PAPER_RATES
-from lipto_engine.network.traffic import random_pairs
+from lipto_engine.network.traffic import mirror, random_pairs
 from lipto_engine.storage.resources import example_path
 
 EXAMPLES = {
@@ -39,18 +43,66 @@ RATES = {
     ),
 }
 MESHES = {100: 2_000, 500: 10_000}  # nodes and demands
+ZR_SNDLIB = {"nobel-germany": 80, "janos-us": 25, "germany50": 25}  # mean demands in Gb/s
+LIMITS = Rules(max_fill=0.8, max_hops=3, max_extra_ms=3)
+RULES = {
+    "limits": LIMITS,
+    "reroute": Rules(protection="reroute"),
+    "all": replace(LIMITS, protection="reroute"),
+}
+DRAWN = ((6, 30, 3), (7, 40, 1), (7, 40, 4), (8, 40, 1), (8, 40, 4))  # nodes, demands and α
+
+
+def plain() -> dict[str, Project]:
+    projects = {name: load(example_path(stem)) for name, stem in EXAMPLES.items()}
+    projects |= {name: sndlib(name) for name in SNDLIB}
+    return projects | {f"gabriel{size}-mlr": mesh(size, count) for size, count in MESHES.items()}
+
+
+def with_rules() -> dict[str, Project]:
+    zr, mlr = load(example_path("cost239-zr")), load(example_path("cost239"))
+    bases = {"cost239-zr": (zr, tuple(RULES)), "cost239-medium": (mlr, ("limits", "reroute"))}
+    for network, mean in ZR_SNDLIB.items():
+        project = mirror(sndlib(f"{network}-watts", mean))
+        bases[f"{network}-zr"] = replace(project, rates=zr.rates), ("limits", "all")
+    return {
+        f"{name}-{suffix}": replace(project, duplex=True, rules=RULES[suffix], plan=None)
+        for name, (project, suffixes) in bases.items()
+        for suffix in suffixes
+    }
+
+
+def hard() -> dict[str, Project]:
+    projects = {
+        f"drawn{size}-seed{seed}": drawn(size, demands, alpha, seed)
+        for seed, (size, demands, alpha) in enumerate(DRAWN, 1)
+    }
+    return projects | {"gabriel50-light": mesh(50, 300, alpha=1)}
 
 
 def rebuild(folder: Path) -> None:
-    projects = {name: load(example_path(stem)) for name, stem in EXAMPLES.items()}
-    projects |= {name: sndlib(name) for name in SNDLIB}
-    projects |= {f"gabriel{size}-mlr": mesh(size, count) for size, count in MESHES.items()}
-    folder.mkdir(parents=True, exist_ok=True)
-    for name, project in projects.items():
-        save(project, folder / f"{name}.lipto")
+    for place, projects in ((folder, plain()), (folder / "rules", with_rules())):
+        place.mkdir(parents=True, exist_ok=True)
+        for name, project in projects.items():
+            save(replace(project, name=name), place / f"{name}.lipto")
 
 
-def sndlib(name: str) -> Project:
+def drawn(size: int, demands: int, alpha: float, seed: int) -> Project:
+    """Random places, joined by a shortest tree and then by the shortest other links."""
+    draw = random.Random(seed).random
+    places = {chr(65 + i): (round(1100 * draw()), round(800 * draw())) for i in range(size)}
+    km = {(a, b): round(math.dist(places[a], places[b])) for a, b in combinations(places, 2)}
+    tree = nx.minimum_spanning_tree(nx.Graph([(*pair, {"weight": km[pair]}) for pair in km]))
+    chosen = sorted(km, key=lambda pair: (not tree.has_edge(*pair), km[pair]))[: size * 3 // 2]
+    return Project(
+        name=f"drawn{size}-seed{seed}",
+        nodes=tuple(Node(name, *place) for name, place in places.items()),
+        links=tuple(Link(*pair, km[pair]) for pair in chosen),
+        demands=random_pairs(list(places), demands, alpha, seed),
+    )
+
+
+def sndlib(name: str, mean_gbps: float | None = None) -> Project:
     network, _, rates = name.rpartition("-")
     graph = topohub.get(f"sndlib/{network}", use_names=True)
     listed = [
@@ -58,7 +110,7 @@ def sndlib(name: str) -> Project:
         for source, row in graph["graph"]["demands"].items()
         for target, amount in row.items()
     ]
-    scale = SNDLIB[name] / fmean(amount for _, _, amount in listed)
+    scale = (mean_gbps or SNDLIB[name]) / fmean(amount for _, _, amount in listed)
     return Project(
         name=name,
         power_unit="W" if rates == "watts" else "relative",
@@ -69,12 +121,12 @@ def sndlib(name: str) -> Project:
     )
 
 
-def mesh(size: int, demands: int) -> Project:
-    """A Gabriel graph with the paper's rates, and its random traffic at α = 3."""
+def mesh(size: int, demands: int, alpha: float = 3) -> Project:
+    """A Gabriel graph with the paper's rates, and its random traffic."""
     graph = topohub.get(f"gabriel/{size}/0", use_names=True)
     nodes = tuple(Node(node["name"], *node["pos"]) for node in graph["nodes"])
     project = Project(name=f"gabriel{size}-mlr", nodes=nodes, links=_links(graph))
-    return replace(project, demands=random_pairs([node.name for node in nodes], demands, alpha=3))
+    return replace(project, demands=random_pairs([node.name for node in nodes], demands, alpha))
 
 
 def _links(graph: dict[str, Any]) -> tuple[Link, ...]:

@@ -3,8 +3,7 @@
 import time
 from typing import Any
 
-from lipto_engine import Plan, Progress, Project, check, load, solve
-from lipto_engine.optimise import Method
+from lipto_engine import NoPlanError, Plan, Progress, Project, check, load, solve
 from lipto_engine.runtime.child import Parent
 from lipto_engine.storage.resources import example_path
 
@@ -13,7 +12,11 @@ Result = dict[str, Any]
 
 def serve(parent: Parent) -> None:
     function, arguments = parent.inbox.get()
-    parent.send(function(*arguments))
+    try:
+        result = function(*arguments)
+    except NoPlanError as error:
+        result = {"failed": "no plan", "fault": str(error)}
+    parent.send(result)
     parent.inbox.get()  # stay alive until the parent has read the peak memory
 
 
@@ -22,9 +25,9 @@ def warm_up() -> None:
     solve(load(example_path("cost239")), work_limit=1)
 
 
-def auto(project: Project, seconds: float, seeds: int) -> Result:
+def auto(project: Project, seconds: float, seeds: int, bypass: bool = True) -> Result:
     warm_up()
-    return {"runs": [timed(project, "auto", seconds, seed)[1] for seed in range(seeds)]}
+    return {"runs": [timed(project, "auto", seconds, seed, bypass)[1] for seed in range(seeds)]}
 
 
 def pruning(project: Project, seconds: float) -> Result:
@@ -41,7 +44,9 @@ def programme(project: Project, seconds: float) -> Result:
     return {"power": result.power, "bound": result.lower_bound, "seconds": result.seconds}
 
 
-def timed(project: Project, method: Method, limit: float, seed: int = 0) -> tuple[Plan, Result]:
+def timed(
+    project: Project, method: str, limit: float, seed: int = 0, bypass: bool = True
+) -> tuple[Plan, Result]:
     """Solve, noting by the caller's clock when each better plan arrives."""
     history: list[tuple[float, float]] = []
 
@@ -50,7 +55,7 @@ def timed(project: Project, method: Method, limit: float, seed: int = 0) -> tupl
             history.append((time.perf_counter() - start, progress.plan.power))
 
     start = time.perf_counter()
-    plan = solve(project, method, time_limit=limit, seed=seed, progress=note)
+    plan = solve(project, method, time_limit=limit, seed=seed, bypass=bypass, progress=note)
     seconds = time.perf_counter() - start
     if faults := check(project, plan):
         raise AssertionError(f"{project.name}: {faults[0]}")

@@ -8,23 +8,68 @@ from benchmarks.probe import Result
 from lipto_engine.model.wording import number_text
 
 NONE = "–"
-SIZES = {"up to 10": (0, 10), "11 to 17": (11, 17), "18 to 50": (18, 50)}
-SIZES |= {"51 to 100": (51, 100), "over 100": (101, 10**6)}
+SIZES = ((0, 10), (11, 17), (18, 50), (51, 100), (101, math.inf))
+PROTECTIONS = {
+    "none": "Design rules, unprotected",
+    "reroute": "Protected by `reroute`",
+    "spare": "Protected by `spare`",
+}
+HEADLINE_NOTE = (
+    "The gap, (power − bound) / power, is the most that could still be saved. Each network counts"
+    " with its median over the seeds. Savings are means."
+)
+# The parts whose figures each section shows, where that is not just the part of its own name.
+SHOWN = {
+    "headline": ("auto", "hard", "rules", "baselines"),
+    "baselines": ("auto", "baselines"),
+    "protection": ("rules", "protection"),
+}
 
 
 def sections(results: Result, best_known: dict[str, float]) -> dict[str, str]:
-    """The sections for which there are results."""
-    auto = {name: _medians(result) for name, result in _by_size(results.get("auto", {}))}
-    baselines = results.get("baselines", {})
+    """The sections for which there are results, each with how it was measured."""
+    auto, hard, rules = (
+        {name: _medians(result) for name, result in _by_size(results.get(part, {}))}
+        for part in ("auto", "hard", "rules")
+    )
+    baselines, protection = results.get("baselines", {}), results.get("protection", {})
+    growth, equipment = results.get("growth", {}), results.get("equipment", {})
     found = {
-        "machine": results["machine"],
-        "headline": _headline(auto, baselines),
-        "auto": _auto(auto, best_known),
-        "baselines": _baselines(auto, baselines),
-        "growth": _growth(results.get("growth", {})),
-        "equipment": _equipment(results.get("equipment", {})),
+        "headline": (_headline(auto, hard, rules, baselines), HEADLINE_NOTE),
+        "auto": (_auto(auto, best_known), _caption(auto)),
+        "hard": (_auto(hard, best_known), _caption(hard)),
+        "rules": (_auto(rules, best_known), _caption(rules)),
+        "protection": (_protection(rules, protection), _caption(rules, protection)),
+        "baselines": (_baselines(auto, baselines), _caption(auto, baselines)),
+        "growth": (_growth(growth), _caption(growth)),
+        "equipment": (_equipment(equipment), _caption(equipment)),
     }
-    return {name: text for name, text in found.items() if text}
+    return {name: f"{table}\n\n{note}" for name, (table, note) in found.items() if table}
+
+
+def showing(sections: dict[str, str], parts: Sequence[str]) -> dict[str, str]:
+    """The sections that show figures of these parts."""
+    return {n: text for n, text in sections.items() if set(SHOWN.get(n, [n])) & set(parts)}
+
+
+def _caption(ours: Result, others: Result | None = None) -> str:
+    def measured(results: Result) -> str:
+        return "; ".join(sorted({r.get("measured", "an earlier LIPTO") for r in results.values()}))
+
+    notes = [f"Seeds of `auto`: {seeds}." for seeds in [_seeds(ours)] if seeds]
+    if ours:
+        notes.append(f"Measured with {measured(ours)}.")
+    if others and measured(others) != measured(ours):
+        notes.append(f"The baselines were measured with {measured(others)}.")
+    return " ".join(notes)
+
+
+def _seeds(results: Result) -> str:
+    return _span([len(result["runs"]) for result in results.values() if "runs" in result])
+
+
+def _span(values: Sequence[float]) -> str:
+    return " to ".join(map(_number, sorted({min(values), max(values)}))) if values else ""
 
 
 def power_at(history: Sequence[Sequence[float]], seconds: float) -> float:
@@ -56,24 +101,47 @@ def _medians(result: Result) -> Result:
     return result | {key: median(run[key] for run in runs) for key in runs[0]}
 
 
-def _headline(auto: Result, baselines: Result) -> str:
-    rows = []
-    for label, (low, high) in SIZES.items():
-        group = {n: r for n, r in auto.items() if low <= r["nodes"] <= high and "failed" not in r}
-        if not group:
-            continue
-        savings = [_mean_saving(group, baselines, method) for method in ("pruning", "programme")]
-        gap = fmean(result["gap"] for result in group.values())
-        proven = all(result["optimal"] == 1 for result in group.values())
-        seconds = f"{max(result['seconds'] for result in group.values()):.0f} s"
-        rows.append(
-            [label, len(group), seconds, *savings, "proven optimal" if proven else f"{gap:.1%}"]
-        )
+def _headline(auto: Result, hard: Result, rules: Result, baselines: Result) -> str:
+    """Empty without both ``auto`` and ``hard``, since the easier networks alone would flatter."""
+    if not auto or not hard:
+        return ""
+    groups: dict[tuple[str, object], Result] = {}
+    for name, r in auto.items():
+        size = next(low for low, high in SIZES if r["nodes"] <= high)
+        groups.setdefault(("Backbones", size), {})[name] = r
+    for name, r in sorted(hard.items(), key=lambda item: _hard_kind(*item)[1]):
+        groups.setdefault(_hard_kind(name, r), {})[name] = r
+    for protection, label in PROTECTIONS.items():
+        groups[label, 0] = {n: r for n, r in rules.items() if r["protection"] == protection}
     return _table(
-        "Nodes|Networks|Longest time|Saving on the paper's pruning"
-        "|Saving on its integer programme|Certified gap",
-        rows,
+        "Networks|Nodes|Limit (s)|Seeds|Proven optimal|Could still be saved, at most: mean|Worst"
+        "|Saving on the paper's pruning|Saving on its integer programme",
+        ([label, *_summary(group, baselines)] for (label, _), group in groups.items() if group),
     )
+
+
+def _hard_kind(name: str, result: Result) -> tuple[str, int]:
+    """The headline's row for a network, and a number that orders the rows."""
+    if name.startswith("drawn"):
+        return "Drawn, mixed rates", 0
+    if name.endswith("-light"):
+        return "Meshes, light traffic", result["nodes"]
+    return f"`{name}`" + ("" if result["bypass"] else ", no bypass"), 10**6
+
+
+def _summary(group: Result, baselines: Result) -> list[object]:
+    solved = {name: r for name, r in group.items() if "failed" not in r}
+    gaps = [r["gap"] for r in solved.values()]
+    proven = f"{sum(r['optimal'] == 1 for r in solved.values())} of {len(group)}"
+    if failed := len(group) - len(solved):
+        proven += f" ({failed} failed)"
+    return [
+        *(_span([r[key] for r in group.values()]) for key in ("nodes", "limit")),
+        _seeds(group) or NONE,
+        proven,
+        *(_percent(figure(gaps)) if gaps else NONE for figure in (fmean, max)),
+        *(_mean_saving(solved, baselines, method) for method in ("pruning", "programme")),
+    ]
 
 
 def _mean_saving(group: Result, baselines: Result, method: str) -> str:
@@ -81,7 +149,7 @@ def _mean_saving(group: Result, baselines: Result, method: str) -> str:
     savings = [1 - r["power"] / other["power"] for r, other in others if other.get("power")]
     if not savings:
         return "it has no plan" if others else NONE
-    partial = f" ({len(savings)} with a plan)" if len(savings) < len(others) else ""
+    partial = f" ({len(savings)} with a plan)" if len(savings) < len(group) else ""
     return _percent(fmean(savings)) + partial
 
 
@@ -126,6 +194,31 @@ def _baselines(auto: Result, baselines: Result) -> str:
     return _table(
         "Network|`auto`|`auto` at 1 s|`pruning`|Its bound|Its time (s)"
         "|Published programme|Its bound|Its time (s)|Its memory (MB)",
+        rows,
+    )
+
+
+def _protection(rules: Result, protection: Result) -> str:
+    rows = []
+    for name, result in _by_size(protection):
+        ours, doubled, textbook = rules.get(name, {}), result["doubled"], result["textbook"]
+        both = ours.get("power") and doubled.get("power")
+        rows.append(
+            [
+                name,
+                _number(result["limit"]),
+                ours.get("failed") or _number(ours.get("power")),
+                _number(ours.get("bound")),
+                doubled.get("failed") or _number(doubled["power"]),
+                _percent(1 - ours["power"] / doubled["power"]) if both else NONE,
+                textbook.get("failed") or _number(textbook["power"], absent="no plan"),
+                _number(textbook.get("bound") or None),
+                "hops, delay" if textbook.get("relaxed") else NONE,
+            ]
+        )
+    return _table(
+        "Network|Limit (s)|`auto`|Its bound|Doubled|Saving on it|Textbook model"
+        "|Its bound, on its routes|It leaves out",
         rows,
     )
 
