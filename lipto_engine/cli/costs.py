@@ -57,6 +57,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(options: argparse.Namespace) -> int:
+    variant = Variant("auto", time_limit=options.time_limit, work_limit=options.work_limit)
     require_whole("the seed", options.seed)
     if options.cores is not None:
         require_whole("the number of cores", options.cores, 1)
@@ -71,9 +72,8 @@ def run(options: argparse.Namespace) -> int:
         study = cost_study(project, "protection" if options.protection else "rules")
     except InputError as error:
         raise error.located(options.project) from None
-    given = options.time_limit
-    seconds = default_seconds(project, study.subject) if given is None else given
-    variant = Variant("auto").limited(seconds, options.work_limit)
+    if options.time_limit is None:
+        variant = variant.limited(default_seconds(project, study.subject), options.work_limit)
 
     with interrupt() as interrupted, StatusLine() as line:
 

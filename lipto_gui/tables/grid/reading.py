@@ -20,6 +20,7 @@ Fix = Callable[[str], str]  # from a cell's text to its corrected text
 Correction = tuple[str, Fix]  # with the value that it would give
 
 _INITIALS = {"y": True, "n": False}
+_STROKED = str.maketrans("łøđıħ", "lodih")  # Unicode does not take these letters apart
 
 
 class CellReader:
@@ -84,5 +85,5 @@ class CellReader:
 
 def searchable(text: str) -> str:
     """Without case or accents, so that the filter "zur" finds Zürich."""
-    letters = unicodedata.normalize("NFKD", text.casefold())
+    letters = unicodedata.normalize("NFKD", text.casefold()).translate(_STROKED)
     return "".join(letter for letter in letters if not unicodedata.combining(letter))

@@ -38,6 +38,13 @@ def test_a_refused_row_never_shifts_the_next(norway, tab, kind, end, first):
     assert norway.refusal.startswith("Not added: O")
 
 
+def test_a_stroked_letter_matches_its_plain_one(user):
+    user.document.open(Project(nodes=map(Node, ["Bodø", "Łódź"])))
+    user.turn_to("Demands")
+    user.type("Bodo\tlodz\t5\n")
+    assert user.project.demands == (Demand("Bodø", "Łódź", 5),)
+
+
 def test_each_suggestion_of_a_refused_row_can_be_accepted(norway):
     norway.turn_to("Demands")
     norway.type("Olso\tBregen\t30\nOslo\tGdansk\t50\n")
