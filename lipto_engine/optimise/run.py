@@ -22,6 +22,7 @@ from lipto_engine.optimise.problem.plans import named_parts
 from lipto_engine.optimise.protection.scenarios import Scenario, scenarios_of
 
 _TICK_SECONDS = 0.2
+_LEAST_FINISHING = 0.15  # seconds; after Stop, or when time has run out
 
 
 class Run:
@@ -62,7 +63,7 @@ class Run:
     def seconds_left(self) -> float:
         """Less the time that finishing and checking the last plan will take."""
         limit = self.settings.time_limit or math.inf
-        reserve = self._check_seconds + min(finishing_seconds(self.network), 0.1 * limit)
+        reserve = self._check_seconds + min(finishing_seconds(self.network), 0.05 * limit)
         return limit - self.seconds - reserve
 
     @property
@@ -128,13 +129,20 @@ class Run:
             self._progress(Progress(*figures, plan if fresh else None, warning))
             self._next_tick = self.seconds + _TICK_SECONDS
 
-    def verify(self, *, final: bool = False) -> None:
-        """Turn the best design into a checked plan. One that fails gives way to the last good."""
+    def verify(self, finishing: float = 0) -> None:
+        """Turn the best design into a checked plan. One that fails gives way to the last good.
+
+        ``finishing`` is the seconds that may go into making its flows tidier than they must be.
+        """
         design = self.best
-        if design is None or (design is self._checked and not final):
+        if design is None or (design is self._checked and not finishing):
             return
         began = self.seconds
-        plan = self._plan_of(finished(self.network, self.scenarios, design, thorough=final))
+        plan = self._plan_of(
+            finished(
+                self.network, self.scenarios, design, lambda: self.seconds >= began + finishing
+            )
+        )
         if check(self.project, plan) and (
             faults := check(self.project, plan := self._plan_of(design))
         ):
@@ -148,7 +156,10 @@ class Run:
         self._next_check = self.seconds + max(0.05, 6 * self._check_seconds)
 
     def result(self) -> Plan:
-        self.verify(final=True)
+        left = (self.settings.time_limit or math.inf) - self.seconds - self._check_seconds
+        if self.stopped() and not self.settings.work_limit:
+            left = 0
+        self.verify(max(left, _LEAST_FINISHING) if finishing_seconds(self.network) else 0)
         assert self._plan is not None
         self.stage, self._next_tick, self._next_check = "Finished", 0, math.inf
         self.tick()

@@ -46,8 +46,9 @@ class Tasks:
             self.lighting = spare = SpareBundles(self.problem, run.scenarios, run.names)
             self.routing = spare.routing
         first = self.lighting.light(self.routing)
-        rerouting = run.network.protection == "reroute"
-        run.offer(protected(run.network, run.scenarios, first) if rerouting else first)
+        if run.network.protection == "reroute":
+            first = protected(run.network, run.scenarios, first) or first
+        run.offer(first)
         self._prove("the relaxation", self._relaxation)
 
     @cached_property

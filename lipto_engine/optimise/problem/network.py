@@ -128,6 +128,9 @@ class Network:
                 stretch_km = km
         return Option(route, rate, tuple(sites))
 
+    def with_twin(self, option: Option) -> tuple[Option, ...]:
+        return (option, option.twin()) if self.duplex else (option,)
+
     def option_power(self, option: Option) -> float:
         """The power of one lightpath, amplifiers aside."""
         rate = self.rates[option.rate]

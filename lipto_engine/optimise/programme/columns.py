@@ -83,7 +83,7 @@ def list_columns(
     known = {each.option: each for each in columns}
     for option in also:
         working = option._replace(standby=False)
-        for mate in (working, working.twin())[: 1 + network.duplex]:
+        for mate in network.with_twin(working):
             known.setdefault(mate, column(mate))
     if real_km and (network.failures or network.duplex):
         for each in list(known.values()):
@@ -107,7 +107,7 @@ def most_lightpaths(network: Network, columns: list[Column]) -> list[int]:
     most = []
     for column in columns:
         slow = column.option.rate
-        count = math.ceil(traffic / gbps[slow])
+        count = math.ceil(traffic / (network.rates[slow].gbps * network.fill))
         for other in on_route[column.option.route, column.option.standby]:
             fast = other.option.rate
             if gbps[fast] > gbps[slow] and column.power:

@@ -4,6 +4,7 @@ Quick and wasteful: it gives the first plan, and a start for the search.
 """
 
 from collections import Counter
+from collections.abc import Callable, Iterator
 from itertools import pairwise
 
 import numpy as np
@@ -13,7 +14,7 @@ from lipto_engine.optimise.problem.distances import Floats, all_pairs, trace
 from lipto_engine.optimise.problem.mixes import cheapest_mix, lightpaths_for
 from lipto_engine.optimise.problem.network import Network, Option, Pair
 from lipto_engine.optimise.protection.recovery import (
-    capacity_during,
+    SurvivingCapacity,
     flows_during,
     load_of,
 )
@@ -24,13 +25,21 @@ _WORTH_MORE = 1.7
 _NEW_ARC = 6  # in hops over spare capacity
 
 
-def protected(network: Network, scenarios: list[Scenario], design: Design) -> Design:
-    """The design's flows may overload its lightpaths during failures, but not in normal running."""
+def protected(
+    network: Network,
+    scenarios: list[Scenario],
+    design: Design,
+    stop: Callable[[], bool] = lambda: False,
+) -> Design | None:
+    """The design's flows must fit in normal running. None if ``stop`` came true."""
     lightpaths = Counter(design.lightpaths)
     recovery: dict[int, Routing] = {}
+    capacities = SurvivingCapacity(network, lightpaths)
     for scenario in scenarios:
+        if stop():
+            return None
         flows = flows_during(network, design, scenario)
-        capacity = capacity_during(network, lightpaths, scenario)
+        capacity = capacities.during(scenario)
         displaced = _displaced(network, flows, capacity)
         if displaced:
             kept = flows.only(~np.isin(flows.demand, displaced))
@@ -38,7 +47,10 @@ def protected(network: Network, scenarios: list[Scenario], design: Design) -> De
                 network, scenario, displaced, capacity - load_of(network, kept), capacity
             )
             flows = kept.joined(Routing.of(scenario.wanted(network), found))
-            _add(network, scenario, lightpaths, load_of(network, flows), capacity)
+            load = load_of(network, flows)
+            for option, count in list(_additions(network, scenario, lightpaths, load, capacity)):
+                lightpaths[option] += count
+                capacities.add(option, count)
         recovery |= dict.fromkeys(scenario.failures, flows)
     return Design.of(network, design.routing, dict(lightpaths), recovery)
 
@@ -52,7 +64,7 @@ def with_room(network: Network, design: Design) -> Design:
         arc = lit.arc_at.item(option.ends)
         if not option.standby and lacking[arc] > 0:
             count = lightpaths_for(lacking[arc], network.gbps[option.rate])
-            for each in (option, option.twin())[: 1 + network.duplex]:
+            for each in network.with_twin(option):
                 lightpaths[each] += count
                 lacking[lit.arc_at[each.ends]] = 0
     return Design.of(network, design.routing, dict(lightpaths), design.recovery)
@@ -98,22 +110,23 @@ def _place(
     return found
 
 
-def _add(
+def _additions(
     network: Network,
     scenario: Scenario,
     lightpaths: Counter[Option],
     load: Floats,
     capacity: Floats,
-) -> None:
+) -> Iterator[tuple[Option, int]]:
     local, gbps = scenario.local, tuple(network.full_gbps.tolist())
     lacking = np.where(capacity > 0, load - capacity - network.slack_gbps, load)
     if network.duplex:
         lacking = np.triu(np.maximum(lacking, lacking.T))
     working: dict[Pair, float] = {}
-    for option in lightpaths if network.limits_delay and (lacking > 0).any() else ():
-        if not option.standby and lacking[option.ends] > 0:
+    short = set(map(tuple, np.argwhere(lacking > 0).tolist()))
+    for option in lightpaths if network.limits_delay and short else ():
+        if (option.route[0], option.route[-1]) in short and not option.standby:
             working[option.ends] = max(network.route_km(option.route), working.get(option.ends, 0))
-    for tail, head in np.argwhere(lacking > 0).tolist():
+    for tail, head in sorted(short):
         arc = local.problem.arc_at.item(tail, head)
         powers = tuple(local.problem.power[arc].tolist())
         # Other failures will want room here too, so a larger step is worth a little more.
@@ -126,6 +139,4 @@ def _add(
                 option = local.option(arc, rate)
                 longer = network.route_km(option.route) > working.get(option.ends, np.inf)
                 option = option._replace(standby=longer)
-                lightpaths.update(
-                    dict.fromkeys((option, option.twin())[: 1 + network.duplex], count)
-                )
+                yield from ((each, count) for each in network.with_twin(option))

@@ -1,20 +1,40 @@
 """Between a failure's whole routing and its recovery entry, which lists only what moves."""
 
+from collections import defaultdict
+from itertools import pairwise
+
 import numpy as np
 
 from lipto_engine.optimise.problem.design import Design, Lightpaths, Routing
 from lipto_engine.optimise.problem.distances import Bools, Floats
-from lipto_engine.optimise.problem.network import Network
+from lipto_engine.optimise.problem.network import Network, Option, Pair
 from lipto_engine.optimise.protection.scenarios import Scenario
 
 
-def capacity_during(network: Network, lightpaths: Lightpaths, scenario: Scenario) -> Floats:
-    """[tail, head]: Gb/s."""
-    capacity = np.zeros((network.router_count,) * 2)
-    for option, count in lightpaths.items():
-        if not scenario.hits(option.route):
-            capacity[option.ends] += count * network.full_gbps.item(option.rate)
-    return capacity
+class SurvivingCapacity:
+    """What lightpaths can carry during each failure."""
+
+    def __init__(self, network: Network, lightpaths: Lightpaths) -> None:
+        self._gbps = network.full_gbps.tolist()
+        self._on_pair: dict[Pair, list[tuple[Option, int]]] = defaultdict(list)
+        self._pairs_on_link: dict[Pair, set[Pair]] = defaultdict(set)
+        self._whole = np.zeros((network.router_count,) * 2)
+        for option, count in lightpaths.items():
+            self.add(option, count)
+
+    def add(self, option: Option, count: int) -> None:
+        self._on_pair[option.ends].append((option, count))
+        self._whole[option.ends] += count * self._gbps[option.rate]
+        for link in pairwise(option.route):
+            self._pairs_on_link[link].add(option.ends)
+
+    def during(self, scenario: Scenario) -> Floats:
+        """[tail, head]: Gb/s."""
+        capacity = self._whole.copy()
+        for pair in set().union(*(self._pairs_on_link[link] for link in scenario.down)):
+            alive = (each for each in self._on_pair[pair] if not scenario.hits(each[0].route))
+            capacity[pair] = sum(count * self._gbps[option.rate] for option, count in alive)
+        return capacity
 
 
 def load_of(network: Network, routing: Routing) -> Floats:

@@ -68,9 +68,7 @@ class SpareBundles:
             else:
                 bundle = bundles.unprotected(load.item(arc) - slack)
             for option, count in bundles.lightpaths(bundle).items():
-                lightpaths.update(
-                    dict.fromkeys((option, option.twin())[: 1 + network.duplex], count)
-                )
+                lightpaths.update(dict.fromkeys(network.with_twin(option), count))
         return Design.of(network, routing, dict(lightpaths))
 
     @cached_property

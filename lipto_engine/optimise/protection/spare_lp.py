@@ -6,7 +6,7 @@ import numpy as np
 
 from lipto_engine.optimise.problem.design import Lightpaths, Routing, lit_arcs
 from lipto_engine.optimise.problem.network import Network
-from lipto_engine.optimise.protection.recovery import capacity_during
+from lipto_engine.optimise.protection.recovery import SurvivingCapacity
 from lipto_engine.optimise.protection.scenarios import Scenario
 from lipto_engine.optimise.protection.spare_room import spare_arcs
 from lipto_engine.optimise.routing.path_lp import route_on
@@ -42,7 +42,8 @@ def route_on_spare(
         rides[[lit.arc_at[hop] for hop in pairwise(path)], column] = network.size[demand[column]]
     if network.two_way:
         rides += rides[lit.twin]
-    rooms = [capacity_during(network, lightpaths, s)[lit.tail, lit.head] for s in scenarios]
+    capacities = SurvivingCapacity(network, lightpaths)
+    rooms = [capacities.during(s)[lit.tail, lit.head] for s in scenarios]
     result = linprog(
         [len(path) for _, path in paths],
         np.vstack([rides, *(rides * share[demand] for share in shares)]),

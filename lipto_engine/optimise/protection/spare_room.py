@@ -8,7 +8,7 @@ from lipto_engine.optimise.problem.arcs import Access, Problem
 from lipto_engine.optimise.problem.design import Lightpaths, lit_arcs
 from lipto_engine.optimise.problem.distances import Bools, Floats
 from lipto_engine.optimise.problem.network import Network
-from lipto_engine.optimise.protection.recovery import capacity_during
+from lipto_engine.optimise.protection.recovery import SurvivingCapacity
 from lipto_engine.optimise.protection.scenarios import Scenario
 
 
@@ -36,9 +36,8 @@ def spare_arcs(
     valid design's flows take.
     """
     lit, capacity = lit_arcs(network, lightpaths)
-    surviving = np.array(
-        [capacity_during(network, lightpaths, s)[lit.tail, lit.head] for s in scenarios]
-    )
+    capacities = SurvivingCapacity(network, lightpaths)
+    surviving = np.array([capacities.during(s)[lit.tail, lit.head] for s in scenarios])
     least = np.where(surviving > 0, surviving, np.inf).min(axis=0)
     capacity = np.minimum(capacity, least / max(network.protected.max(), 1e-300))
     return replace(lit, access=access_for(lit, scenarios, surviving == 0)), capacity

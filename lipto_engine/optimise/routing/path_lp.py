@@ -1,6 +1,7 @@
 """The routing LP: the best flows within given capacities, with paths added as needed."""
 
 from collections.abc import Callable, Iterable
+from contextlib import suppress
 from itertools import pairwise
 from typing import Any
 
@@ -14,6 +15,7 @@ from lipto_engine.optimise.problem.network import Route
 from lipto_engine.optimise.routing.paths import PathSearch, good_paths, routing_on
 
 HOP_PRICE = 1e-3  # against 1 for each Gb/s too many
+_MANY_ARCS = 400
 _PIVOTS = 500  # between two looks at the stop rule
 
 
@@ -46,7 +48,7 @@ class PathLp:
         model: Any = highspy.Highs()
         self._model = model
         # No "threads": HiGHS fixes that for a process at its first run, and then fails on another.
-        options = {"output_flag": False, "presolve": "off", "simplex_iteration_limit": _PIVOTS}
+        options = {"output_flag": False, "presolve": "off", "simplex_iteration_limit": _PIVOTS, "ipm_iteration_limit": 100}
         for option, value in options.items():
             model.setOptionValue(option, value)
         size, nothing = network.size / self._unit, np.empty(0, dtype=np.int32)
@@ -60,17 +62,23 @@ class PathLp:
     ) -> Routing | None:
         """The shortest flows within ``capacity``, or None if none were found.
 
-        ``hint`` needs a path for each demand. ``rounds`` limits how often more are sought. The
+        ``hint`` needs a path for each demand. ``rounds`` limits how often more are sought, as does
+        the stop rule. The
         flows are a vertex: there are no more of them than demands and arcs together.
         """
         self._set_capacity(capacity, hint)
         self._limit_overflow(0, 0 if hint_fits else np.inf)
-        for number in range(rounds + 1):
-            if not self._run(primal=number > 0):
-                return None
-            if number == rounds or not self._add_cheaper_paths(capacity):
-                break
-        values = np.array(self._model.getSolution().col_value)
+        values, large = None, len(capacity) > _MANY_ARCS
+        with suppress(StoppedError):
+            for number in range(rounds + 1):
+                # From nothing, the simplex method can stall on many arcs that are all but full.
+                if not self._run(primal=number > 0, interior=large and not number):
+                    break
+                values = np.array(self._model.getSolution().col_value)
+                if number == rounds or not self._add_cheaper_paths(capacity):
+                    break
+        if values is None:
+            return None
         fits = values[: len(capacity)].max() <= self._fits
         return self._routing(values, capacity) if fits else None
 
@@ -115,16 +123,18 @@ class PathLp:
             routing = Routing.of(size, flows + [(d, path, size[d]) for d, path in found if path])
         return routing if len(np.unique(routing.demand)) == len(size) else None
 
-    def _run(self, *, primal: bool) -> bool:
+    def _run(self, *, primal: bool, interior: bool = False) -> bool:
         # New bounds leave the basis dual feasible; new columns leave it primal feasible.
         self._model.setOptionValue("simplex_strategy", 4 if primal else 1)
-        while True:
+        self._model.setOptionValue("solver", "ipm" if interior else "simplex")
+        for _ in range(1 if interior else 10 + self._model.getNumRow() // 20):
             if self._stop():
                 raise StoppedError
             self._model.run()
             status = self._model.getModelStatus()
             if status != highspy.HighsModelStatus.kIterationLimit:
                 return status == highspy.HighsModelStatus.kOptimal
+        return False  # it has stalled
 
     def _add_paths(self, offered: Iterable[tuple[int, Route]], price: float = 1) -> bool:
         paths = [path for path in dict.fromkeys(offered) if path not in self._paths]

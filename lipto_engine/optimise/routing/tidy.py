@@ -1,6 +1,7 @@
 """Tidy flows on given lightpaths: whole demands, few hops and short ways."""
 
 from collections import defaultdict
+from collections.abc import Callable
 from itertools import pairwise
 
 import numpy as np
@@ -12,31 +13,31 @@ from lipto_engine.optimise.problem.network import Route
 
 _MOST_MOVED = 2500  # demands; past this, only those that are split are routed again
 _ROUNDS = 8
-_SECONDS_FOR_A_DEMAND = 1.2e-4
 
 
 def tidying_seconds(demands: int) -> float:
-    """About what a thorough ``tidy`` takes."""
-    return _SECONDS_FOR_A_DEMAND * min(demands, _MOST_MOVED)
+    """About what it takes to route so many demands again; 0 if they are too many for that."""
+    return 4e-5 * demands + 2e-7 * demands**2 if demands <= _MOST_MOVED else 0
 
 
-def tidy(lit: Problem, capacity: Floats, routing: Routing, *, thorough: bool) -> Routing:
+def tidy(lit: Problem, capacity: Floats, routing: Routing, stop: Callable[[], bool]) -> Routing:
     """Flows that fit as ``routing`` does, and are no more than the demands plus the lit arcs.
 
-    Unless ``thorough``, this does only what that limit needs.
+    If ``stop`` comes true, this does only what that limit needs.
     """
     network = lit.network
     limit = len(network.size) + len(lit.tail) // (1 + network.two_way)
-    if not len(routing.gbps) or (not thorough and len(routing.gbps) <= limit):
-        return routing
     capacity = np.maximum(capacity, _riding(lit, routing))
     length = 1 + 0.5 * lit.km / (lit.km.mean() or 1)
-    paths = np.bincount(routing.demand, minlength=len(network.size))
-    everything = thorough and len(paths) <= _MOST_MOVED
-    movable = paths > (0 if everything else 1)
-    if movable.any() and (paths.max() > 1 or np.diff(routing.start).max() > 2):
-        routing = _shortest(lit, capacity, length, routing, movable, _ROUNDS * everything)
-    return _merged(lit, capacity, length, routing)
+    if len(network.size) <= _MOST_MOVED and np.diff(routing.start).max() > 2 and not stop():
+        everything = np.ones(len(network.size), dtype=bool)
+        routing = _shortest(lit, capacity, length, routing, everything, _ROUNDS, stop)
+    routing = _merged(lit, capacity, length, routing)
+    if len(routing.gbps) > limit:
+        split = np.bincount(routing.demand, minlength=len(network.size)) > 1
+        routing = _shortest(lit, capacity, length, routing, split, 0, lambda: False)
+        routing = _merged(lit, capacity, length, routing)
+    return routing
 
 
 def _riding(lit: Problem, routing: Routing) -> Floats:
@@ -45,26 +46,35 @@ def _riding(lit: Problem, routing: Routing) -> Floats:
 
 
 def _shortest(
-    lit: Problem, capacity: Floats, length: Floats, routing: Routing, movable: Bools, rounds: int
+    lit: Problem,
+    capacity: Floats,
+    length: Floats,
+    routing: Routing,
+    movable: Bools,
+    rounds: int,
+    stop: Callable[[], bool],
 ) -> Routing:
     from lipto_engine.optimise.routing.path_lp import PathLp  # HiGHS loads after the first plan
 
     chosen = np.flatnonzero(movable).astype(np.int32)
     fixed, own = routing.only(~movable[routing.demand]), routing.only(movable[routing.demand])
     room = np.maximum(capacity - _riding(lit, fixed), _riding(lit, own))
-    lp = PathLp(lit.with_demands(chosen), lambda: False, length)
+    lp = PathLp(lit.with_demands(chosen), stop, length)
     found = lp.route(room, own.renumbered(np.cumsum(movable) - 1), rounds=rounds, hint_fits=True)
     return fixed.joined(found.renumbered(chosen)) if found else routing
 
 
 def _merged(lit: Problem, capacity: Floats, length: Floats, routing: Routing) -> Routing:
     """Join each demand's flows in pairs, where one of the two paths has room for both."""
+    if len(routing.gbps) == len(lit.network.size):
+        return routing
     arc_at = lit.arc_at
     if lit.network.two_way:
         arc_at = np.minimum(arc_at, arc_at.T)
     spare = (capacity - _riding(lit, routing) + lit.network.slack_gbps / 100).tolist()
     own: dict[int, dict[Route, float]] = defaultdict(lambda: defaultdict(float))
-    for demand, routers, gbps in routing:
+    whole = np.bincount(routing.demand)[routing.demand] == 1
+    for demand, routers, gbps in routing.only(~whole):
         own[demand][routers] += gbps
 
     def arcs(routers: Route) -> set[int]:
@@ -85,4 +95,4 @@ def _merged(lit: Problem, capacity: Floats, length: Floats, routing: Routing) ->
     while sum(join(flows) for flows in split if len(flows) > 1):
         pass
     flows = ((d, routers, gbps) for d, each in own.items() for routers, gbps in each.items())
-    return Routing.of(lit.network.size, flows)
+    return routing.only(whole).joined(Routing.of(lit.network.size, flows))

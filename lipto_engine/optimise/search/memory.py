@@ -13,16 +13,20 @@ _STRANDING_POWER = 0.2  # in lightpaths; what a demand with no path costs at fir
 
 
 def new_state(
-    problem: Problem, steps: CapacitySteps, routing: Routing, seed: int, *, more_arcs: int = 0
+    problem: Problem, steps: CapacitySteps, routing: Routing, seed: int, *, lit_arcs: int = 0
 ) -> SearchState:
-    """A state whose ``inbox`` holds the routing. A kernel has yet to read that."""
+    """A state whose ``inbox`` holds the routing. A kernel has yet to read that.
+
+    ``lit_arcs`` is for one of many states that share a design: these get less room to grow.
+    """
     network, count, limited = problem.network, problem.router_count, problem.restricts_paths
     usual_hops = max(12, int(np.diff(routing.start).max(initial=0) * 1.5))
     max_hops = min(count - 1, usual_hops, network.max_hops or count)
     load = routing.loads(problem)
-    arc_count = 3 * (int(np.count_nonzero(load)) + more_arcs) + 4 * count
+    arc_count = (3 * lit_arcs // 2 or 3 * int(np.count_nonzero(load))) + 4 * count
     arc_count = min(len(problem.tail), arc_count) + 8
-    flow_count = 3 * max(len(routing.gbps), len(network.size)) + 4 * arc_count + 500
+    flow_count = 3 * max(len(routing.gbps), len(network.size)) + 500
+    flow_count += arc_count if lit_arcs else 4 * arc_count
     state = SearchState(
         control=SearchControl.zeros(1),
         arcs=layout.ActiveArc.zeros(arc_count),

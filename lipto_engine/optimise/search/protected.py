@@ -73,7 +73,9 @@ class ProtectedSearch:
             steps = capacity_steps(self._problem, complete=False)
             start = self._start
             if isinstance(start, Routing):
-                start = self._protect_a_plain_plan(start, budget.part(0.1 * budget.left))
+                if not (plain := self._protect_a_plain_plan(start, budget)):
+                    return
+                start = plain
             self._annealer = ProtectedAnnealer(
                 self._problem, steps, self._scenarios, start, self._seed
             )
@@ -88,14 +90,18 @@ class ProtectedSearch:
                 self._run.offer(design)
             self._moves = min(self._moves * _GROWTH, _MOST_MOVES)
 
-    def _protect_a_plain_plan(self, routing: Routing, budget: Budget) -> Design:
+    def _protect_a_plain_plan(self, routing: Routing, budget: Budget) -> Design | None:
         problem = self._lighting.problem
         annealer = Annealer(problem, self._lighting.steps(), routing, self._seed)
-        annealer.thin(budget.part(budget.left / 2))
-        seconds = max(0.005, 15 * annealer.lit_arcs * annealer.move_seconds)
-        *_, routing = routing, *annealer.cycle(budget.part(seconds), np.inf)
-        design = protected(problem.network, self._scenarios, self._lighting.light(routing))
-        self._run.offer(design)
+        annealer.thin(budget.part(0.2 * budget.left))
+        seconds = max(0.005, 6 * annealer.lit_arcs * annealer.move_seconds)
+        *_, routing = (
+            routing,
+            *annealer.cycle(budget.part(min(seconds, 0.25 * budget.left)), np.inf),
+        )
+        plain = self._lighting.light(routing)
+        if design := protected(problem.network, self._scenarios, plain, budget.halted):
+            self._run.offer(design)
         return design
 
 
@@ -119,7 +125,7 @@ class ProtectedAnnealer:
         self.snapshot_work = (1 + len(scenarios)) * (10_000 + 15 * len(self._network.size))
         self._closing_seconds = 2 * self.seconds_for_a_move_each  # as the last cycle took
         self._round_work = (1 + len(scenarios)) * (1000 + 120 * len(self._network.size))
-        self._forcing_seconds = len(scenarios) * (1e-3 + 3e-8 * problem.router_count**3)
+        self._forcing_seconds = len(scenarios) * (1e-3 + 1.5e-8 * problem.router_count**3)
         self._pressure = np.zeros(1 + len(scenarios))
         self._adopt(0)
         memory.controls["price_level"] = 0.7 / len(memory.controls)
@@ -177,7 +183,9 @@ class ProtectedAnnealer:
         budget.spend(self._forcing_seconds * WORK_PER_SECOND)
         if not self._memory.controls["unrouted"][0]:
             design = with_room(self._network, self._memory.design())
-            yield protected(self._network, self._scenarios, design)
+            yield from filter(
+                None, [protected(self._network, self._scenarios, design, budget.halted)]
+            )
 
     def _adopt(self, cooled: float) -> None:
         adopt(self._all, _PARAMETERS, cooled)

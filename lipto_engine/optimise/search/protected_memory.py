@@ -40,12 +40,13 @@ class ProtectedMemory:
             for option, count in start.lightpaths.items()
             if not network.duplex or option.route[0] < option.route[-1]
         ]
+        lit_arcs = len({option.ends for option in start.lightpaths}) // (1 + network.two_way)
         self.controls = SearchControl.zeros(1 + len(scenarios))
         self.searches: list[SearchState] = []
         for number, scenario in enumerate([None, *scenarios]):
             own = replace(problem, network=scenario.network(network)) if scenario else problem
             flows = flows_during(network, start, scenario) if scenario else start.routing
-            search = new_state(own, steps, flows, seed + number, more_arcs=len(start.lightpaths))
+            search = new_state(own, steps, flows, seed + number, lit_arcs=lit_arcs)
             self.controls[number] = search.control[0]
             self.searches.append(search._replace(control=self.controls[number : number + 1]))
         self.controls["may_strand"], self.controls["unit_price"] = (
@@ -103,7 +104,7 @@ class ProtectedMemory:
             route, rate = (int(path.tail), *reversed(heads)), int(path.rate)
             option = network.option_on(route, rate) or Option(route, rate)
             option = option._replace(standby=bool(path.standby))
-            for each in (option, option.twin())[: 1 + network.duplex]:
+            for each in network.with_twin(option):
                 lightpaths[each] += int(path.count)
         return dict(lightpaths)
 
