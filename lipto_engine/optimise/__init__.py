@@ -5,14 +5,9 @@ from lipto_engine.optimise.methods.declaration import DEFAULT_SECONDS
 from lipto_engine.optimise.options import Progress
 from lipto_engine.optimise.solver import prepare, refusal, shut_down, solve, warm_up
 
-Method = str
-METHODS = {name: method.summary for name, method in DECLARED.items()}
-
 __all__ = [
     "DECLARED",
     "DEFAULT_SECONDS",
-    "METHODS",
-    "Method",
     "Progress",
     "prepare",
     "refusal",

@@ -120,6 +120,12 @@ def test_no_bound_exceeds_a_plan_that_the_checker_accepts(seed, highs_in_this_pr
     assert {name: bound for name, bound in claims.items() if bound > accepted * (1 + 1e-6)} == {}
 
 
+def test_counts_are_limited_by_a_rates_own_capacity(highs_in_this_process):
+    # With the tolerance on each lightpath two would do, but a pair gets it once: it takes three.
+    project = replace(one_link(0.000403), rates=[LineRate("slow", 0.0001, 1), LineRate("b", 1, 4)])
+    assert max(raw_bounds(project, True).values()) <= 3
+
+
 def one_link(gbps):
     return Project(
         nodes=[Node("A"), Node("B")],
