@@ -100,7 +100,7 @@ class Schedule:
         if not budget.counted or self._searches.broken:
             if not self._searches.broken:
                 self._run.warn(
-                    "The search is being compiled, which happens once and takes about 20 s."
+                    "The search is being compiled, which happens once and takes about a minute."
                     " Until then, plans come from pruning and the integer programme."
                 )
             meanwhile = budget.part(budget.left, until=self._searches.compiled)

@@ -4,7 +4,7 @@ import json
 import os
 import runpy
 from dataclasses import replace
-from itertools import pairwise
+from itertools import pairwise, permutations
 from random import Random
 
 import highspy
@@ -140,7 +140,7 @@ def test_an_unmet_delay_limit_is_named_with_a_value_that_would_do():
 
 
 def ring(protection, **settings):
-    """The manual's example: four nodes in a ring, and 8 Gb/s from each to the next but one."""
+    """Four nodes in a ring, and 8 Gb/s from each to the next but one."""
     project = chain("ABCD", ("A", "C", 8), ("B", "D", 8), rules=Rules(protection=protection))
     return replace(project, links=[*project.links, Link("D", "A", 100)], **settings)
 
@@ -148,6 +148,14 @@ def ring(protection, **settings):
 @pytest.mark.parametrize(("protection", "power"), [("none", 2), ("reroute", 4), ("spare", 4)])
 def test_each_source_needs_two_ways_out(protection, power):
     plan = solve(ring(protection), work_limit=10)
+    assert (plan.power, plan.status) == (power, "optimal")
+
+
+@pytest.mark.parametrize(("protection", "power"), [("none", 4), ("reroute", 6), ("spare", 8)])
+def test_the_manuals_triangle(protection, power):
+    demands = [(*pair, 4) for pair in permutations("ABC", 2)]
+    project = chain("ABC", *demands, duplex=True, rules=Rules(protection=protection))
+    plan = solve(replace(project, links=[*project.links, Link("C", "A", 100)]), work_limit=10)
     assert (plan.power, plan.status) == (power, "optimal")
 
 
