@@ -8,9 +8,10 @@ from lipto_engine.exporters.cells import cell_text
 from lipto_engine.exporters.tables.table import Table, TableColumn
 from lipto_engine.model import Project
 from lipto_engine.model.wording import unit_text
+from lipto_engine.storage.versions import project_version
 
 INPUTS = ("rates", "nodes", "links", "demands")
-WORKBOOK_FORMAT, WORKBOOK_VERSION = "lipto-workbook", 1
+WORKBOOK_FORMAT = "lipto-workbook"
 
 # The optional columns, and the value that leaves each unused.
 _UNUSED: dict[str, Any] = {
@@ -101,7 +102,7 @@ def installed_table(project: Project) -> Table:
 
 def settings_table(project: Project) -> Table:
     """All of a project but its lists and its plan, so that a workbook can be imported again."""
-    rows: list[Sequence[Any]] = [("format", WORKBOOK_FORMAT), ("version", WORKBOOK_VERSION)]
+    rows: list[Sequence[Any]] = [("format", WORKBOOK_FORMAT), ("version", project_version(project))]
     keys = ("name", "power_unit", "duplex", "route_factor", "canvas")
     rows += [(key, getattr(project, key)) for key in keys]
     rows += [("positions_locked", True)] * project.positions_locked

@@ -7,7 +7,7 @@ from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 from lipto_engine import load
-from lipto_engine.exporters.tables.inputs import INPUTS
+from lipto_engine.exporters.tables.inputs import INPUTS, settings_table
 from lipto_engine.importers.importing import import_files
 from lipto_engine.model import Demand, EnergyFactors, Equipment, LineRate, Link, Node, Project
 from tests.engine.analysis.plans import square, with_rules
@@ -107,3 +107,8 @@ def test_optical_sites_and_risks_in_a_topology(tmp_path, suffix):
 
     again = import_files(tmp_path / f"out{suffix}").project
     assert (again.nodes, again.links) == (project.nodes, project.links)
+
+
+def test_a_workbook_states_the_lowest_version_that_holds_it():
+    assert dict(settings_table(square()).rows)["version"] == 1
+    assert dict(settings_table(load(PROJECT_V2)).rows)["version"] == 2
