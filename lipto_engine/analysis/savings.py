@@ -19,6 +19,7 @@ NO_BYPASS_SECONDS = 1.5
 NO_BYPASS_ROUNDS = 15  # about as long, where nobody waits; unlike seconds, rounds repeat exactly
 PRUNING_SECONDS = 4.0
 PATIENT_SECONDS = 90.0  # for pruning, and for the search to be compiled, where nobody waits
+MOST_PROTECTED_GAP = 0.05  # between a protected baseline without bypass and its lower bound
 KINDS: tuple[Literal["no bypass", "pruning"], ...] = ("no bypass", "pruning")
 _NO_BASELINE = (SolverError, NoPlanError, InputError)  # the plan stands without the comparison
 
@@ -107,6 +108,7 @@ def compute_baselines(
 ) -> Baselines:
     """Solve the baselines of ``plan``, leaving out any that is cut short or cannot meet the rules.
 
+    Under protection, the one without bypass is also left out unless it is near its lower bound.
     That takes a few seconds, or longer if ``patient``. ``progress`` gets those found so far.
     """
     found = Baselines(fingerprint(project), plan.bypass)
@@ -115,8 +117,9 @@ def compute_baselines(
     hampered = False
     if plan.bypass and "no bypass" in kinds:
         with suppress(*_NO_BASELINE):
-            progress(found := replace(found, no_bypass=_without_bypass(project, stop, patient)))
-            hampered = found.no_bypass is None
+            searched = _without_bypass(project, stop, patient)
+            hampered = searched is None
+            progress(found := replace(found, no_bypass=_if_trusted(project, searched)))
     if "pruning" in kinds:
         late = _deadline(PATIENT_SECONDS if patient else PRUNING_SECONDS, stop)
         with suppress(*_NO_BASELINE):
@@ -126,8 +129,16 @@ def compute_baselines(
             progress(found := replace(found, pruning=None if late() else pruned))
     if patient and hampered and _await_search(stop):
         with suppress(*_NO_BASELINE):
-            found = replace(found, no_bypass=_without_bypass(project, stop, patient))
+            searched = _without_bypass(project, stop, patient)
+            found = replace(found, no_bypass=_if_trusted(project, searched))
     return found
+
+
+def _if_trusted(project: Project, plan: Plan | None) -> Plan | None:
+    """A short search under protection may end far too high, so its bound must vouch for it."""
+    if plan is None or project.rules.protection == "none":
+        return plan
+    return plan if plan.lower_bound >= (1 - MOST_PROTECTED_GAP) * plan.power else None
 
 
 def _without_bypass(project: Project, stop: Callable[[], bool], patient: bool) -> Plan | None:

@@ -3,25 +3,10 @@
 from PySide6.QtCore import QObject, QTimer, Signal
 
 from lipto_engine.analysis.savings import Baselines, missing_kinds
-from lipto_engine.model import Project
 from lipto_engine.model.fingerprint import fingerprint
-from lipto_engine.model.plan import Baseline
 from lipto_gui.document import Document
 from lipto_gui.document.background import Job
 from lipto_gui.solving.solver import GRACE_SECONDS, Solver
-
-_MOST_PROTECTED_GAP = 0.05
-
-
-def trusted(project: Project, baselines: tuple[Baseline, ...]) -> tuple[Baseline, ...]:
-    """A short search under protection may end far too high, so its bound must vouch for it."""
-    if project.rules.protection == "none":
-        return baselines
-    return tuple(
-        each
-        for each in baselines
-        if each.kind != "no bypass" or each.lower_bound >= (1 - _MOST_PROTECTED_GAP) * each.power
-    )
 
 
 class Comparisons(QObject):
@@ -70,7 +55,7 @@ class Comparisons(QObject):
         job.failed.connect(self._take)
 
     def _take_some(self, baselines: Baselines) -> None:
-        self._document.keep_baselines(trusted(self._document.project, baselines.figures))
+        self._document.keep_baselines(baselines.figures)
         self.changed.emit()
 
     def _take(self, outcome: object) -> None:
@@ -78,5 +63,5 @@ class Comparisons(QObject):
         self._tried.update(self._wanted.values())
         self._job, self._wanted = None, {}
         if isinstance(outcome, Baselines):
-            self._document.keep_baselines(trusted(self._document.project, outcome.figures))
+            self._document.keep_baselines(outcome.figures)
         self.changed.emit()

@@ -12,7 +12,7 @@ from lipto_engine.analysis.savings import (
     with_baselines,
 )
 from lipto_engine.errors import InputError, NoPlanError
-from lipto_engine.model import LineRate
+from lipto_engine.model import LineRate, Rules
 from lipto_engine.model.fingerprint import fingerprint
 from lipto_engine.model.plan import Baseline
 from lipto_engine.optimise import Progress
@@ -110,3 +110,17 @@ def test_a_baseline_that_cannot_meet_the_rules_is_left_out(monkeypatch, refusal,
     found = compute_baselines(project, project.plan, patient=True)
 
     assert [baseline.kind for baseline in found.figures] == [left]
+
+
+@pytest.mark.parametrize(
+    ("protection", "bound", "kept"), [("reroute", 96, 1), ("reroute", 94, 0), ("none", 94, 1)]
+)
+def test_a_protected_baseline_needs_a_bound_near_it(monkeypatch, protection, bound, kept):
+    plan, heard = line().plan, []
+    project = replace(line(), plan=None, rules=Rules(protection=protection))
+    searched = replace(plan, power=100, lower_bound=bound, status="feasible")
+    monkeypatch.setattr(module, "solve", lambda *_, **__: searched)
+
+    found = compute_baselines(project, plan, progress=heard.append, kinds=["no bypass"])
+
+    assert [len(each.figures) for each in (*heard, found)] == [kept, kept]
