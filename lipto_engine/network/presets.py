@@ -10,6 +10,7 @@ from lipto_engine.model import PAPER_RATES, Equipment, LineRate, Project
 from lipto_engine.model.items import Record
 from lipto_engine.model.limits import require_name, require_text
 from lipto_engine.model.project import PowerUnit
+from lipto_engine.network.installed import revise
 from lipto_engine.runtime.folders import data_folder
 from lipto_engine.storage import records
 from lipto_engine.storage.atomic import write_text
@@ -36,7 +37,8 @@ class RatePreset(Record):
     def applied_to(self, project: Project) -> Project:
         """The project with these rates in place of its own, and their power unit.
 
-        Switch and amplifier power in another unit would be wrong, so they go.
+        Switch and amplifier power in another unit would be wrong, so they go. So do installed
+        lightpaths at a rate that the preset lacks.
         """
         equipment = project.equipment or Equipment()
         if self.power_unit != project.power_unit:
@@ -46,7 +48,7 @@ class RatePreset(Record):
             equipment = replace(equipment, switch_power=_SHEN_TUCKER_SWITCH)
         elif (project.rates, equipment.switch_power) == (_SHEN_TUCKER_RATES, _SHEN_TUCKER_SWITCH):
             equipment = replace(equipment, switch_power=0)
-        return replace(
+        return revise(
             project,
             rates=self.rates,
             power_unit=self.power_unit,

@@ -1,7 +1,6 @@
 """Choosing a set of line rates, and keeping one's own."""
 
 from collections.abc import Callable
-from dataclasses import replace
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import (
@@ -16,9 +15,9 @@ from PySide6.QtWidgets import (
 )
 
 from lipto_engine.errors import LiptoError
-from lipto_engine.model import Equipment, Lightpath, Project
+from lipto_engine.model import Equipment, Project
 from lipto_engine.model.wording import count_text, power_text, unit_text
-from lipto_engine.network import installed, presets
+from lipto_engine.network import presets
 from lipto_engine.network.presets import RatePreset
 from lipto_gui.document import Document
 from lipto_gui.look.fitting import screen_room
@@ -63,34 +62,22 @@ class PresetDialog(EditDialog):
         self._list_presets()
 
     def edited(self) -> Project:
-        project = self.document.project
-        applied = self._preset.applied_to(replace(project, installed=()))
-        return replace(applied, installed=self._still_installed())
-
-    def _still_installed(self) -> tuple[Lightpath, ...]:
-        return installed.revise(self.document.project, rates=self._preset.rates).installed
+        return self._preset.applied_to(self.document.project)
 
     def outcome(self) -> str:
         project, unit = self.document.project, self._preset.power_unit
         text = f"These take the place of the project's {count_text(len(project.rates), 'rate')}."
         if unit != project.power_unit:
             text += f" Its power unit becomes {'watts' if unit == 'W' else 'relative'}."
-        before = project.equipment or Equipment()
-        after = (
-            self._preset.applied_to(
-                Project(
-                    power_unit=project.power_unit, rates=project.rates, equipment=project.equipment
-                )
-            ).equipment
-            or Equipment()
-        )
+        applied = self.edited()
+        before, after = project.equipment or Equipment(), applied.equipment or Equipment()
         for part, old, new in (
             ("switch", before.switch_power, after.switch_power),
             ("amplifier", before.amplifier_power, after.amplifier_power),
         ):
             if old != new:
                 text += f" Its {part} power becomes {power_text(new, unit)}."
-        counts = project.installed, self._still_installed()
+        counts = project.installed, applied.installed
         had, kept = (sum(path.count for path in paths) for paths in counts)
         if kept < had:
             text += f" It loses {count_text(had - kept, 'installed lightpath')} at other rates."

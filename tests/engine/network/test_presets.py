@@ -6,6 +6,7 @@ from pathlib import Path
 import pytest
 
 from lipto_engine import Demand, Equipment, InputError, LineRate, Link, Node, Project, load, solve
+from lipto_engine.model import Lightpath
 from lipto_engine.network import presets
 from lipto_engine.network.presets import RatePreset
 from lipto_engine.storage.resources import example_path
@@ -117,3 +118,10 @@ def test_the_file_is_version_2_only_while_a_preset_needs_it():
     assert presets.own_presets()[0].rates[0].extra == {"x-slots": "mine"}
     presets.forget_preset(zr.name)
     assert json.loads(path.read_bytes())["version"] == 1
+
+
+def test_a_preset_keeps_only_the_installed_lightpaths_at_its_rates():
+    installed = Lightpath(("A", "B"), "10G"), Lightpath(("A", "B"), "40G")
+    project = Project(nodes=(Node("A"), Node("B")), links=(Link("A", "B", 9),), installed=installed)
+
+    assert built_in("A single").applied_to(project).installed == installed[:1]
