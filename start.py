@@ -104,8 +104,8 @@ def show_example() -> None:
     say("There is no display, so LIPTO solves COST 239 here and writes the map and the report.")
     solved = folder / "cost239-solved.lipto"
     run("lipto", "solve", EXAMPLE, "--out", solved)
-    for name in ("cost239-map.png", "cost239-report.pdf"):
-        run("lipto", "export", solved, "--out", folder / name)
+    run("lipto", "export", solved, "--out", folder / "cost239-map.png")
+    run("lipto", "export", solved, "--baselines", "--out", folder / "cost239-report.pdf")
 
 
 def test(arguments: list[str]) -> None:

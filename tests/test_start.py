@@ -35,6 +35,8 @@ def test_with_no_display_it_solves_and_exports(commands, capsys):
     ran = [command.split()[1] for command in commands if command.startswith("lipto")]
     assert ran == ["solve", "export", "export"]
     assert "prepare" in commands[-4]
+    assert "--baselines" in commands[-1]
+    assert commands[-1].endswith(".pdf")
 
 
 def test_with_a_display_it_opens_a_copy_of_the_example(commands, monkeypatch, tmp_path):
