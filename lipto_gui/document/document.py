@@ -11,6 +11,7 @@ from lipto_engine.model.fingerprint import carry_plan
 from lipto_engine.model.plan import Baseline
 from lipto_gui.document.plan_history import PlanHistory, Solved
 from lipto_gui.document.selection import Selection
+from lipto_gui.document.undo_advice import UndoAdvice
 
 
 class Document(QObject):
@@ -24,6 +25,7 @@ class Document(QObject):
     plan_changed = Signal()
     plan_taken = Signal()  # a result was handed in; follows plan_changed
     baselines_kept = Signal()  # `own_plan` has gained some; its design is the same
+    stepped = Signal(int)  # to this place in the undo history; silent while the stack is destroyed
     selection_changed = Signal()
     replaced = Signal()  # another project was opened; follows project_changed and plan_changed
     modified_changed = Signal()
@@ -33,6 +35,7 @@ class Document(QObject):
         super().__init__(parent)
         self.undo_stack = QUndoStack(self)
         self.undo_stack.cleanChanged.connect(self.modified_changed)
+        self.undo_stack.indexChanged.connect(self.stepped)
         self.path: Path | None = None
         self.file_digest: str | None = None  # of the file at `path`, as it was read or written
         self.project = Project()  # it holds no plan; see `snapshot`
@@ -42,6 +45,7 @@ class Document(QObject):
         self.selection = Selection()
         self._plans = PlanHistory()
         self._plan_unsaved = False
+        self.undo_advice = UndoAdvice(self)
 
     @property
     def better_power(self) -> float | None:

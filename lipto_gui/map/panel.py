@@ -23,7 +23,7 @@ from lipto_gui.map.clipboard import copy, cut, paste
 from lipto_gui.map.context_menu import fill_context_menu
 from lipto_gui.map.editor import MapEditor
 from lipto_gui.map.floating import Card, Note, ThinningSlider
-from lipto_gui.map.hints import Hints
+from lipto_gui.map.hints import next_step
 from lipto_gui.map.painting import to_pixel
 from lipto_gui.map.pointer import Pointer, Tool
 
@@ -44,7 +44,6 @@ class MapPanel(QWidget):
         self.tool_actions = self._actions.for_tool_menu
         self.edit_actions = self._actions.for_edit_menu
         self.view_actions = self._actions.for_view_menu
-        self._hints = Hints(self._stage, self)
         self._switch = Card(self.canvas, self._actions.views.values())
         self._note = Note(self.canvas, make_action(self, "Close", self.clear_overlay, icon="x"))
         self._thinning = ThinningSlider(self.canvas)
@@ -71,7 +70,7 @@ class MapPanel(QWidget):
         # Queued, since a picture is worked out while the canvas paints.
         self.canvas.pictured.connect(self._follow_picture, Qt.ConnectionType.QueuedConnection)
         self._thinning.chosen.connect(self._thin)
-        self._hints.changed.connect(self._refresh)
+        document.undo_advice.changed.connect(self._refresh)
         self._refresh()
 
     @property
@@ -175,9 +174,10 @@ class MapPanel(QWidget):
         if self.overlay:
             self._note.say(f"Showing {self.overlay.subject}", closable=True)
         elif self._document.plan_outdated:
-            self._note.say(self._hints.outdated(), warning=True)
+            advice = self._stage.document.undo_advice.solve_again()
+            self._note.say(f"The plan is out of date. {advice}", warning=True)
         else:
-            self._note.say(self._hints.next_step(self._pointer.tool))
+            self._note.say(next_step(self._stage, self._pointer.tool))
         self._place_controls()
 
     def _place_controls(self) -> None:

@@ -149,6 +149,12 @@ class ResultDetails(QScrollArea):
         figures = breakdown(project, plan)
         self.service.show_plan()
         colours = rate_colours(project.rates, theme.dark)
+        split = figures.split
+        # These belong to no rate, but without them the list would not add up to the total.
+        rest = {
+            "Regenerators": split.regenerators,
+            "Other equipment": split.switches + split.amplifiers,
+        }
         self.by_rate.show_bars(
             [
                 Bar(
@@ -161,6 +167,7 @@ class ResultDetails(QScrollArea):
                 )
                 for name, use in figures.by_rate.items()
             ]
+            + [self._bar(name, power) for name, power in rest.items() if power]
         )
         self.by_equipment.show_bars([self._bar(*part) for part in figures.split.parts()])
         self._equipment.setVisible(bool(figures.split.switches or figures.split.amplifiers))

@@ -85,6 +85,7 @@ class Headline(QWidget):
         self._ticker.timeout.connect(self._tick)
         for signal in (document.plan_changed, document.project_changed):
             signal.connect(self._update)
+        document.undo_advice.changed.connect(self._show_notice)
         for signal in (solver.state_changed, solver.progressed):
             signal.connect(self._update)
         self._update()
@@ -152,8 +153,8 @@ class Headline(QWidget):
             notes = [f"You are looking at “{title}” from Compare. The project is unchanged."]
         elif self._document.plan_outdated:
             if not self._solver.running:
-                undo = ", or undo" if self._document.undo_stack.count() else ""
-                notes = [f"Out of date: the project has changed. Solve again (F5){undo}."]
+                advice = self._document.undo_advice.solve_again()
+                notes = [f"Out of date: the project has changed. {advice}"]
             elif run and run.best:
                 notes = [
                     "Out of date: the project has changed during this solve. Stop (Esc), or undo."

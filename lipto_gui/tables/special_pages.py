@@ -67,7 +67,7 @@ class LightpathsPage(TablePage):
         if document.plan:
             self.view.empty_text = "There is no traffic, so the plan has no lightpaths."
         elif document.plan_outdated:
-            self.view.empty_text = "The plan is out of date. Solve again (F5), or undo the edit."
+            self.view.empty_text = "The plan is out of date. Solve again (F5)."
         else:
             self.view.empty_text = "Solve (F5) to see the lightpaths."
         super()._refresh(rearrange=rearrange)

@@ -22,7 +22,7 @@ from lipto_gui.window.autosave import Autosave
 from lipto_gui.window.files import Files
 from lipto_gui.window.menus import Menus
 from lipto_gui.window.preferences import Preferences
-from lipto_gui.window.recovery import Recovery
+from lipto_gui.window.recovery import CrashRecovery
 from lipto_gui.window.welcome import Welcome
 from lipto_gui.window.workspace import Workspace
 
@@ -39,7 +39,7 @@ class MainWindow(QMainWindow):
         self.document = document = Document(self)
         self.files = Files(self, document, preferences, OPEN_FILTER)
         self.autosave = Autosave(document, self)
-        self.recovery = Recovery(self, self.files, self.autosave)
+        self.recovery = CrashRecovery(self, self.files, self.autosave)
         self.solver = Solver(document, self)
         self.comparisons = Comparisons(document, self.solver, self)
         self.controls = SolveControls(document, self.solver)
@@ -150,7 +150,7 @@ class MainWindow(QMainWindow):
         self.files.import_requested.connect(self.importer.open_file)
         tables.import_requested.connect(lambda: self.importer.add_table(None))
         tables.paste_requested.connect(self.importer.paste_table)
-        workspace.results.steps.traffic_requested.connect(tables.traffic_actions[0].trigger)
+        workspace.results.steps.traffic_requested.connect(self._generate_first_traffic)
         self.welcome.tutorial_button.clicked.connect(self.menus.tutorial.trigger)
         self.solver.failed.connect(self._explain_failure)
         self.document.project_changed.connect(self._show_document)
@@ -168,6 +168,13 @@ class MainWindow(QMainWindow):
         workspace.results.offer_studies(studies.rule_costs, studies.protection)
         self.controls.refusal_changed.connect(panel.show_method_refusal)
         self.controls.refusal_changed.connect(workspace.headline.show_method_refusal)
+
+    def _generate_first_traffic(self) -> None:
+        """The button that asked is gone afterwards, so the focus must not go back to it."""
+        tables = self.workspace.tables
+        tables.show_table("demands")
+        tables.pages["demands"].focus_table()
+        tables.traffic_actions[0].trigger()
 
     def _show_column(self, kind: str, key: str) -> None:
         self.menus.show_tables.setChecked(True)

@@ -32,7 +32,7 @@ from lipto_gui.studies import StudyActions
 from lipto_gui.window.editing import EditActions
 from lipto_gui.window.files import Files
 from lipto_gui.window.preferences import Preferences
-from lipto_gui.window.recovery import Recovery
+from lipto_gui.window.recovery import CrashRecovery
 from lipto_gui.window.workspace import Workspace
 
 _Key = QKeySequence.StandardKey
@@ -49,7 +49,7 @@ class Menus(QObject):
         workspace: Workspace,
         *,
         files: Files,
-        recovery: Recovery,
+        recovery: CrashRecovery,
         rules: RulesButton,
         controls: SolveControls,
         importer: ImportController,

@@ -14,7 +14,7 @@ from lipto_gui.window.files import Files
 _Role = QMessageBox.ButtonRole
 
 
-class Recovery(QObject):
+class CrashRecovery(QObject):
     def __init__(self, window: QWidget, files: Files, autosave: Autosave) -> None:
         super().__init__(window)
         self._window = window

@@ -6,12 +6,12 @@ They lead to the same cell whether or not the entry was taken, since a quick typ
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QTableView
 
-from lipto_gui.tables.grid.entry import Entry
+from lipto_gui.tables.grid.entry import CellEntry
 from lipto_gui.tables.grid.model import GridModel
 
 
 class Cursor:
-    def __init__(self, view: QTableView, grid: GridModel, entry: Entry) -> None:
+    def __init__(self, view: QTableView, grid: GridModel, entry: CellEntry) -> None:
         self._view = view
         self._grid = grid
         self._entry = entry

@@ -14,7 +14,7 @@ from lipto_gui.tables.grid.refusals import Refusal, Refusals, Remedies
 Row = Mapping[int, str]  # typed text, by column
 
 
-class Entry(QObject):
+class CellEntry(QObject):
     row_added = Signal(int)
     new_row_moved = Signal(int)  # from this row, where a corrected one now stands
     retype_requested = Signal(int, int, str)  # row, column, and the text that was refused

@@ -19,7 +19,7 @@ from lipto_gui.tables.grid.clipboard import (
 )
 from lipto_gui.tables.grid.cursor import Cursor
 from lipto_gui.tables.grid.delegate import ENTER_KEYS, CellDelegate
-from lipto_gui.tables.grid.entry import Entry
+from lipto_gui.tables.grid.entry import CellEntry
 from lipto_gui.tables.grid.model import Block, ForeignTable, GridModel, Index
 from lipto_gui.tables.sheets.sheet import Kind
 
@@ -36,7 +36,7 @@ class GridView(QTableView):
         self.grid = grid
         self.empty_text = ""
         self._following = False  # the document, so that its selection is not echoed back
-        self.entry = Entry(grid, self)
+        self.entry = CellEntry(grid, self)
         self.entry.row_added.connect(self._select_added)
         self.entry.new_row_moved.connect(self._follow_new_row)
         self.entry.retype_requested.connect(self._retype)

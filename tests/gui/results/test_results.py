@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 from PySide6.QtCore import QPoint, Qt
 from PySide6.QtWidgets import QLabel
 
-from lipto_engine import Demand, Equipment, Flow, Lightpath, Link, Node, Plan, Project
+from lipto_engine import Demand, Equipment, Flow, Lightpath, LineRate, Link, Node, Plan, Project
 from lipto_engine.analysis.savings import Baselines
 from lipto_engine.model.fingerprint import fingerprint
 from lipto_engine.storage.project_file import project_from_json, project_text
@@ -82,7 +82,12 @@ def test_the_power_is_split_by_rate_equipment_and_node(qtbot, panel):
 
     assert panel.headline.total.text() == "8 units"
     assert panel.headline.proof.text() == "At most 20% could still be saved (stated, not proven)"
-    assert figures(details.by_rate) == [("10G", "1 unit"), ("40G", "0 units"), ("100G", "4 units")]
+    assert figures(details.by_rate) == [
+        ("10G", "1 unit"),
+        ("40G", "0 units"),
+        ("100G", "4 units"),
+        ("Other equipment", "3 units"),
+    ]
     assert [figure for _, figure in figures(details.by_equipment)] == ["5 units", "3 units"]
     assert figures(details.by_node) == [
         ("<b>A</b>", "3.5 units"),
@@ -107,7 +112,7 @@ def test_an_edit_marks_the_plan_out_of_date_and_undo_restores_it(panel):
     panel.document.set_plan(PLAN, LINE)
 
     panel.document.edit("Delete demand", replace(LINE, demands=()))
-    assert panel.headline.notice.text().startswith("Out of date")
+    assert panel.headline.notice.text().endswith("Solve again (F5), or undo.")
     assert not panel.headline.proof.isVisible()
 
     panel.document.undo_stack.undo()
@@ -177,3 +182,23 @@ def test_the_chart_has_room_for_the_last_plan_and_bound(qapp, drawn):
     blank = chart.grab().toImage()
     chart.show_samples(samples, "W", 0)
     assert chart.grab().toImage() != blank
+
+
+def test_undo_is_not_offered_where_it_restores_no_plan(panel):
+    panel.document.open(replace(LINE, demands=()))
+    panel.document.edit("Add demand", LINE)
+    panel.document.set_plan(PLAN, LINE)
+
+    panel.document.undo_stack.undo()
+
+    assert panel.headline.notice.text().endswith("has changed. Solve again (F5).")
+
+
+def test_the_power_by_rate_adds_up_with_the_regenerators(panel):
+    rates = (LineRate("200G", 200, 4, 150, regenerator_power=3),)
+    panel.document.open(project := replace(LINE, rates=rates, equipment=None))
+    paths = (Lightpath(ROUTE, "200G", regenerators=("B",)),)
+
+    panel.document.set_plan(replace(PLAN, power=7, lightpaths=paths), project)
+
+    assert figures(panel.details.by_rate) == [("200G", "4 units"), ("Regenerators", "3 units")]
