@@ -63,7 +63,7 @@ class Labeller:
     ) -> None:
         self._at, self.radii, self._measure = at, radii, measure
         viewport = at.viewport
-        # Cells move with the map, so that labels do not hop about as it pans.
+        # Cells move with the map, so that labels do not jump about as it pans.
         shift = viewport.shift
         self._origin = complex(shift.real % _CELL - _CELL, shift.imag % _CELL - _CELL)
         shape = int(viewport.height / _CELL) + 3, int(viewport.width / _CELL) + 3

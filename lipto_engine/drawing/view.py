@@ -5,7 +5,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from lipto_engine.drawing.views import Content
+    from lipto_engine.drawing.views import ViewContent
 
 
 class View(StrEnum):
@@ -25,6 +25,6 @@ class View(StrEnum):
         return view
 
     @property
-    def content(self) -> "type[Content]":
+    def content(self) -> "type[ViewContent]":
         """The class that draws the view. It loads on first use, as it needs NumPy."""
         return import_module(f"lipto_engine.drawing.views.{self.value}").CONTENT

@@ -14,7 +14,7 @@ from lipto_engine.model.wording import count_text
 Point = tuple[float, float]  # longitude, latitude
 
 
-class Feature(NamedTuple):
+class MapFeature(NamedTuple):
     """A node has one point. A link or a lightpath has one for each node that it passes."""
 
     kind: Literal["node", "link", "lightpath"]
@@ -34,7 +34,7 @@ def require_degrees(project: Project) -> None:
         )
 
 
-def map_features(project: Project, findings: Findings | None) -> tuple[list[Feature], list[str]]:
+def map_features(project: Project, findings: Findings | None) -> tuple[list[MapFeature], list[str]]:
     """The features, and a warning if any is left out for want of a position."""
     places = {
         node.name: (node.lon if abs(node.lon) <= 180 else (node.lon + 180) % 360 - 180, node.lat)
@@ -53,7 +53,7 @@ def map_features(project: Project, findings: Findings | None) -> tuple[list[Feat
         joint = " – " if kind == "link" else " → "
         name = joint.join(dict.fromkeys((nodes[0], nodes[-1])))
         values = {key: value for key, value in values.items() if value is not None}
-        features.append(Feature(kind, name, [places[n] for n in nodes if n in places], values))
+        features.append(MapFeature(kind, name, [places[n] for n in nodes if n in places], values))
 
     for node, values in node_values(project, findings):
         add("node", [node.name], values)

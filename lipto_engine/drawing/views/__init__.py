@@ -1,4 +1,4 @@
-"""One module for each ``View``. Each names its subclass of ``Content`` as ``CONTENT``."""
+"""One module for each ``View``. Each names its subclass of ``ViewContent`` as ``CONTENT``."""
 
 import weakref
 from collections.abc import Iterator
@@ -27,7 +27,7 @@ class Thinning:
     load_share: float
 
 
-class Content:
+class ViewContent:
     """What a view draws of a plan, between the fibres and the nodes' names.
 
     Keep the constructor quick: work out what is slow in cached properties.
@@ -67,7 +67,7 @@ class Content:
         raise NotImplementedError
 
 
-class Diagram(Content):
+class Diagram(ViewContent):
     """A view that takes the map's place. It lies on the plane, and so pans and zooms alike."""
 
     def extent(self) -> Box:

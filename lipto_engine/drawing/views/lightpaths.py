@@ -10,11 +10,11 @@ from lipto_engine.drawing.lanes import Lanes
 from lipto_engine.drawing.layer import Layer, Spread
 from lipto_engine.drawing.legend import Entry
 from lipto_engine.drawing.network import Projected
-from lipto_engine.drawing.views import Content
+from lipto_engine.drawing.views import ViewContent
 from lipto_engine.model.wording import count_text
 
 
-class LightpathLanes(Content):
+class LightpathLanes(ViewContent):
     shows_lightpaths = True
 
     @cached_property

@@ -12,11 +12,11 @@ from lipto_engine.drawing.legend import Entry, heading_entry
 from lipto_engine.drawing.network import Projected
 from lipto_engine.drawing.palette import mix
 from lipto_engine.drawing.shapes import Font, lines_by_width
-from lipto_engine.drawing.views import Content
+from lipto_engine.drawing.views import ViewContent
 from lipto_engine.model.wording import number_text
 
 
-class LinkLoads(Content):
+class LinkLoads(ViewContent):
     @cached_property
     def _classes(self) -> Classes:
         network = self.scene.network

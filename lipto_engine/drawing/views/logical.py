@@ -11,13 +11,13 @@ from lipto_engine.drawing.layer import Layer, Spread, Target
 from lipto_engine.drawing.legend import Entry
 from lipto_engine.drawing.network import Projected
 from lipto_engine.drawing.strands import Strand
-from lipto_engine.drawing.views import Content, Thinning
+from lipto_engine.drawing.views import Thinning, ViewContent
 
 _MOST_IN_FULL = 60  # arrows; a plan with more gets one for each pair of routers
 _USUAL_PAIRS = 40
 
 
-class LogicalArcs(Content):
+class LogicalArcs(ViewContent):
     along_fibres = False
     shows_lightpaths = True
 

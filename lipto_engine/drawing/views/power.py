@@ -11,11 +11,11 @@ from lipto_engine.drawing.legend import Entry, heading_entry
 from lipto_engine.drawing.network import Projected
 from lipto_engine.drawing.palette import mix
 from lipto_engine.drawing.shapes import Discs
-from lipto_engine.drawing.views import Content
+from lipto_engine.drawing.views import ViewContent
 from lipto_engine.model.wording import unit_text
 
 
-class NodePowers(Content):
+class NodePowers(ViewContent):
     @cached_property
     def _classes(self) -> Classes:
         by_node = self.scene.figures.by_node

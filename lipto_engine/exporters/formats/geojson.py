@@ -5,7 +5,7 @@ from typing import Any
 
 from lipto_engine.exporters.declaration import ExportFormat, ExportRequest, MenuEntry
 from lipto_engine.exporters.geography import (
-    Feature,
+    MapFeature,
     cut_at_antimeridian,
     map_features,
     require_degrees,
@@ -22,7 +22,7 @@ def _write(request: ExportRequest) -> list[str]:
     return warnings
 
 
-def _feature(feature: Feature) -> dict[str, Any]:
+def _feature(feature: MapFeature) -> dict[str, Any]:
     geometry: dict[str, Any]
     if feature.kind == "node":
         geometry = {"type": "Point", "coordinates": feature.points[0]}

@@ -6,7 +6,7 @@ from xml.etree.ElementTree import Element, SubElement
 from lipto_engine.drawing.palette import LIGHT, series_colour
 from lipto_engine.exporters.declaration import ExportFormat, ExportRequest, MenuEntry
 from lipto_engine.exporters.features import XmlText
-from lipto_engine.exporters.geography import Feature, map_features, require_degrees
+from lipto_engine.exporters.geography import MapFeature, map_features, require_degrees
 
 _NAMESPACE = "http://www.opengis.net/kml/2.2"
 
@@ -43,7 +43,7 @@ def _line_style(document: Element, name: str, colour: str, width: int) -> None:
     SubElement(style, "width").text = str(width)
 
 
-def _placemark(folder: Element, feature: Feature, style: str, text: XmlText) -> None:
+def _placemark(folder: Element, feature: MapFeature, style: str, text: XmlText) -> None:
     mark = SubElement(folder, "Placemark")
     SubElement(mark, "name").text = text(feature.name)
     if feature.kind != "node":
