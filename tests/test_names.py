@@ -12,7 +12,6 @@ def test_no_two_classes_share_a_name():
         name
         for package in ("lipto_engine", "lipto_gui")
         for path in (ROOT / package).rglob("*.py")
-        if "optimise" not in path.relative_to(ROOT).parts
         for name in re.findall(r"^class (\w+)", path.read_text(encoding="utf-8"), re.MULTILINE)
     )
 

@@ -12,7 +12,7 @@ from lipto_engine.exporters.cells import write_csv
 from lipto_engine.model.limits import require_whole
 from lipto_engine.storage.atomic import require_writable
 from lipto_engine.storage.project_file import load
-from lipto_engine.studies.costs.scenarios import CostStudy, cost_study
+from lipto_engine.studies.costs.rule_sets import CostStudy, cost_study
 from lipto_engine.studies.costs.solving import (
     LEAST_SECONDS,
     MOST_SECONDS,

@@ -10,7 +10,7 @@ from lipto_gui.document import Document
 from lipto_gui.look.widgets import make_action
 
 if TYPE_CHECKING:
-    from lipto_engine.studies.costs.scenarios import Subject
+    from lipto_engine.studies.costs.rule_sets import Subject
     from lipto_gui.map import MapPanel
 
 

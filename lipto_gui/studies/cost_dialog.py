@@ -12,7 +12,7 @@ from lipto_engine.model import Plan, Project
 from lipto_engine.model.fingerprint import carry_plan, fingerprint
 from lipto_engine.model.wording import proof_text
 from lipto_engine.studies.costs.chart import draw_costs
-from lipto_engine.studies.costs.scenarios import CostStudy, Subject, cost_study
+from lipto_engine.studies.costs.rule_sets import CostStudy, Subject, cost_study
 from lipto_engine.studies.costs.solving import CostProgress, CostRow, default_seconds
 from lipto_engine.studies.costs.wording import CostTexts, cost_rows
 from lipto_engine.studies.variants import Variant
@@ -112,7 +112,7 @@ class CostDialog(MapStudyDialog):
 
     def begin(self) -> None:
         self.study = cost_study(self._document.project, self._subject)
-        self.rows = tuple(CostRow(each.key, each.label) for each in self.study.scenarios)
+        self.rows = tuple(CostRow(each.key, each.label) for each in self.study.rule_sets)
         variant = Variant("auto", time_limit=self.time_limit.value())
         target = "lipto_engine.studies.costs.solving:solve_costs"
         self.table.clearSelection()
@@ -143,9 +143,9 @@ class CostDialog(MapStudyDialog):
 
     def _change_text(self) -> str:
         assert self.study
-        for scenario, row in zip(self.study.scenarios, self.rows, strict=True):
-            if scenario.project == self._document.project:
-                return f"The project now has the rules of one row: {self._texts().scenario(row)}."
+        for rule_set, row in zip(self.study.rule_sets, self.rows, strict=True):
+            if rule_set.project == self._document.project:
+                return f"The project now has the rules of one row: {self._texts().rule_set(row)}."
         return "The project has changed since these were solved. Run again, or undo the change."
 
     def _texts(self) -> CostTexts:
@@ -201,22 +201,22 @@ class CostDialog(MapStudyDialog):
         if project.rules.node_failures and not self.study.project.rules.node_failures:
             return False
         # Under "reroute" the risks and the unprotected demands count, and under "none" they do not.
-        scenario = self.study.scenarios[0 if self._subject == "rules" else 1]
-        return fingerprint(scenario.change(project)) == fingerprint(scenario.project)
+        rule_set = self.study.rule_sets[0 if self._subject == "rules" else 1]
+        return fingerprint(rule_set.change(project)) == fingerprint(rule_set.project)
 
     def _adopted(self, row: CostRow) -> tuple[Project, Plan] | None:
         """The open project with a row's rules, and the row's plan, unless edits have voided it."""
         if not (self.study and row.plan):
             return None
-        scenario = next(each for each in self.study.scenarios if each.key == row.key)
+        rule_set = next(each for each in self.study.rule_sets if each.key == row.key)
         project = self._document.project
-        if any(project == each.project for each in self.study.scenarios):  # as after using a row
-            return scenario.project, row.plan
+        if any(project == each.project for each in self.study.rule_sets):  # as after using a row
+            return rule_set.project, row.plan
         try:
-            project = scenario.change(project)
+            project = rule_set.change(project)
         except InputError:
             return None
-        plan = carry_plan(row.plan, scenario.project, project)
+        plan = carry_plan(row.plan, rule_set.project, project)
         return (project, plan) if plan else None
 
     def _use(self) -> None:
@@ -231,7 +231,7 @@ class CostDialog(MapStudyDialog):
         (row,) = self._chosen()
         before, after = self._adopted(self.rows[0]), self._adopted(row)
         if before and after:
-            self.map_panel.show_difference(before[1], after[1], self._texts().scenario(row))
+            self.map_panel.show_difference(before[1], after[1], self._texts().rule_set(row))
             self.make_way()
 
 

@@ -30,7 +30,6 @@ _SEPARATION_ITERATIONS = 80
 _CUT_WEIGHT = 0.2  # of a cut's steps, against those of the node prices
 _FAILURE_WEIGHT = 0.05  # likewise
 _FAILURE_SHARE = 0.3  # of each lightpath's power, which the failures pay at first
-
 _WEIGHT_POWER = -1.5  # of a demand's size, as the weight of its steps
 _STEP, _BLEND = 0.02, 0.1  # at first
 

@@ -14,7 +14,7 @@ from lipto_engine.optimise.kernels.lit_paths import (
     scenario,
 )
 from lipto_engine.optimise.kernels.random_numbers import below, uniform
-from lipto_engine.optimise.native.fibre_state import FibreLink, RateFigures, Site
+from lipto_engine.optimise.native.fibre_state import FibreLink, FibreNode, RateFigures
 from lipto_engine.optimise.native.protected_state import (
     LitPath,
     ProtectedControl,
@@ -87,7 +87,7 @@ def _find_route(state: ProtectedState, index: int, per_km: float) -> bool:
         sites[node].cost, sites[node].settled = FAR, False
     node, sites[path.tail].cost = int(path.tail), 0.0
     while node != path.head:
-        site: Site = sites[node]
+        site: FibreNode = sites[node]
         site.settled = True
         passable = node >= control.first_bypassed or node == path.tail
         for number in range(site.first_link, site.end_link if passable else 0):

@@ -15,7 +15,7 @@ from lipto_engine.optimise.native.search_state import (
     OUT,
     TO,
     ActiveArc,
-    Label,
+    PathLabel,
     RoutedDemand,
     SearchControl,
     SearchState,
@@ -142,7 +142,7 @@ def _is_dominated(state: SearchState, node: int, cost: float, km: float, depth: 
         there.stamp, there.via = state.control[0].path_search, -1
     index = there.via
     while index >= 0:
-        label: Label = state.labels[index]
+        label: PathLabel = state.labels[index]
         if label.cost <= cost and label.km <= km and label.depth <= depth:
             return True
         index = label.sibling
@@ -154,7 +154,7 @@ def _find_limited_path(state: SearchState, demand: RoutedDemand, gbps: float, li
     """A node may have several labels: a dearer way to it can be shorter, or have fewer hops."""
     control: SearchControl = state.control[0]
     labels, target, per_gbps = state.labels, int(demand.target), 1 / gbps
-    start: Label = labels[0]
+    start: PathLabel = labels[0]
     start.cost = start.key = start.km = 0.0
     start.node, start.depth, start.sibling, start.open = demand.source, 0, -1, 0
     state.nodes[demand.source].stamp, state.nodes[demand.source].via = control.path_search, 0
@@ -170,7 +170,7 @@ def _find_limited_path(state: SearchState, demand: RoutedDemand, gbps: float, li
         parent = labels[pick].open
         waiting -= 1
         labels[pick].open = labels[waiting].open
-        here: Label = labels[parent]
+        here: PathLabel = labels[parent]
         tail, depth = here.node, here.depth + 1
         last = depth == control.max_hops
         choices = 1 if last else state.nodes[tail].degree
@@ -193,7 +193,7 @@ def _find_limited_path(state: SearchState, demand: RoutedDemand, gbps: float, li
             key = cost + _price_ahead(state, head, target)
             if key >= limit or (head != target and _is_dominated(state, head, cost, km, depth)):
                 continue
-            label: Label = labels[used]
+            label: PathLabel = labels[used]
             label.cost, label.key, label.km = cost, key, km
             label.node, label.arc, label.depth, label.parent = head, index, depth, parent
             if head == target:

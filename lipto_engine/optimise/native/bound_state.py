@@ -2,7 +2,7 @@
 
 from typing import Annotated, NamedTuple
 
-from lipto_engine.optimise.native.fibre_state import FibreLink, RateFigures, Site
+from lipto_engine.optimise.native.fibre_state import FibreLink, FibreNode, RateFigures
 from lipto_engine.optimise.native.layout import Array
 from lipto_engine.optimise.native.records import Flag, Index, Struct
 
@@ -127,7 +127,7 @@ class VolumeState(NamedTuple):
     figures: Annotated[Array, RateFigures.dtype, 1]
     links: Annotated[Array, FibreLink.dtype, 1]
     link_failures: Annotated[Array, "i4", 1]
-    sites: Annotated[Array, Site.dtype, 1]
+    sites: Annotated[Array, FibreNode.dtype, 1]
     fibre_km: Annotated[Array, "f8", 2]  # [node, node]: the least
     labels: Annotated[Array, RouteLabel.dtype, 1]
     tolls: Annotated[Array, "f8", 1]  # [scenario]: scratch

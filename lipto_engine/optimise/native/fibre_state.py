@@ -29,7 +29,7 @@ class FibreLink(Struct):
     end_failure: Index
 
 
-class Site(Struct):
+class FibreNode(Struct):
     """A node of the fibre network. Its links are ``links[first_link:end_link]``."""
 
     cost: float

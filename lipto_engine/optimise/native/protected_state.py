@@ -6,7 +6,7 @@ holds the lightpaths, from which all their capacities follow.
 
 from typing import Annotated, NamedTuple
 
-from lipto_engine.optimise.native.fibre_state import FibreLink, RateFigures, Site
+from lipto_engine.optimise.native.fibre_state import FibreLink, FibreNode, RateFigures
 from lipto_engine.optimise.native.layout import Array
 from lipto_engine.optimise.native.records import Flag, Index, Struct
 
@@ -80,7 +80,7 @@ class ProtectedState(NamedTuple):
     rates: Annotated[Array, RateFigures.dtype, 1]
     links: Annotated[Array, FibreLink.dtype, 1]
     link_failures: Annotated[Array, "i4", 1]
-    sites: Annotated[Array, Site.dtype, 1]
+    sites: Annotated[Array, FibreNode.dtype, 1]
     traffic: Annotated[Array, "f8", 3]  # [out | in, router, scenario]
     shortfall: Annotated[Array, "f8", 1]  # [scenario]: scratch
     shares: Annotated[Array, "f8", 1]  # how often each move is tried

@@ -81,7 +81,7 @@ class SearchNode(Struct):
     path: Index
 
 
-class Label(Struct):
+class PathLabel(Struct):
     """One way to a node, in the search for a path within limits on hops and delay."""
 
     cost: float
@@ -168,7 +168,7 @@ class SearchState(NamedTuple):
     hops: Annotated[Array, Hop.dtype, 1]
     demands: Annotated[Array, RoutedDemand.dtype, 1]
     nodes: Annotated[Array, SearchNode.dtype, 1]
-    labels: Annotated[Array, Label.dtype, 1]
+    labels: Annotated[Array, PathLabel.dtype, 1]
     grid: Annotated[Array, "i4", 3]  # [plane, node, node]
     table: Annotated[Array, "f4", 3]  # [plane, node, node]
     km: Annotated[Array, "f8", 3]  # [plane, node, node]; only where paths are limited

@@ -11,7 +11,7 @@ from lipto_engine.optimise.problem.design import Design
 from lipto_engine.optimise.problem.distances import Bools, Floats
 from lipto_engine.optimise.programme.columns import list_columns
 from lipto_engine.optimise.programme.formulation import strong
-from lipto_engine.optimise.programme.matrix import Matrix, Row
+from lipto_engine.optimise.programme.matrix import Matrix, MatrixRow
 from lipto_engine.optimise.programme.solutions import design_with
 from lipto_engine.optimise.protection.scenarios import scenarios_of, surviving_traffic
 
@@ -51,11 +51,11 @@ class BoundingModel:
             alive = [not scenario.hits(column.option.route) for column in columns.listed]
             self._cut_sets.append((CutSets(scenario.network(network)), np.array(alive)))
 
-    def every_cut(self) -> Iterator[Row]:
+    def every_cut(self) -> Iterator[MatrixRow]:
         for cut_sets, counted in self._cut_sets:
             yield from filter(None, (self.matrix.cut_row(c, counted) for c in cut_sets.every()))
 
-    def violated_cuts(self, values: Floats) -> list[Row]:
+    def violated_cuts(self, values: Floats) -> list[MatrixRow]:
         rows = (
             self.matrix.cut_row(cut, counted)
             for cut_sets, counted in self._cut_sets

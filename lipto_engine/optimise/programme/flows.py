@@ -10,12 +10,12 @@ from lipto_engine.optimise.problem.distances import Floats
 from lipto_engine.optimise.problem.network import Route
 from lipto_engine.optimise.programme.lightpaths import Programme
 
-_SIZE_RATIO = 1e4  # between the demands of one commodity; more would strain a solver's tolerances
+_SIZE_RATIO = 1e4  # between the demands of one commodity; more would defeat a solver's tolerances
 _TIED_FLOWS_UP_TO = 12  # routers; beyond, a row for every flow costs more time than it saves
 _MOST_CONFLICTS = 400  # combinations of lengths that are tried for one path
 
 
-class Traffic:
+class FlowModel:
     """Flows over the lightpaths in ``usable``, each of which holds ``gbps`` by its rate."""
 
     def __init__(self, programme: Programme, usable: Iterable[int], gbps: Floats, tag: str) -> None:

@@ -10,7 +10,7 @@ from lipto_engine.optimise.bounds.cut_sets import CutSets
 from lipto_engine.optimise.problem.arcs import Problem
 from lipto_engine.optimise.problem.network import Option, Route
 from lipto_engine.optimise.programme.columns import Column, Columns, most_lightpaths
-from lipto_engine.optimise.programme.flows import Traffic
+from lipto_engine.optimise.programme.flows import FlowModel
 from lipto_engine.optimise.programme.lightpaths import Programme
 from lipto_engine.optimise.protection.scenarios import Scenario
 from lipto_engine.optimise.routing.paths import every_path
@@ -62,7 +62,7 @@ def strong(
     ]
     programme = Programme(problem, listed, most)
     working = [index for index, column in enumerate(listed) if not column.option.standby]
-    normal = Traffic(programme, working, network.gbps, "")
+    normal = FlowModel(programme, working, network.gbps, "")
     spare = scenarios if network.protection == "spare" else ()
     paths = _paths(problem, most_paths) if network.limits_paths or spare else None
     if paths is None:
@@ -80,7 +80,7 @@ def strong(
     normal.limit_loads()
     for number, scenario in enumerate(scenarios):
         alive = [i for i, column in enumerate(listed) if not scenario.hits(column.option.route)]
-        during = Traffic(programme, alive, network.full_gbps, f"f{number}")
+        during = FlowModel(programme, alive, network.full_gbps, f"f{number}")
         wanted = scenario.wanted(network)
         if spare:
             _keep_spare(programme, normal, during, wanted / network.size)
@@ -106,7 +106,9 @@ def _paths(problem: Problem, most: int) -> list[list[Route]] | None:
     return paths
 
 
-def _keep_spare(programme: Programme, normal: Traffic, during: Traffic, share: np.ndarray) -> None:
+def _keep_spare(
+    programme: Programme, normal: FlowModel, during: FlowModel, share: np.ndarray
+) -> None:
     """What survives on each arc holds the protected share of the traffic that rides it."""
     network = programme.problem.network
     for arc, flows in normal.riding.items():

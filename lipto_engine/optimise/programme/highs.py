@@ -8,7 +8,7 @@ import numpy as np
 import pulp
 
 from lipto_engine.optimise.programme.lightpaths import Programme
-from lipto_engine.optimise.programme.matrix import Matrix, Row
+from lipto_engine.optimise.programme.matrix import Matrix, MatrixRow
 
 
 def as_written(programme: Programme, **options: object) -> Any:
@@ -36,7 +36,7 @@ def set_options(highs: Any, **options: object) -> None:
         highs.setOptionValue(option, value)
 
 
-def add_rows(highs: Any, rows: Sequence[Row]) -> None:
+def add_rows(highs: Any, rows: Sequence[MatrixRow]) -> None:
     if rows:
         least = np.array([row.least for row in rows], dtype=float)
         most = np.where([row.equal for row in rows], least, np.inf)

@@ -22,7 +22,7 @@ _MOST_WHOLE = 1e6  # a count that can be larger is taken as continuous
 _SCALED_POWER = 1000
 
 
-class Row(NamedTuple):
+class MatrixRow(NamedTuple):
     """Σ values × columns ≥ least, or = least if ``equal``."""
 
     columns: Ints
@@ -53,7 +53,7 @@ class Matrix:
         self.upper = upper / np.where(upper > 0, self._unit, 1)
         cost *= self._unit * self.scale
         self.cost = np.where(cost < _SMALLEST / 10, 0, cost)
-        self.rows: list[Row] = []
+        self.rows: list[MatrixRow] = []
         for constraint in programme.constraints:
             columns = np.array([place[each] for each in constraint.keys()], dtype=np.int32)  # noqa: SIM118
             values: Floats = np.array(list(constraint.values()), dtype=float)
@@ -64,7 +64,7 @@ class Matrix:
         self._rate = np.array([option.rate for option in options])
         self._tail, self._head = np.array([option.ends for option in options]).T
 
-    def cut_row(self, cut: CutSet, counted: np.ndarray | None = None) -> Row | None:
+    def cut_row(self, cut: CutSet, counted: np.ndarray | None = None) -> MatrixRow | None:
         """``counted`` is a mask of the programme's columns; by default, all count."""
         leaves = cut.inside[self._tail] > cut.inside[self._head]
         weights = cut.coefficients[self._rate] * (leaves if counted is None else leaves & counted)
@@ -105,18 +105,18 @@ class Matrix:
                 turnover += abs(price) * (1 + abs(row.least))
         return bound + float(np.minimum(reduced, 0) @ self.upper) - 1e-11 * turnover
 
-    def _scaled(self, columns: Ints, values: Floats, least: float, equal: bool) -> Row | None:
+    def _scaled(self, columns: Ints, values: Floats, least: float, equal: bool) -> MatrixRow | None:
         """None if nothing is left of the row."""
         values = values * self._unit[columns]
         columns, values = columns[values != 0], values[values != 0]
         if not len(values):
-            return Row(columns, values, 1) if least > 0 else None
+            return MatrixRow(columns, values, 1) if least > 0 else None
         largest = abs(values).max()
         values, least = values / largest, least / largest
         tiny = abs(values) < _SMALLEST
         if equal:
-            return None if tiny.any() else Row(columns, values, least, True)
+            return None if tiny.any() else MatrixRow(columns, values, least, True)
         if tiny.any():
             kept = ~tiny | (values > 0)
             columns, values = columns[kept], np.where(tiny, _SMALLEST, values)[kept]
-        return Row(columns, values, 0 if 0 < least < _SMALLEST else least)
+        return MatrixRow(columns, values, 0 if 0 < least < _SMALLEST else least)

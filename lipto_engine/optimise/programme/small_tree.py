@@ -13,7 +13,7 @@ from lipto_engine.optimise.problem.distances import Bools, Floats
 from lipto_engine.optimise.problem.granularity import Granularity
 from lipto_engine.optimise.programme.bounding import BoundingModel
 from lipto_engine.optimise.programme.jobs import REJECTED, Finding
-from lipto_engine.optimise.programme.matrix import Row
+from lipto_engine.optimise.programme.matrix import MatrixRow
 
 _DEEPEST = 120
 _MOST_ROWS = 450
@@ -23,7 +23,7 @@ _SLICE_WORK = 1_000_000
 class DenseTree:
     """Minimises ``cost`` over variables from 0 to a limit each, depth first."""
 
-    def __init__(self, cost: Floats, whole: Bools, rows: Sequence[Row]) -> None:
+    def __init__(self, cost: Floats, whole: Bools, rows: Sequence[MatrixRow]) -> None:
         count, lengths = len(cost), np.array([len(row.columns) for row in rows], dtype=int)
         height = min(len(rows) + 1, count + 200, _MOST_ROWS)
         self._state = state = TreeState(

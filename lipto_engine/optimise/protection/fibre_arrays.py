@@ -38,7 +38,7 @@ def fibre_arrays(
     links["km"], links["fibre_power"] = network.link_km[tail, head], network.fibre_power[tail, head]
     links["end_failure"] = np.cumsum([len(own) for own in failures])
     links["first_failure"][1:] = links["end_failure"][:-1]
-    sites = layout.Site.zeros(network.node_count)
+    sites = layout.FibreNode.zeros(network.node_count)
     sites["first_link"] = np.searchsorted(tail, np.arange(network.node_count))
     sites["end_link"] = np.searchsorted(tail, np.arange(network.node_count), "right")
     return links, np.array([index for own in failures for index in own], np.int32), sites

@@ -48,7 +48,12 @@ class PathLp:
         model: Any = highspy.Highs()
         self._model = model
         # No "threads": HiGHS fixes that for a process at its first run, and then fails on another.
-        options = {"output_flag": False, "presolve": "off", "simplex_iteration_limit": _PIVOTS, "ipm_iteration_limit": 100}
+        options = {
+            "output_flag": False,
+            "presolve": "off",
+            "simplex_iteration_limit": _PIVOTS,
+            "ipm_iteration_limit": 100,
+        }
         for option, value in options.items():
             model.setOptionValue(option, value)
         size, nothing = network.size / self._unit, np.empty(0, dtype=np.int32)

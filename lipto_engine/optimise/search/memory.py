@@ -34,7 +34,7 @@ def new_state(
         hops=layout.Hop.zeros(flow_count * max_hops),
         demands=layout.RoutedDemand.zeros(len(network.size)),
         nodes=layout.SearchNode.zeros(count),
-        labels=layout.Label.zeros(64 + 8 * count if limited else 0),
+        labels=layout.PathLabel.zeros(64 + 8 * count if limited else 0),
         grid=np.full((3, count, count), -1, np.int32),
         table=np.zeros((6 if limited else 4, count, count), np.float32),
         km=np.zeros((3 if limited else 0, count, count)),

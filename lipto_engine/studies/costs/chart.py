@@ -9,7 +9,7 @@ from matplotlib.figure import Figure
 from lipto_engine.drawing.palette import mix, palette, series_colour
 from lipto_engine.model.wording import number_text
 from lipto_engine.studies.charts import add_title, dress
-from lipto_engine.studies.costs.scenarios import ALL_LIMITS, CostStudy
+from lipto_engine.studies.costs.rule_sets import ALL_LIMITS, CostStudy
 from lipto_engine.studies.costs.solving import CostRow
 from lipto_engine.studies.costs.wording import CostTexts
 

@@ -1,4 +1,4 @@
-"""Solving a study's scenarios, and what their plans and bounds prove about each rule's cost."""
+"""Solving a study's rule sets, and what their plans and bounds prove about each rule's cost."""
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
@@ -9,12 +9,12 @@ from lipto_engine.model import Plan, Project, Rule
 from lipto_engine.model.checker import check
 from lipto_engine.model.fingerprint import fingerprint, usable_plan
 from lipto_engine.model.limits import POWER_TOLERANCE
-from lipto_engine.studies.costs.scenarios import CostStudy, Scenario, Subject
+from lipto_engine.studies.costs.rule_sets import CostStudy, RuleSet, Subject
 from lipto_engine.studies.outcomes import Outcome, failure, plan_outcome, refused
 from lipto_engine.studies.variants import Variant
 from lipto_engine.studies.warm_up import must_compile, warm_up_method
 
-LEAST_SECONDS, MOST_SECONDS = 5, 120  # of the default time for each scenario
+LEAST_SECONDS, MOST_SECONDS = 5, 120  # of the default time for each rule set
 _PAIRS_PER_SECOND = 40
 _PROTECTED_FACTOR = 3  # a protected plan must be tried against every failure
 
@@ -45,7 +45,7 @@ class Cost:
 
 @dataclass(frozen=True, slots=True)
 class CostRow:
-    """A scenario's result. There is no ``outcome`` before its turn. The first has no ``cost``."""
+    """A rule set's result. There is no ``outcome`` before its turn. The first has no ``cost``."""
 
     key: str
     label: str
@@ -80,7 +80,7 @@ def solve_costs(
     progress: Callable[[CostProgress], None] = lambda news: None,
     stop: Callable[[], bool] = lambda: False,
 ) -> tuple[CostRow, ...]:
-    """Solve one scenario at a time, each from the best plan so far that is valid for it.
+    """Solve one rule set at a time, each from the best plan so far that is valid for it.
 
     The variant must allow bypass: without it, a router at an optical site is no pure freedom.
     """
@@ -88,60 +88,60 @@ def solve_costs(
     pool = _Pool(study, stop)
     if own_plan := usable_plan(study.project, own_plan):
         pool.offer(own_plan)
-    turns = [(scenario, seed) for scenario in study.scenarios]
+    turns = [(rule_set, seed) for rule_set in study.rule_sets]
     if study.subject == "rules" and variant.searches:
         # The others go on from its plan. Without a second turn, their longer search would pass
         # for the rules' cost.
-        turns.append((study.scenarios[0], seed + 1))
+        turns.append((study.rule_sets[0], seed + 1))
     if must_compile(variant.method):
         progress(CostProgress(pool.rows(), 0, len(turns), compiling=True))
     warm_up_method(variant.method, cores)
-    for done, (scenario, turn_seed) in enumerate(turns):
+    for done, (rule_set, turn_seed) in enumerate(turns):
         if stop():
             break
         progress(CostProgress(pool.rows(), done, len(turns)))
-        start = pool.plan(scenario)
+        start = pool.plan(rule_set)
         if start and start.status == "optimal":
-            pool.notes[scenario.key] = ""
-        elif refusal := variant.refusal(scenario.project):
-            pool.failures[scenario.key] = refused(refusal)
-        elif start or scenario.key not in pool.failures:
+            pool.notes[rule_set.key] = ""
+        elif refusal := variant.refusal(rule_set.project):
+            pool.failures[rule_set.key] = refused(refusal)
+        elif start or rule_set.key not in pool.failures:
             try:
                 plan = variant.solve(
-                    scenario.project, turn_seed, start=start, cores=cores, stop=stop
+                    rule_set.project, turn_seed, start=start, cores=cores, stop=stop
                 )
-            except Exception as error:  # one scenario without a plan must not cost the others
-                pool.failures[scenario.key] = failure(error)
+            except Exception as error:  # one rule set without a plan must not cost the others
+                pool.failures[rule_set.key] = failure(error)
             else:
                 pool.offer(plan)
-                cut_short = stop() and scenario.key not in pool.notes
-                pool.notes[scenario.key] = "stopped early" if cut_short else ""
+                cut_short = stop() and rule_set.key not in pool.notes
+                pool.notes[rule_set.key] = "stopped early" if cut_short else ""
     rows = pool.rows()
     progress(CostProgress(rows, len(turns), len(turns)))
     return rows
 
 
 class _Pool:
-    """The best plan and bound of each scenario, whichever solve they came from."""
+    """The best plan and bound of each rule set, whichever solve they came from."""
 
     def __init__(self, study: CostStudy, stop: Callable[[], bool]) -> None:
-        self.notes: dict[str, str] = {}  # an entry for each scenario that was solved
+        self.notes: dict[str, str] = {}  # an entry for each rule set that was solved
         self.failures: dict[str, Outcome] = {}
         self._study, self._stop = study, stop
-        self._prints = {each.key: fingerprint(each.project) for each in study.scenarios}
+        self._prints = {each.key: fingerprint(each.project) for each in study.rule_sets}
         self._plans: dict[str, Plan] = {}
         self._worst: dict[str, WorstFailure | None] = {}  # of those plans, once worked out
         self._bounds = dict.fromkeys(self._prints, 0.0)
         self._looser: set[tuple[str, str]] = set()  # the first takes every plan of the second
 
     def offer(self, plan: Plan) -> None:
-        """Give a plan to each scenario that it is valid for, and its bound to the one it is of."""
+        """Give a plan to each rule set that it is valid for, and its bound to the one it is of."""
         valid = []
-        for scenario in self._study.scenarios:
-            key, fitted = scenario.key, _fitted(plan, scenario.project)
-            if check(scenario.project, fitted):
+        for rule_set in self._study.rule_sets:
+            key, fitted = rule_set.key, _fitted(plan, rule_set.project)
+            if check(rule_set.project, fitted):
                 continue
-            valid.append(scenario)
+            valid.append(rule_set)
             if key not in self._plans or plan.power < self._plans[key].power:
                 self._plans[key] = fitted
                 self._worst.pop(key, None)
@@ -154,9 +154,9 @@ class _Pool:
             if loose.restrictions < strict.restrictions:
                 self._looser.add((loose.key, strict.key))
 
-    def plan(self, scenario: Scenario) -> Plan | None:
-        """With the best bound of its own scenario and the looser ones."""
-        key = scenario.key
+    def plan(self, rule_set: RuleSet) -> Plan | None:
+        """With the best bound of its own rule set and the looser ones."""
+        key = rule_set.key
         if (plan := self._plans.get(key)) is None:
             return None
         looser = (loose for loose, strict in self._looser if strict == key)
@@ -170,23 +170,23 @@ class _Pool:
         )
 
     def rows(self) -> tuple[CostRow, ...]:
-        first, *others = map(self._row, self._study.scenarios)
+        first, *others = map(self._row, self._study.rule_sets)
         lifts = self._study.subject == "rules"
         costs = (self._cost(first, row) if lifts else self._cost(row, first) for row in others)
         return first, *(replace(row, cost=cost) for row, cost in zip(others, costs, strict=True))
 
-    def _row(self, scenario: Scenario) -> CostRow:
-        key, plan = scenario.key, self.plan(scenario)
+    def _row(self, rule_set: RuleSet) -> CostRow:
+        key, plan = rule_set.key, self.plan(rule_set)
         if plan and key in self.notes:
             note = "" if plan.status == "optimal" else self.notes[key]
         elif plan and key in self.failures:
             note = f"Another solve's plan, which fits here too. {self.failures[key].message}"
         else:
-            return CostRow(key, scenario.label, self.failures.get(key))
+            return CostRow(key, rule_set.label, self.failures.get(key))
         if self._study.subject == "protection" and key not in self._worst:
-            self._worst[key] = worst_failure(scenario.project, plan, self._stop)
+            self._worst[key] = worst_failure(rule_set.project, plan, self._stop)
         outcome = replace(plan_outcome(plan), message=note)
-        return CostRow(key, scenario.label, outcome, plan, worst_failure=self._worst.get(key))
+        return CostRow(key, rule_set.label, outcome, plan, worst_failure=self._worst.get(key))
 
     def _cost(self, ruled: CostRow, without: CostRow) -> Cost | None:
         if not (ruled.plan and without.plan):
@@ -208,7 +208,7 @@ class _Pool:
 
 
 def _fitted(plan: Plan, project: Project) -> Plan:
-    """The plan without its claims, or the parts that only another scenario's rules call for."""
+    """The plan without its claims, or the parts that only another rule set's rules call for."""
     in_use, paths = project.rules_in_use(), plan.lightpaths
     if Rule.FIBRES not in in_use and any(path.first_slots for path in paths):
         paths = tuple(replace(path, first_slots=()) for path in paths)

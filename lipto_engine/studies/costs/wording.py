@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from lipto_engine.exporters.cells import Cell
 from lipto_engine.model.wording import number_text, unit_text
-from lipto_engine.studies.costs.scenarios import ALL_LIMITS, OWN_RULES, REGENERATORS, CostStudy
+from lipto_engine.studies.costs.rule_sets import ALL_LIMITS, OWN_RULES, REGENERATORS, CostStudy
 from lipto_engine.studies.costs.solving import Cost, CostRow
 from lipto_engine.studies.outcomes import STATUS_TEXTS
 from lipto_engine.studies.sheets import tidy
@@ -56,7 +56,7 @@ class CostTexts:
             return f"{'no' if self.rows[0].plan else 'still no'} plan {without}"
         return _status_text(row)
 
-    def scenario(self, row: CostRow) -> str:
+    def rule_set(self, row: CostRow) -> str:
         if not self.lifts or row is self.rows[0]:
             return row.label
         others = {ALL_LIMITS: "With all limits lifted", REGENERATORS: "Without regenerators"}
@@ -64,7 +64,7 @@ class CostTexts:
 
     def reason(self, row: CostRow) -> str:
         """Why a row has no plan."""
-        return f"{self.scenario(row)}: {row.outcome.message}" if row.outcome else ""
+        return f"{self.rule_set(row)}: {row.outcome.message}" if row.outcome else ""
 
     def headline(self) -> str:
         first, *others = self.rows

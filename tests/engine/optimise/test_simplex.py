@@ -5,7 +5,7 @@ import pytest
 from scipy.optimize import Bounds, LinearConstraint, milp
 
 from lipto_engine.optimise.budget import Budget
-from lipto_engine.optimise.programme.matrix import Row
+from lipto_engine.optimise.programme.matrix import MatrixRow
 from lipto_engine.optimise.programme.small_tree import DenseTree
 
 
@@ -26,7 +26,7 @@ def random_programme(seed, whole_share):
 def least_by_tree(cost, upper, whole, matrix, least, equal):
     """Each solution lowers the cutoff, until the tree rules out all the rest."""
     rows = [
-        Row(np.flatnonzero(row).astype(np.int32), row[row != 0], side, is_equal)
+        MatrixRow(np.flatnonzero(row).astype(np.int32), row[row != 0], side, is_equal)
         for row, side, is_equal in zip(matrix, least, equal, strict=True)
     ]
     best = [cost @ upper + 1]

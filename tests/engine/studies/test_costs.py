@@ -10,7 +10,7 @@ from pypdf import PdfReader
 from lipto_engine import Demand, LineRate, Link, Node, NoPlanError, Project, Rules, check, save
 from lipto_engine.model import Rule
 from lipto_engine.model.fingerprint import fingerprint, usable_plan
-from lipto_engine.studies.costs.scenarios import cost_study
+from lipto_engine.studies.costs.rule_sets import cost_study
 from lipto_engine.studies.costs.solving import Cost, solve_costs
 from lipto_engine.studies.costs.wording import CostTexts
 from lipto_engine.studies.variants import Variant
@@ -163,14 +163,14 @@ def test_each_true_cost_lies_in_its_range(seed):
     rules = [Rule.MAX_FILL, Rule.MAX_HOPS, Rule.MAX_EXTRA_MS, Rule.MAX_MS, Rule.REGENERATORS]
     project = ruled_project(random, random.sample(rules, 3), size=3)
     study = cost_study(project, "rules")
-    best = [(found := optimum(each.project)) and found.high for each in study.scenarios]
+    best = [(found := optimum(each.project)) and found.high for each in study.rule_sets]
 
     rows = solve_costs(study, Oracle(lambda: random.choice([0, 0.9, 1])))
 
-    for scenario, row, least_power in zip(study.scenarios, rows, best, strict=True):
+    for rule_set, row, least_power in zip(study.rule_sets, rows, best, strict=True):
         if row.plan:
-            assert check(scenario.project, row.plan) == []
-            assert usable_plan(scenario.project, row.plan) == row.plan
+            assert check(rule_set.project, row.plan) == []
+            assert usable_plan(rule_set.project, row.plan) == row.plan
             assert row.plan.lower_bound <= least_power * (1 + 1e-6)
         if row.cost:
             assert row.cost.least - 1e-4 <= best[0] - least_power <= row.cost.most + 1e-4

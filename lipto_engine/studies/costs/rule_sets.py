@@ -13,14 +13,14 @@ from lipto_engine.model.rule_wording import rule_texts
 Subject = Literal["rules", "protection"]
 Change = Callable[[Project], Project]
 
-OWN_RULES, ALL_LIMITS, REGENERATORS = "own", "all", "regenerators"  # keys of scenarios
+OWN_RULES, ALL_LIMITS, REGENERATORS = "own", "all", "regenerators"  # keys of rule sets
 
 
 @dataclass(frozen=True, slots=True)
-class Scenario:
+class RuleSet:
     """A project after one ``change`` of its rules.
 
-    Of two scenarios of a study, one with only some of the other's ``restrictions`` is looser.
+    Of two rule sets of a study, one with only some of the other's ``restrictions`` is looser.
     """
 
     key: str
@@ -32,11 +32,11 @@ class Scenario:
 
 @dataclass(frozen=True, slots=True)
 class CostStudy:
-    """Each scenario is set against the first: the project's own rules, or no protection."""
+    """Each rule set is compared with the first: the project's own rules, or no protection."""
 
     subject: Subject
     project: Project
-    scenarios: tuple[Scenario, ...]
+    rule_sets: tuple[RuleSet, ...]
 
 
 def cost_study(project: Project, subject: Subject) -> CostStudy:
@@ -44,8 +44,8 @@ def cost_study(project: Project, subject: Subject) -> CostStudy:
     if not project.traffic():
         raise InputError("the project has no traffic", "Add demands first")
     project = replace(project, plan=None, outdated_plan=None)
-    scenarios = _lifted_in_turn(project) if subject == "rules" else _protections(project)
-    return CostStudy(subject, project, tuple(scenarios))
+    rule_sets = _lifted_in_turn(project) if subject == "rules" else _protections(project)
+    return CostStudy(subject, project, tuple(rule_sets))
 
 
 def _with_rules(project: Project, **rules: Any) -> Project:
@@ -81,18 +81,18 @@ _LIFTS: dict[Rule, Change] = {
 _FORBID_REGENERATORS = partial(_with_every, "rates", regenerator_power=None)
 
 
-def _lifted_in_turn(project: Project) -> list[Scenario]:
+def _lifted_in_turn(project: Project) -> list[RuleSet]:
     in_use = project.rules_in_use()
     lifts: dict[str, Change] = {"duplex": _without_duplex} if project.duplex else {}
     lifts |= {rule.name.lower(): lift for rule, lift in _LIFTS.items() if rule in in_use}
     limits = frozenset(lifts)
-    scenarios = [Scenario(OWN_RULES, "Your rules", project, limits, partial(_in_turn, ()))]
+    rule_sets = [RuleSet(OWN_RULES, "Your rules", project, limits, partial(_in_turn, ()))]
 
     def add(key: str, change: Change, restrictions: frozenset[str], label: str = "") -> None:
         changed = change(project)
         gone = (text for text in rule_texts(project) if text not in rule_texts(changed))
         label = label or next(gone, key).capitalize()
-        scenarios.append(Scenario(key, label, changed, restrictions, change))
+        rule_sets.append(RuleSet(key, label, changed, restrictions, change))
 
     for key, lift in lifts.items():
         add(key, lift, limits - {key})
@@ -101,12 +101,12 @@ def _lifted_in_turn(project: Project) -> list[Scenario]:
     if Rule.REGENERATORS in in_use:  # a freedom, so the project is stricter without it
         with suppress(InputError):  # installed lightpaths have some, so they cannot be given up
             add(REGENERATORS, _FORBID_REGENERATORS, limits | {"no regenerators"})
-    if len(scenarios) == 1:
+    if len(rule_sets) == 1:
         raise InputError("the project has no design rules", "Set some, such as a fill or hop limit")
-    return scenarios
+    return rule_sets
 
 
-def _protections(project: Project) -> list[Scenario]:
+def _protections(project: Project) -> list[RuleSet]:
     """A spare plan is a reroute plan that moves nothing. Only reroute can cover node failures."""
     kinds = [
         ("none", "No protection", "none", set[str]()),
@@ -115,8 +115,8 @@ def _protections(project: Project) -> list[Scenario]:
     ]
     if project.rules.node_failures:
         kinds.insert(2, ("nodes", "Reroute, node failures too", "reroute", {"links", "nodes"}))
-    scenarios = []
+    rule_sets = []
     for key, label, protection, restrictions in kinds:
         change = partial(_with_rules, protection=protection, node_failures=key == "nodes")
-        scenarios.append(Scenario(key, label, change(project), frozenset(restrictions), change))
-    return scenarios
+        rule_sets.append(RuleSet(key, label, change(project), frozenset(restrictions), change))
+    return rule_sets
