@@ -24,6 +24,7 @@ from lipto_engine.optimise.protection.spare import SpareBundles
 from lipto_engine.optimise.routing.first_routing import first_routing
 from lipto_engine.optimise.run import Run
 
+_MOST_DENSE_SETS = 5000  # sets of routers × scenarios; the dense tree holds all their cut-sets
 _TREE_NODES_PER_SECOND = 100  # what a work limit gives HiGHS
 
 
@@ -164,6 +165,8 @@ class Tasks:
         run = self.run
         assert run.best is not None
         if budget.over() or not (run.power and len(self._relaxed.network.size)):
+            return
+        if 2 ** min(run.network.router_count, 12) * (1 + len(run.scenarios)) > _MOST_DENSE_SETS:
             return
         model = BoundingModel(self._cheapest, run.best, totals=True)
         if model.proves and len(model.matrix.cost) <= 1.3 * most_variables:

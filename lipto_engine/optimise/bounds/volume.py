@@ -124,7 +124,7 @@ class VolumeBound:
         for attempt in range(12):
             before = best
             control.step, control.blend = _STEP if attempt == 0 else 0.2, _BLEND * 0.7**attempt
-            control.started, control.failures = False, 0
+            control.started, control.misses = False, 0
             while control.step > 1e-4:
                 control.work = 0
                 self._kernels.run("volume_steps")

@@ -102,7 +102,7 @@ def _add_gains(state: SearchState, node: int, inward: int, cheapest: float) -> N
         near, far = (demand.target, demand.source) if inward else (demand.source, demand.target)
         left = demand.price - table[plane, node, near]
         if demand.waiting > 0:  # it has lost its path, so the next best will cost more
-            left += np.float32(demand.penalty if demand.cut_off else cheapest)
+            left += np.float32(demand.penalty if demand.pathless else cheapest)
         if left <= cheapest:
             continue
         onward, weight = table[plane, far], demand.weight

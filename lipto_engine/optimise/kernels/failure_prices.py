@@ -22,7 +22,8 @@ from lipto_engine.optimise.native.fibre_state import FibreLink
 def price_routes(state: VolumeState, pair: int) -> None:
     """Lower a pair's NET power by what the failures pay on the best routes.
 
-    Prices that would take it below 0 are cut back, since no plan would then be dear enough.
+    Prices that would take it below 0 are scaled down: each further lightpath would lower the
+    bound, without end.
     """
     control: VolumeControl = state.control[0]
     prices = state.prices[TRIAL, pair]
@@ -39,7 +40,7 @@ def price_routes(state: VolumeState, pair: int) -> None:
                     prices[side, failure] *= factor
         else:
             paid = net if drawn < 0.5 * FAR else 0.0
-        # If a later rate cuts the prices back, this one is only paid too well, which is safe.
+        # If a later rate scales the prices down, this one is only paid too well, which is safe.
         state.rates[NET, pair, rate] = net - paid
 
 

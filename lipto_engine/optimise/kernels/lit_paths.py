@@ -8,7 +8,7 @@ from lipto_engine.optimise.kernels.rerouting import evict, queue
 from lipto_engine.optimise.kernels.undo_log import activate, resize, touch
 from lipto_engine.optimise.native.fibre_state import FibreLink
 from lipto_engine.optimise.native.protected_state import (
-    LitPath,
+    LightpathGroup,
     ProtectedControl,
     ProtectedState,
 )
@@ -29,7 +29,7 @@ def directions(state: ProtectedState) -> int:
 
 
 @kernel
-def joins(state: ProtectedState, path: LitPath, tail: int, head: int) -> bool:
+def joins(state: ProtectedState, path: LightpathGroup, tail: int, head: int) -> bool:
     if state.control[0].duplex and path.tail == head and path.head == tail:
         return True
     return path.tail == tail and path.head == head
@@ -38,7 +38,7 @@ def joins(state: ProtectedState, path: LitPath, tail: int, head: int) -> bool:
 @kernel
 def gbps_during(state: ProtectedState, index: int, number: int) -> float:
     """What one of a path's lightpaths can carry in a scenario."""
-    path: LitPath = state.paths[index]
+    path: LightpathGroup = state.paths[index]
     if number == 0:
         return 0.0 if path.standby else state.rates[path.rate].normal_gbps
     return 0.0 if state.hit[index, number] else state.rates[path.rate].full_gbps
@@ -54,7 +54,7 @@ def amplifier_power(state: ProtectedState, link: FibreLink, slots: float) -> flo
 @kernel
 def add_count(state: ProtectedState, index: int, count: float) -> float:
     """Returns the power that this adds."""
-    path: LitPath = state.paths[index]
+    path: LightpathGroup = state.paths[index]
     path.count += count
     power, slots = count * path.power, count * state.rates[path.rate].slots
     for place in range(path.links):
@@ -70,7 +70,7 @@ def add_count(state: ProtectedState, index: int, count: float) -> float:
 def change_count(state: ProtectedState, index: int, count: float) -> None:
     """Light more or fewer of a path's lightpaths, as part of the move in hand."""
     control: ProtectedControl = state.control[0]
-    path: LitPath = state.paths[index]
+    path: LightpathGroup = state.paths[index]
     known = False
     for place in range(control.changed):
         known |= state.changed[place] == index
@@ -85,7 +85,7 @@ def list_sharing(state: ProtectedState) -> None:
     """For each changed path, all the paths of its pair."""
     control: ProtectedControl = state.control[0]
     for place in range(control.changed):
-        own: LitPath = state.paths[state.changed[place]]
+        own: LightpathGroup = state.paths[state.changed[place]]
         found = 0
         for index in range(control.paths_used):
             if state.paths[index].count > 0 and joins(
@@ -127,11 +127,11 @@ def apply_capacities(state: ProtectedState, number: int) -> bool:
     search = scenario(state, number)
     control = search.control[0]
     for place in range(state.control[0].changed):
-        own: LitPath = state.paths[state.changed[place]]
+        own: LightpathGroup = state.paths[state.changed[place]]
         capacity = power = km = 0.0
         at = 0
         while state.sharing[place, at] >= 0:
-            path: LitPath = state.paths[state.sharing[place, at]]
+            path: LightpathGroup = state.paths[state.sharing[place, at]]
             gbps = gbps_during(state, state.sharing[place, at], number)
             if gbps > 0:
                 capacity, power = capacity + path.count * gbps, power + path.count * path.power

@@ -16,7 +16,7 @@ from lipto_engine.optimise.kernels.choosing import (
 from lipto_engine.optimise.kernels.random_numbers import below, draw, uniform
 from lipto_engine.optimise.kernels.rerouting import (
     attract_both_ways,
-    mark_cut_off,
+    mark_pathless,
     place_waiting,
     relieve,
 )
@@ -56,7 +56,7 @@ def _darken(state: SearchState, index: int, size: float) -> bool:
 def _turn(state: SearchState, move: int, node: int, left: int, inward: int, size: float) -> bool:
     """Join ``node`` to another partner than the one that it ``left``, and mend what that upsets."""
     if state.control[0].limited:
-        mark_cut_off(state)
+        mark_pathless(state)
     partner = partner_for(state, node, inward, left)
     if partner < 0:
         return False

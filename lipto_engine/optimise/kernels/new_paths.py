@@ -16,7 +16,7 @@ from lipto_engine.optimise.kernels.lit_paths import (
 from lipto_engine.optimise.kernels.random_numbers import below, uniform
 from lipto_engine.optimise.native.fibre_state import FibreLink, FibreNode, RateFigures
 from lipto_engine.optimise.native.protected_state import (
-    LitPath,
+    LightpathGroup,
     ProtectedControl,
     ProtectedState,
 )
@@ -31,7 +31,7 @@ def find_shortfall(state: ProtectedState, router: int, inward: int) -> None:
     for number in range(len(shortfall)):
         shortfall[number] = state.traffic[inward, router, number]
     for index in range(control.paths_used):
-        path: LitPath = state.paths[index]
+        path: LightpathGroup = state.paths[index]
         near, far = (path.head, path.tail) if inward else (path.tail, path.head)
         if path.count > 0 and (near == router or (control.duplex and far == router)):
             gbps, hit = path.count * state.rates[path.rate].full_gbps, state.hit[index]
@@ -80,7 +80,7 @@ def _set_tolls(state: ProtectedState, tail: int, head: int) -> None:
 def _find_route(state: ProtectedState, index: int, per_km: float) -> bool:
     """Dijkstra, into the path's row of ``routes``."""
     control: ProtectedControl = state.control[0]
-    path: LitPath = state.paths[index]
+    path: LightpathGroup = state.paths[index]
     rate: RateFigures = state.rates[path.rate]
     random, sites = scenario(state, 0).control[0], state.sites
     for node in range(len(sites)):
@@ -115,7 +115,7 @@ def _find_route(state: ProtectedState, index: int, per_km: float) -> bool:
 @kernel
 def _power_at(state: ProtectedState, index: int, number: int) -> float:
     """Of one lightpath on a path's route at a rate, or FAR."""
-    path: LitPath = state.paths[index]
+    path: LightpathGroup = state.paths[index]
     rate: RateFigures = state.rates[number]
     km = stretch = regenerators = 0.0
     for place in range(path.links):
@@ -133,7 +133,7 @@ def _power_at(state: ProtectedState, index: int, number: int) -> float:
 @kernel
 def _settle_rate(state: ProtectedState, index: int, thrifty: bool) -> bool:
     """The cheapest rate as fast as the path's; if none or ``thrifty``, the most efficient."""
-    path: LitPath = state.paths[index]
+    path: LightpathGroup = state.paths[index]
     wanted = state.rates[path.rate].full_gbps
     cheapest, efficient, least, per_gbps = -1, -1, FAR, FAR
     for number in range(len(state.rates)):
@@ -182,7 +182,7 @@ def light_path(
     index = _unused_path(state) if min(tail, head) >= 0 else -1
     if index < 0 or normal.grid[KIND_AT, tail, head] < 0:
         return False
-    path: LitPath = state.paths[index]
+    path: LightpathGroup = state.paths[index]
     path.tail, path.head, path.rate, path.objector = tail, head, rate, 0
     thrifty = like < 0 and uniform(random) < 0.3
     if like >= 0:
@@ -208,7 +208,7 @@ def light_path(
     path.standby, path.loss = False, 0.0
     if control.limits_delay and below(random, 2):  # stand by, rather than lengthen the pair
         for other in range(control.paths_used):
-            rival: LitPath = state.paths[other]
+            rival: LightpathGroup = state.paths[other]
             if rival.count > 0 and not rival.standby and joins(state, rival, tail, head):
                 path.standby = rival.km < path.km
                 if not path.standby:

@@ -20,7 +20,7 @@ from lipto_engine.optimise.kernels.paths import update_distances
 from lipto_engine.optimise.kernels.random_numbers import below, draw, uniform
 from lipto_engine.optimise.kernels.rerouting import (
     attract_both_ways,
-    mark_cut_off,
+    mark_pathless,
     place_waiting,
     relieve,
 )
@@ -28,7 +28,7 @@ from lipto_engine.optimise.kernels.undo_log import finish
 from lipto_engine.optimise.native.protected_state import (
     RERATE,
     REROUTE,
-    LitPath,
+    LightpathGroup,
     ProtectedControl,
     ProtectedState,
     ScenarioEntry,
@@ -66,7 +66,7 @@ def _path_at(state: ProtectedState, node: int, other: int, inward: int) -> int:
     """A random lit path out of or into a node; with ``other`` at its far end, unless that is -1."""
     found, seen = -1, 0
     for index in range(state.control[0].paths_used):
-        path: LitPath = state.paths[index]
+        path: LightpathGroup = state.paths[index]
         far = path.tail ^ path.head ^ node if other < 0 else other
         if path.count > 0 and joins(state, path, far if inward else node, node if inward else far):
             seen += 1
@@ -107,7 +107,7 @@ def _darken(state: ProtectedState, index: int, count: float) -> bool:
 def _propose(state: ProtectedState, move: int, index: int, guide: int) -> bool:
     """Change the lightpaths for one move, starting from a lit one."""
     search, random = scenario(state, guide), scenario(state, 0).control[0]
-    path: LitPath = state.paths[index]
+    path: LightpathGroup = state.paths[index]
     count, rate = 1.0 + below(random, int(path.count) // 4), int(path.rate)
     if move != ADD:
         _darken(state, index, count)
@@ -133,7 +133,7 @@ def _propose(state: ProtectedState, move: int, index: int, guide: int) -> bool:
         lit = search.control[0].arcs_used > search.control[0].free_arcs
         node, left = needy_node(search, inward) if lit else node, -1
     if search.control[0].limited:
-        mark_cut_off(search)
+        mark_pathless(search)
     partner = partner_for(search, node, inward, left)
     if partner < 0:
         return False
@@ -157,7 +157,7 @@ def _estimate(state: ProtectedState) -> float:
         state.scenarios[number].estimate = state.scenarios[number].urgency = 0.0
     for place in range(control.changed):
         index = state.changed[place]
-        path: LitPath = state.paths[index]
+        path: LightpathGroup = state.paths[index]
         added = path.count - path.old_count
         for number in range(len(state.scenarios)):
             entry: ScenarioEntry = state.scenarios[number]
@@ -245,7 +245,7 @@ def try_protected_move(state: ProtectedState) -> None:
             state.scenarios[number].judged = False
             count_work(state, number)
     for place in range(control.changed):
-        path: LitPath = state.paths[state.changed[place]]
+        path: LightpathGroup = state.paths[state.changed[place]]
         if not keep:
             add_count(state, state.changed[place], path.old_count - path.count)
         path.old_count = 0.0

@@ -141,11 +141,11 @@ def evict(state: SearchState, index: int) -> None:
 
 
 @kernel
-def mark_cut_off(state: SearchState) -> None:
+def mark_pathless(state: SearchState) -> None:
     """Find the waiting demands that have no path left, so that a new arc can be chosen for them."""
     for entry in range(state.control[0].waiting):
         demand: RoutedDemand = state.demands[state.lists[WAITING, entry]]
-        demand.cut_off = find_path(state, demand, demand.waiting, FAR) == 0
+        demand.pathless = find_path(state, demand, demand.waiting, FAR) == 0
 
 
 @kernel
@@ -162,7 +162,7 @@ def place_waiting(state: SearchState, placed: bool) -> bool:
         control.waiting -= 1
         state.lists[WAITING, pick] = state.lists[WAITING, control.waiting]
         demand: RoutedDemand = state.demands[index]
-        gbps, demand.waiting, demand.cut_off = demand.waiting, 0.0, False
+        gbps, demand.waiting, demand.pathless = demand.waiting, 0.0, False
         if placed:
             hops = find_path(state, demand, gbps, FAR)
             flow = flow_on_path(state, index, hops) if hops or control.may_strand else -1

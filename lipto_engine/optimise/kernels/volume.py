@@ -205,9 +205,9 @@ def volume_steps(state: VolumeState) -> None:
         control.work += state.table.shape[1] * state.table.shape[2] // 12 + state.prices.size // 16
         control.started = True
         if better:
-            control.best, control.failures = value, 0
+            control.best, control.misses = value, 0
             control.step = min(2.0, control.step * (1.1 if agreement >= 0 else 1.0))
         else:
-            control.failures += 1
-            if control.failures == 20:
-                control.step, control.failures = control.step * 0.66, 0
+            control.misses += 1
+            if control.misses == 20:
+                control.step, control.misses = control.step * 0.66, 0

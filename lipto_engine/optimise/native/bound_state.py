@@ -72,7 +72,7 @@ class RouteLabel(Struct):
     link: Index
     parent: Index
     sibling: Index  # the label before it at the same node
-    open: Index  # a list that borrows this array's length
+    open: Index  # entry k of the open list is kept in record k
 
 
 class VolumeControl(Struct):
@@ -90,7 +90,7 @@ class VolumeControl(Struct):
     step: float
     blend: float  # the most that a trial counts in the running averages
     iterations: Index  # of one call
-    failures: Index  # trials since the last that was better
+    misses: Index  # trials since the last that was better
     started: Flag
     best: float
     work: int

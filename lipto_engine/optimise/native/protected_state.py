@@ -11,7 +11,7 @@ from lipto_engine.optimise.native.layout import Array
 from lipto_engine.optimise.native.records import Flag, Index, Struct
 
 
-class LitPath(Struct):
+class LightpathGroup(Struct):
     """``count`` lightpaths of one rate on one route, with their twins if duplex. 0 is unused."""
 
     count: float
@@ -72,7 +72,7 @@ REROUTE, RERATE = 8, 9
 class ProtectedState(NamedTuple):
     control: Annotated[Array, ProtectedControl.dtype, 1]
     scenarios: Annotated[Array, ScenarioEntry.dtype, 1]  # normal running first
-    paths: Annotated[Array, LitPath.dtype, 1]
+    paths: Annotated[Array, LightpathGroup.dtype, 1]
     routes: Annotated[Array, "i4", 2]  # [path, place]: links
     hit: Annotated[Array, "?", 2]  # [path, scenario]
     changed: Annotated[Array, "i4", 1]  # the paths whose counts the move in hand has changed

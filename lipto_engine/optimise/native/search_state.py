@@ -67,7 +67,7 @@ class RoutedDemand(Struct):
     first_flow: Index
     unrouted: Index  # its flow with no hops, or -1
     group: Index  # its plane of `SearchState.allowed`
-    cut_off: Flag  # it is waiting, and no path within its limits is left
+    pathless: Flag  # it is waiting, and no path within its limits is left
 
 
 class SearchNode(Struct):
@@ -77,7 +77,7 @@ class SearchNode(Struct):
     via: Index  # the arc by which it was reached or, under limits, its last label
     depth: Index
     degree: Index
-    open: Index  # `open` and `path` are lists that borrow this array's length
+    open: Index  # entry k of the open list is kept in record k, and likewise of the path
     path: Index
 
 
@@ -92,7 +92,7 @@ class PathLabel(Struct):
     depth: Index
     parent: Index
     sibling: Index  # the label before it at the same node
-    open: Index  # a list that borrows this array's length
+    open: Index  # entry k of the open list is kept in record k
 
 
 class SearchControl(Struct):

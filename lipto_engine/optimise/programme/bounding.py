@@ -36,7 +36,7 @@ class BoundingModel:
         columns = list_columns(candidates, in_hand.lightpaths)
         self._scenarios = scenarios = scenarios_of(network)
         # Without every route, only the cut-sets can speak of failures.
-        stated = scenarios if columns.every_route else []
+        stated = scenarios if columns.complete else []
         programme = strong(problem, columns, stated, admit=in_hand.lightpaths)
         if totals:
             programme.add_totals()

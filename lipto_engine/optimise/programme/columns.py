@@ -27,17 +27,17 @@ class Column:
 
 @dataclass(frozen=True)
 class Columns:
-    """``every_route``: no plan needs a route that is not listed.
+    """``complete``: no plan needs a route that is not listed.
 
     Otherwise each arc has only its candidates. They stand for all its routes, as none draws less
     and none is shorter than the arc; but they cannot say which fibres a plan lights.
     """
 
     listed: list[Column]
-    every_route: bool
+    complete: bool
 
     def give_bound(self, network: Network) -> bool:
-        return self.every_route or not network.equipment.amplifier_power
+        return self.complete or not network.equipment.amplifier_power
 
 
 def variable_count(problem: Problem) -> int:
@@ -93,13 +93,13 @@ def list_columns(
     return Columns(list(known.values()), listed or one_route or not shared)
 
 
-def most_lightpaths(network: Network, columns: list[Column]) -> list[int]:
+def most_lightpaths(network: Network, offered: Columns) -> list[int]:
     """For each column, a count that some optimal plan keeps to.
 
     No arc needs room for more than all the traffic. And where one faster lightpath on the same
     route does the work of several slow ones for no more power, fewer than those are needed.
     """
-    on_route = defaultdict(list)
+    columns, on_route = offered.listed, defaultdict(list)
     for column in columns:
         on_route[column.option.route, column.option.standby].append(column)
     gbps, full, traffic = network.gbps.tolist(), network.full_gbps.tolist(), network.size.sum()
@@ -108,6 +108,10 @@ def most_lightpaths(network: Network, columns: list[Column]) -> list[int]:
     for column in columns:
         slow = column.option.rate
         count = math.ceil(traffic / (network.rates[slow].gbps * network.fill))
+        if network.failures and not offered.complete:
+            # It stands for several routes, of which no cut-set asks more than twice as much.
+            most.append(2 * count)
+            continue
         for other in on_route[column.option.route, column.option.standby]:
             fast = other.option.rate
             if gbps[fast] > gbps[slow] and column.power:

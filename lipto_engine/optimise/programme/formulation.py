@@ -2,20 +2,19 @@
 
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
-from itertools import islice
 
 import numpy as np
 
 from lipto_engine.optimise.bounds.cut_sets import CutSets
 from lipto_engine.optimise.problem.arcs import Problem
-from lipto_engine.optimise.problem.network import Option, Route
+from lipto_engine.optimise.problem.network import Option
 from lipto_engine.optimise.programme.columns import Column, Columns, most_lightpaths
 from lipto_engine.optimise.programme.flows import FlowModel
 from lipto_engine.optimise.programme.lightpaths import Programme
 from lipto_engine.optimise.protection.scenarios import Scenario
 from lipto_engine.optimise.routing.paths import every_path
 
-_MOST_FIBRE_CUTS = 300
+_MOST_FIBRE_ROWS = 300
 _MOST_TIED_PATHS = 6_000
 
 
@@ -58,13 +57,13 @@ def strong(
         held[option._replace(standby=False)] += count
     most = [
         max(count, held[column.option._replace(standby=False)])
-        for count, column in zip(most_lightpaths(network, listed), listed, strict=True)
+        for count, column in zip(most_lightpaths(network, columns), listed, strict=True)
     ]
     programme = Programme(problem, listed, most)
     working = [index for index, column in enumerate(listed) if not column.option.standby]
     normal = FlowModel(programme, working, network.gbps, "")
     spare = scenarios if network.protection == "spare" else ()
-    paths = _paths(problem, most_paths) if network.limits_paths or spare else None
+    paths = every_path(problem, most_paths) if network.limits_paths or spare else None
     if paths is None:
         programme.relaxes += ["delay"] * network.limits_delay
         # Demands share a commodity only if every failure treats them alike.
@@ -89,21 +88,11 @@ def strong(
             during.limit_loads()
     if programme.fibres:
         outside = np.zeros(network.node_count - network.router_count, dtype=bool)
-        for routers in CutSets(network).busy_sets()[:_MOST_FIBRE_CUTS]:
+        for routers in CutSets(network).busy_sets()[:_MOST_FIBRE_ROWS]:
             inside = np.concatenate([routers, outside])
             leaving = (f for (a, b), f in programme.fibres.items() if inside[a] > inside[b])
             programme.at_least(((fibres, 1) for fibres in leaving), 1)
     return programme
-
-
-def _paths(problem: Problem, most: int) -> list[list[Route]] | None:
-    """Each demand's allowed paths, unless they are more than ``most`` in all."""
-    paths = []
-    for demand in range(len(problem.network.size)):
-        paths.append(list(islice(every_path(problem, demand, problem.km), most + 1)))
-        if (most := most - len(paths[-1])) < 0:
-            return None
-    return paths
 
 
 def _keep_spare(

@@ -10,6 +10,9 @@ import pulp
 from lipto_engine.optimise.programme.lightpaths import Programme
 from lipto_engine.optimise.programme.matrix import Matrix, MatrixRow
 
+# HiGHS can reject a solution that is as near the edge as its own tolerance, so flows get more room.
+_MARGIN = 4e-6
+
 
 def as_written(programme: Programme, **options: object) -> Any:
     """A HiGHS model of a programme with no scaling, not yet run."""
@@ -38,7 +41,7 @@ def set_options(highs: Any, **options: object) -> None:
 
 def add_rows(highs: Any, rows: Sequence[MatrixRow]) -> None:
     if rows:
-        least = np.array([row.least for row in rows], dtype=float)
+        least = np.array([row.least - _MARGIN * row.holds_flows for row in rows])
         most = np.where([row.equal for row in rows], least, np.inf)
         start = np.cumsum([0, *(len(row.columns) for row in rows[:-1])], dtype=np.int32)
         columns = np.concatenate([row.columns for row in rows])

@@ -47,7 +47,7 @@ def programme_text(project: Project, bypass: bool) -> str:
     scenarios = scenarios_of(network)
     if network.protection == "spare":  # which says so if it is impossible
         SpareBundles(candidates.problem, scenarios, names)
-    if not (columns := list_columns(candidates)).every_route:
+    if not (columns := list_columns(candidates)).complete:
         routes = DiverseRoutes(network, scenarios)
         arcs = zip(candidates.problem.tail.tolist(), candidates.problem.head.tolist(), strict=True)
         diverse = (route for ends in arcs for route in routes.pool(ends).routes)
@@ -64,7 +64,7 @@ def programme_text(project: Project, bypass: bool) -> str:
     notes += _KEY_TO_FAILURES.splitlines() if network.failures else []
     if network.fill < 1:
         notes.append(f"In normal running, each rate counts at {network.fill:g} of its capacity.")
-    if not columns.every_route:
+    if not columns.complete:
         notes.append("Only each pair's likeliest routes are listed: other routes may draw less.")
     # As JSON, a name is one line of ASCII, and so stays within its comment.
     notes += [f"node {number} = {json.dumps(name[:60])}" for number, name in enumerate(names)]

@@ -29,6 +29,7 @@ class MatrixRow(NamedTuple):
     values: Floats
     least: float
     equal: bool = False
+    holds_flows: bool = False  # an inequality with continuous columns
 
 
 class Matrix:
@@ -119,4 +120,5 @@ class Matrix:
         if tiny.any():
             kept = ~tiny | (values > 0)
             columns, values = columns[kept], np.where(tiny, _SMALLEST, values)[kept]
-        return MatrixRow(columns, values, 0 if 0 < least < _SMALLEST else least)
+        least = 0 if 0 < least < _SMALLEST else least
+        return MatrixRow(columns, values, least, holds_flows=not self.whole[columns].all())

@@ -41,12 +41,12 @@ def scenarios_of(network: Network) -> list[Scenario]:
     numbers: dict[frozenset[Pair], list[int]] = {}
     for number, (_, down) in enumerate(network.failures):
         numbers.setdefault(down, []).append(number)
-    neighbourly = replace(network, bypass=False, fill=1, max_km=network.max_km + np.inf)
+    no_bypass = replace(network, bypass=False, fill=1, max_km=network.max_km + np.inf)
     scenarios = []
     for down, failures in numbers.items():
         link_km = network.link_km.copy()
         link_km[tuple(zip(*down, strict=True))] = np.inf
-        local = Candidates(neighbourly, link_km=link_km)
+        local = Candidates(no_bypass, link_km=link_km)
         joined = nx.utils.UnionFind()
         for tail, head in zip(
             local.problem.tail.tolist(), local.problem.head.tolist(), strict=True

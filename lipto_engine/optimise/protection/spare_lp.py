@@ -1,6 +1,6 @@
 """Routing on given lightpaths under spare protection, where each demand's share of it counts."""
 
-from itertools import islice, pairwise
+from itertools import pairwise
 
 import numpy as np
 
@@ -26,13 +26,14 @@ def route_on_spare(
         return routing
     # Where demands are protected to different degrees, each failure needs rows of its own.
     shares = np.array([scenario.wanted(network) / network.size for scenario in scenarios])
-    every = (
+    every = every_path(lit, _MOST_PATHS) if np.ptp(shares) else None
+    paths = [
         (demand, path)
-        for demand in range(len(network.size))
-        for path in every_path(lit, demand, lit.km)
+        for demand, own in enumerate(every or [])
+        for path in own
         if is_allowed(lit, demand, path)
-    )
-    if not np.ptp(shares) or len(paths := list(islice(every, _MOST_PATHS))) in (0, _MOST_PATHS):
+    ]
+    if not paths:
         return None
     from scipy.optimize import linprog
 

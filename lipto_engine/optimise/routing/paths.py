@@ -1,7 +1,7 @@
 """Paths over the arcs that keep to the limits on hops and delay."""
 
 import heapq
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from itertools import pairwise
 
 import numpy as np
@@ -11,7 +11,6 @@ from lipto_engine.optimise.problem.design import Routing
 from lipto_engine.optimise.problem.distances import (
     FewArcPaths,
     Floats,
-    Ints,
     all_pairs,
     trace,
     without_loops,
@@ -19,6 +18,7 @@ from lipto_engine.optimise.problem.distances import (
 from lipto_engine.optimise.problem.network import Route
 
 _FEW_ROUTERS = 150  # past this, a demand that its cheapest path fails just takes its shortest
+_DEAD_ENDS = 5  # for each path that may be listed
 
 
 def is_allowed(problem: Problem, demand: int, routers: Route) -> bool:
@@ -121,19 +121,36 @@ class PathSearch:
         return None
 
 
-def every_path(problem: Problem, demand: int, km: Floats) -> Iterator[Route]:
-    """Each simple path within the limits, if the arcs are so long."""
-    network, count = problem.network, problem.router_count
-    target, max_km = network.target.item(demand), network.max_km.item(demand)
-    km_ahead, max_hops = problem.least_km[:, target].tolist(), network.max_hops or count
-    arc_at: Ints = problem.arc_at
-    partial: list[tuple[Route, float]] = [((network.source.item(demand),), 0.0)]
-    while partial:
-        path, so_far = partial.pop()
-        for head in [target] if len(path) == max_hops else range(count):
-            if (arc := arc_at.item(path[-1], head)) >= 0 and head not in path:
-                length = so_far + km.item(arc)
-                if head == target and length <= max_km:
-                    yield (*path, head)
-                elif head != target and length + km_ahead[head] <= max_km:
-                    partial.append(((*path, head), length))
+def every_path(problem: Problem, most: int) -> list[list[Route]] | None:
+    """Each demand's simple paths within the limits on hops and delay.
+
+    None if they are more than ``most`` in all, or if finding them meets too many dead ends.
+    """
+    network, steps = problem.network, _DEAD_ENDS * most
+    max_hops = network.max_hops or problem.router_count
+    onward: list[dict[int, float]] = [{} for _ in range(problem.router_count)]
+    for tail, head, km in zip(
+        *(a.tolist() for a in (problem.tail, problem.head, problem.km)), strict=True
+    ):
+        onward[tail][head] = km
+    paths: list[list[Route]] = []
+    for source, target, max_km in zip(
+        *(a.tolist() for a in (network.source, network.target, network.max_km)), strict=True
+    ):
+        km_ahead = problem.least_km[:, target].tolist()
+        partial: list[tuple[Route, float]] = [((source,), 0.0)]
+        paths.append([])
+        while partial:
+            path, so_far = partial.pop()
+            choices = onward[path[-1]]
+            for head in choices.keys() & {target} if len(path) == max_hops else choices:
+                length = so_far + choices[head]
+                if head not in path and length + km_ahead[head] <= max_km:
+                    if head == target:
+                        paths[-1].append((*path, head))
+                        most -= 1
+                    else:
+                        partial.append(((*path, head), length))
+            if (steps := steps - 1) < 0 or most < 0:
+                return None
+    return paths

@@ -4,10 +4,12 @@ It is the plain search once for normal running and once for each failure, over s
 """
 
 from collections.abc import Iterator
+from contextlib import suppress
 from typing import cast
 
 import numpy as np
 
+from lipto_engine.errors import UnroutableError
 from lipto_engine.optimise.budget import WORK_PER_SECOND, Budget
 from lipto_engine.optimise.native.library import Kernels
 from lipto_engine.optimise.native.protected_state import ProtectedControl
@@ -18,6 +20,7 @@ from lipto_engine.optimise.problem.design import Design, Routing
 from lipto_engine.optimise.problem.lighting import Lighting
 from lipto_engine.optimise.protection.additions import protected, with_room
 from lipto_engine.optimise.protection.scenarios import Scenario
+from lipto_engine.optimise.protection.spare import SpareBundles
 from lipto_engine.optimise.run import Run
 from lipto_engine.optimise.search.annealer import Annealer
 from lipto_engine.optimise.search.parameters import AnnealingParameters, adopt
@@ -46,6 +49,7 @@ _FAILURE_HOPS = 2  # all failures together price a hop so many times as high as 
 _MOVE_SHARES = (0.1, 0.1, 0.3, 0.12, 0.07, 0.05, 0.06, 0, 0.14, 0.06)
 _GROWING_SHARES = (0, 0.4, 0.2, 0.05, 0, 0.05, 0.02, 0, 0.18, 0.1)
 _FIRST_MOVES, _MOST_MOVES, _GROWTH = 8, 3000, 3  # for each lightpath, in one cycle
+_MANY_EACH = 3  # lightpaths on one route
 _LONGEST_SLICE = 0.02  # seconds between two looks at the clock
 
 
@@ -91,18 +95,28 @@ class ProtectedSearch:
             self._moves = min(self._moves * _GROWTH, _MOST_MOVES)
 
     def _protect_a_plain_plan(self, routing: Routing, budget: Budget) -> Design | None:
-        problem = self._lighting.problem
+        """A short plain search; a longer one for as long as protection costs it nothing."""
+        problem, best = self._lighting.problem, None
         annealer = Annealer(problem, self._lighting.steps(), routing, self._seed)
         annealer.thin(budget.part(0.2 * budget.left))
-        seconds = max(0.005, 6 * annealer.lit_arcs * annealer.move_seconds)
-        *_, routing = (
-            routing,
-            *annealer.cycle(budget.part(min(seconds, 0.25 * budget.left)), np.inf),
-        )
-        plain = self._lighting.light(routing)
-        if design := protected(problem.network, self._scenarios, plain, budget.halted):
+        for moves in (6, 60, 600):
+            seconds = max(0.005, moves * annealer.lit_arcs * annealer.move_seconds)
+            cycle = annealer.cycle(budget.part(min(seconds, 0.25 * budget.left)), np.inf)
+            *_, routing = routing, *cycle
+            plain = self._lighting.light(routing)
+            if not (design := protected(problem.network, self._scenarios, plain, budget.halted)):
+                return best
             self._run.offer(design)
-        return design
+            best = min(design, best or design, key=lambda each: each.power)
+            if design.power > 1.02 * plain.power:
+                break
+        # Where each pair needs many lightpaths, sharing spare capacity gains less than bypass does.
+        if best and sum(plain.lightpaths.values()) > _MANY_EACH * len(plain.lightpaths):
+            with suppress(UnroutableError):
+                spare = SpareBundles(self._problem, self._scenarios, self._run.names)
+                self._run.offer(design := spare.light(spare.routing))
+                best = min(design, best, key=lambda each: each.power)
+        return best
 
 
 class ProtectedAnnealer:

@@ -59,7 +59,7 @@ class ProtectedMemory:
         self.state = state = ProtectedState(
             control=ProtectedControl.zeros(1),
             scenarios=layout.ScenarioEntry.zeros(1 + len(scenarios)),
-            paths=layout.LitPath.zeros(room),
+            paths=layout.LightpathGroup.zeros(room),
             routes=np.zeros((room, network.node_count), np.int32),
             hit=np.zeros((room, 1 + len(scenarios)), dtype=bool),
             changed=np.zeros(_MOST_CHANGED, np.int32),
@@ -77,7 +77,7 @@ class ProtectedMemory:
         state.scenarios["worth"] = 0.01
         number_of = {(a, b): n for n, (a, b) in enumerate(links[["tail", "head"]].tolist())}
         for index, (option, count) in enumerate(listed):
-            path, route = layout.LitPath.first(state.paths[index:]), option.route
+            path, route = layout.LightpathGroup.first(state.paths[index:]), option.route
             path.tail, path.head, path.rate, path.links = *option.ends, option.rate, len(route) - 1
             path.old_count, path.standby = count, option.standby
             path.power, path.km = network.option_power(option), network.route_km(route)
@@ -99,7 +99,7 @@ class ProtectedMemory:
         state, network = self.state, self._network
         lightpaths: Counter[Option] = Counter()
         for index in np.flatnonzero(state.paths["count"]).tolist():
-            path = layout.LitPath.first(state.paths[index:])
+            path = layout.LightpathGroup.first(state.paths[index:])
             heads = state.links["head"][state.routes[index, : path.links]].tolist()
             route, rate = (int(path.tail), *reversed(heads)), int(path.rate)
             option = network.option_on(route, rate) or Option(route, rate)

@@ -8,6 +8,7 @@ import math
 import os
 import time
 from dataclasses import replace
+from itertools import combinations
 from random import Random
 
 import pytest
@@ -23,7 +24,7 @@ from lipto_engine import (
     load,
     solve,
 )
-from lipto_engine.model import Rule
+from lipto_engine.model import Rule, Rules
 from lipto_engine.network.blockers import require_routable
 from lipto_engine.optimise import DECLARED
 from lipto_engine.optimise.anytime.start import first_tasks
@@ -44,6 +45,7 @@ from tests.engine.optimise.small_projects import (
 
 EXAMPLES = int(os.environ.get("LIPTO_ORACLE_EXAMPLES", "24"))
 FIRST_SEED = int(os.environ.get("LIPTO_ORACLE_SEED", "0"))
+NEAR_THE_EDGE = 3138  # its first plan fits by about as much as HiGHS's own tolerance
 HONOURED = [rule for rule in Rule if rule in DECLARED["auto"].honours]
 
 
@@ -101,7 +103,7 @@ def hunted_project(random):
     )()
 
 
-@pytest.mark.parametrize("seed", range(FIRST_SEED, FIRST_SEED + EXAMPLES))
+@pytest.mark.parametrize("seed", [*range(FIRST_SEED, FIRST_SEED + EXAMPLES), NEAR_THE_EDGE])
 def test_no_bound_exceeds_a_plan_that_the_checker_accepts(seed, highs_in_this_process):
     random = Random(seed)
     project, bypass = hunted_project(random), random.random() < 0.8
@@ -124,6 +126,17 @@ def test_counts_are_limited_by_a_rates_own_capacity(highs_in_this_process):
     # With the tolerance on each lightpath two would do, but a pair gets it once: it takes three.
     project = replace(one_link(0.000403), rates=[LineRate("slow", 0.0001, 1), LineRate("b", 1, 4)])
     assert max(raw_bounds(project, True).values()) <= 3
+
+
+def test_a_column_that_stands_for_many_routes_has_room_for_two(highs_in_this_process):
+    # Seven nodes, all linked, have too many routes to list. Two lightpaths protect the demand.
+    project = replace(
+        one_link(5),
+        nodes=[Node(name) for name in "ABCDEFG"],
+        links=[Link(a, b, 1) for a, b in combinations("ABCDEFG", 2)],
+        rules=Rules(protection="spare"),
+    )
+    assert max(raw_bounds(project, True).values()) == 2
 
 
 def one_link(gbps):

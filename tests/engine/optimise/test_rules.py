@@ -8,6 +8,7 @@ from itertools import pairwise, permutations
 from random import Random
 
 import highspy
+import networkx as nx
 import pytest
 
 from lipto_engine import (
@@ -23,9 +24,12 @@ from lipto_engine import (
     load,
     solve,
 )
-from lipto_engine.model import Rule
+from lipto_engine.model import Failure, Flow, Lightpath, Plan, Recovery, Rule
 from lipto_engine.optimise import DECLARED
+from lipto_engine.optimise.problem.candidates import Candidates
+from lipto_engine.optimise.problem.network import network_of
 from lipto_engine.optimise.programme import lp_text
+from lipto_engine.optimise.routing.paths import every_path
 from lipto_engine.storage.plan_file import plan_text
 from lipto_engine.storage.project_file import project_text
 from lipto_engine.storage.resources import example_path
@@ -198,6 +202,40 @@ def test_every_plan_shown_is_protected_and_lists_only_what_moves(protection):
         for entry in plan.recovery:
             moved = by_demand(entry.flows)
             assert moved and all(moved[pair] != normal[pair] for pair in moved)
+
+
+def test_a_start_whose_two_directions_recover_differently_is_kept():
+    project = ring("reroute", duplex=True, demands=[Demand("A", "C", 8), Demand("C", "A", 8)])
+    sides = [
+        Lightpath(tuple(pair), "10G") for path in ("ABCDA", "ADCBA") for pair in pairwise(path)
+    ]
+    there, back = Flow(tuple("ABC"), 8), Flow(tuple("CDA"), 8)
+    recovery = [
+        Recovery(Failure("link", tuple(link)), (Flow(tuple(path), 8),))
+        for link, path in (("AB", "ADC"), ("BC", "ADC"), ("CD", "CBA"), ("AD", "CBA"))
+    ]
+    start = Plan(
+        method="auto",
+        power=8,
+        lower_bound=0,
+        status="feasible",
+        lightpaths=tuple(sides),
+        flows=(there, back),
+        recovery=tuple(recovery),
+    )
+    assert check(project, start) == []
+    assert solve(project, start=start, stop=lambda: True).power <= 8
+
+
+def test_listing_paths_gives_up_among_too_many_dead_ends():
+    grid = nx.grid_2d_graph(7, 7)
+    grid.add_edge("spur", (0, 0))
+    project = Project(
+        nodes=[Node(str(node)) for node in grid],
+        links=[Link(str(a), str(b), 1) for a, b in grid.edges],
+        demands=[Demand(str((0, 0)), "spur", 1, max_ms=100)],
+    )
+    assert every_path(Candidates(network_of(project, False)[0]).problem, 1000) is None
 
 
 def test_a_network_too_large_to_protect_is_refused():
