@@ -153,7 +153,7 @@ class Run:
             return
         self._plan, self._checked = plan, design
         self._check_seconds = self.seconds - began
-        self._next_check = self.seconds + max(0.05, 6 * self._check_seconds)
+        self._next_check = self.seconds + max(0.05, 3 * self._check_seconds)
 
     def result(self) -> Plan:
         left = (self.settings.time_limit or math.inf) - self.seconds - self._check_seconds

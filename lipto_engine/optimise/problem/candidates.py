@@ -72,10 +72,12 @@ class Candidates:
         return other
 
     def option(self, arc: int, rate: int) -> Option:
-        routes = self._routes[rate][self._choice[arc, rate]]
+        routes = self._routes[rate][self._choice.item(arc, rate)]
         route = routes.route(self._ends[0].item(arc), self._ends[1].item(arc))
-        option = self._network.option_on(route, rate) or Option(route, rate)
-        return option if route[0] == self.problem.tail[arc] else option.twin()
+        option = Option(route, rate)
+        if isinstance(routes, RegeneratedRoutes):
+            option = self._network.option_on(route, rate) or option
+        return option if route[0] == self.problem.tail.item(arc) else option.twin()
 
     def _choose(self, most_km: Floats | float) -> tuple[Floats, Floats]:
         """Pick each arc's route for each rate. Returns [arc, rate] power, and [arc] longest km."""

@@ -60,7 +60,7 @@ def trace(before: Ints, source: int, target: int) -> tuple[int, ...]:
     row = before[source]
     nodes = [target]
     while nodes[-1] != source:
-        nodes.append(int(row[nodes[-1]]))
+        nodes.append(row.item(nodes[-1]))
     return tuple(reversed(nodes))
 
 

@@ -135,8 +135,17 @@ class Network:
         """The power of one lightpath, amplifiers aside."""
         rate = self.rates[option.rate]
         km = self.route_km(option.route) if rate.power_per_km else 0
-        used = power.quantities(km, len(option.route) - 1, len(option.regenerators))
-        return power.lightpath_power(rate, self.equipment, used)
+        counts = option.rate, len(option.route) - 1, len(option.regenerators)
+        if km or (drawn := self._power_by_counts.get(counts)) is None:
+            drawn = power.lightpath_power(rate, self.equipment, power.quantities(km, *counts[1:]))
+            if not rate.power_per_km:
+                self._power_by_counts[counts] = drawn
+        return drawn
+
+    @cached_property
+    def _power_by_counts(self) -> dict[tuple[int, int, int], float]:
+        """By rate, links and regenerators. A large plan has thousands of lightpaths alike."""
+        return {}
 
     def with_demands(self, kept: Bools | Ints) -> "Network":
         return replace(

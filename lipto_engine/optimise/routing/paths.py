@@ -43,6 +43,7 @@ def good_paths(problem: Problem, weight: Floats, demands: Iterable[int]) -> dict
     source, target = network.source.tolist(), network.target.tolist()
     weights, km = problem.matrix(weight), problem.matrix(problem.km)
     distance, before = all_pairs(weights)
+    free = not problem.restricts_paths
     paths: dict[int, Route] = {}
     left: dict[tuple[int, int], list[int]] = {}
     for demand in demands:
@@ -50,7 +51,7 @@ def good_paths(problem: Problem, weight: Floats, demands: Iterable[int]) -> dict
         if distance.item(ends) == np.inf:
             continue
         path = trace(before, *ends)
-        if not problem.restricts_paths or is_allowed(problem, demand, path):
+        if free or is_allowed(problem, demand, path):
             paths[demand] = path
         elif problem.router_count > _FEW_ROUTERS and is_allowed(problem, demand, ends):
             paths[demand] = ends
