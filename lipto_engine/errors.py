@@ -42,6 +42,33 @@ class NoPlanError(LiptoError):
 
 
 @dataclass(eq=False)
+class ShortageError(NoPlanError):
+    """The fibres, or the installed lightpaths, are too few for the traffic.
+
+    Attributes:
+        proven: no plan exists. If False, none was found, and a longer run may find one.
+        links: the links whose fibres run out, the worst first.
+        pairs: the pairs of routers whose installed lightpaths run out, the worst first.
+        period: in a schedule, the name of the period that has no plan.
+    """
+
+    cause: str
+    remedy: str
+    proven: bool
+    links: tuple[tuple[str, str], ...] = ()
+    pairs: tuple[tuple[str, str], ...] = ()
+    period: str | None = None
+
+    def __post_init__(self) -> None:
+        self.args = (self.cause, self.remedy, self.proven, self.links, self.pairs, self.period)
+
+    def __str__(self) -> str:
+        head = "No plan exists" if self.proven else "No plan was found"
+        head += "" if self.period is None else f" for period {self.period}"
+        return f"{head}: {self.cause}. {self.remedy}."
+
+
+@dataclass(eq=False)
 class UnroutableError(NoPlanError):
     """Some demands cannot be carried. ``reasons`` has a sentence for each."""
 

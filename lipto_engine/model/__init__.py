@@ -4,6 +4,7 @@ from lipto_engine.model.items import Demand, EnergyFactors, Equipment, LineRate,
 from lipto_engine.model.plan import Baseline, Failure, Flow, Lightpath, Plan, Recovery
 from lipto_engine.model.project import PAPER_RATES, Project
 from lipto_engine.model.rules import Rule, Rules
+from lipto_engine.model.schedule import Schedule
 
 __all__ = [
     "PAPER_RATES",
@@ -23,4 +24,5 @@ __all__ = [
     "Recovery",
     "Rule",
     "Rules",
+    "Schedule",
 ]

@@ -79,7 +79,7 @@ def refusal(project: Project, method: str) -> InputError | None:
 
 def warm_up() -> None:
     """Load what a solve needs, and have the search compiled in the background if it is not yet."""
-    from lipto_engine.optimise.anytime import schedule  # noqa: F401
+    from lipto_engine.optimise.anytime import sharing  # noqa: F401
     from lipto_engine.optimise.native import library
 
     library.ready(tied=True)

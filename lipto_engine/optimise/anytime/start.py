@@ -31,13 +31,13 @@ def improve(run: Run, *, programme_first: bool) -> None:
     run.tick()
     if run.proven or run.stopped():
         return
-    from lipto_engine.optimise.anytime.schedule import Schedule  # LLVM, after the first plan
-    from lipto_engine.optimise.anytime.searches import Searches
+    from lipto_engine.optimise.anytime.searches import Searches  # LLVM, after the first plan
+    from lipto_engine.optimise.anytime.sharing import CoreSharing
 
     start = run.settings.start
     searched = start is not None and start.method in DECLARED and DECLARED[start.method].anytime
     resuming = searched and earlier is run.best and _twins_agree(run.network, earlier)
-    Schedule(tasks, Searches(tasks, resuming=resuming), programme_first=programme_first).follow()
+    CoreSharing(tasks, Searches(tasks, resuming=resuming), programme_first=programme_first).follow()
 
 
 def _earlier(run: Run, network: Network) -> Design | None:

@@ -16,7 +16,7 @@ _QUICK_TO_PRUNE = 200  # demands
 _MOST_SEARCH_MEMORY = 1e9  # bytes
 
 
-class Schedule:
+class CoreSharing:
     """With ``programme_first``, the integer programme is tried at any size that can be built."""
 
     def __init__(self, tasks: Tasks, searches: Searches, *, programme_first: bool) -> None:
