@@ -1,11 +1,58 @@
-"""Keeps a project's installed lightpaths consistent while its nodes, links and rates change."""
+"""Sets a project's installed lightpaths, and keeps them consistent while the network changes."""
 
-from collections.abc import Mapping, Sequence
+from collections import Counter
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from itertools import pairwise
 from typing import Any
 
 from lipto_engine.model import Lightpath, LineRate, Node, Project
+
+# What makes two lightpaths the same equipment: the route, the rate and the regenerators.
+LightpathKind = tuple[tuple[str, ...], str, frozenset[str]]
+
+
+def kind_of(path: Lightpath) -> LightpathKind:
+    return path.route, path.rate, frozenset(path.regenerators)
+
+
+def twin_of(path: Lightpath) -> Lightpath:
+    """The same lightpaths on the reversed route, in the same slots."""
+    return replace(
+        path,
+        route=path.route[::-1],
+        regenerators=path.regenerators[::-1],
+        first_slots=tuple(firsts[::-1] for firsts in path.first_slots),
+    )
+
+
+def with_twins(lightpaths: Iterable[Lightpath]) -> tuple[Lightpath, ...]:
+    """The lightpaths, each followed by those of its twins that the list lacks."""
+    paths = tuple(lightpaths)
+    unmatched: Counter[LightpathKind] = Counter()
+    for path in paths:
+        unmatched[kind_of(path)] += path.count
+        unmatched[kind_of(twin_of(path))] -= path.count
+    backwards = []
+    for path in reversed(paths):  # the last listed are taken to be the ones without a twin
+        if (lacking := min(path.count, unmatched[kind_of(path)])) > 0:
+            unmatched[kind_of(path)] -= lacking
+            twin = twin_of(path)
+            backwards.append(replace(twin, count=lacking, first_slots=twin.first_slots[-lacking:]))
+        backwards.append(path)
+    return tuple(reversed(backwards))
+
+
+def install(project: Project, lightpaths: Iterable[Lightpath]) -> Project:
+    """Make these the installed lightpaths, in place of any others. The rule stays as it is.
+
+    They keep their slots. In a duplex project, missing twins are added.
+
+    Raises:
+        InputError: one does not follow the project's links, rates or reach.
+    """
+    paths = with_twins(lightpaths) if project.duplex else tuple(lightpaths)
+    return project if paths == project.installed else replace(project, installed=paths)
 
 
 def revise(project: Project, **changes: Any) -> Project:
