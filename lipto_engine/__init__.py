@@ -3,7 +3,7 @@
 The public interface is what ``__all__`` lists. docs/architecture.md maps the rest.
 """
 
-from lipto_engine.errors import InputError, LiptoError, NoPlanError, UnroutableError
+from lipto_engine.errors import InputError, LiptoError, NoPlanError, ShortageError, UnroutableError
 from lipto_engine.model import (
     Demand,
     Equipment,
@@ -16,11 +16,13 @@ from lipto_engine.model import (
     Plan,
     Project,
     Rules,
+    Schedule,
 )
 from lipto_engine.model.checker import check
 from lipto_engine.optimise import Progress, solve
 from lipto_engine.storage.plan_file import load_plan, save_plan
 from lipto_engine.storage.project_file import load, save
+from lipto_engine.storage.schedule_file import load_schedule, save_schedule
 from lipto_engine.version import __version__
 
 __all__ = [
@@ -39,12 +41,16 @@ __all__ = [
     "Progress",
     "Project",
     "Rules",
+    "Schedule",
+    "ShortageError",
     "UnroutableError",
     "__version__",
     "check",
     "load",
     "load_plan",
+    "load_schedule",
     "save",
     "save_plan",
+    "save_schedule",
     "solve",
 ]

@@ -17,6 +17,8 @@ SIGNATURES = {
     "save": "project path",
     "load_plan": "path",
     "save_plan": "plan path",
+    "load_schedule": "path",
+    "save_schedule": "schedule path",
     "check": "project plan",
     "solve": "project method='auto' * time_limit=None seed=0 bypass=True work_limit=None"
     " start=None cores=None stop=None progress=None",
@@ -34,6 +36,8 @@ SIGNATURES = {
     "Flow": "routers gbps",
     "Plan": "* method bypass=True seed=0 seconds=0 power lower_bound status lightpaths flows"
     " recovery=()",
+    "Schedule": "* installed plans mean_power seconds=0",
+    "ShortageError": "cause remedy proven links=() pairs=() period=None",
     "Progress": "seconds stage power lower_bound plan=None warning=None",
     "InputError": "cause remedy='' file='' item=''",
     "UnroutableError": "reasons",

@@ -9,6 +9,7 @@ from typing import Any
 from lipto_engine.errors import InputError
 
 MAX_FILE_BYTES = 100_000_000
+MAX_SCHEDULE_BYTES = 500_000_000  # it holds a plan for each period
 MAX_NESTING = 64
 MAX_NUMBER = 1e9
 MIN_DIVISOR = 1e-9  # dividing by less would overflow a count

@@ -6,7 +6,7 @@ from functools import partial
 from typing import Any
 
 from lipto_engine.errors import InputError
-from lipto_engine.model import Baseline, Failure, Flow, Lightpath, Plan, Recovery
+from lipto_engine.model import Baseline, Failure, Flow, Lightpath, Plan, Recovery, Schedule
 from lipto_engine.model.limits import (
     MAX_NUMBER,
     require_choice,
@@ -21,6 +21,7 @@ from lipto_engine.storage.reading import read_own_json
 from lipto_engine.storage.versions import LATEST, plan_version
 
 FORMAT, VERSION = "lipto-plan", LATEST
+SCHEDULE_FORMAT = "lipto-schedule"
 
 
 def load_plan(path: str | os.PathLike[str]) -> Plan:
@@ -30,12 +31,18 @@ def load_plan(path: str | os.PathLike[str]) -> Plan:
         InputError: the file holds no plan, or a broken one.
     """
     try:
-        data = read_own_json(path)
-        if isinstance(data, dict) and data.get("format") != FORMAT and data.get("plan"):
-            return plan_from_json(data["plan"], LATEST if data.get("version") == LATEST else 1)
-        return plan_from_json(data)
+        return held_plan(read_own_json(path))
     except InputError as error:
         raise error.located(path) from None
+
+
+def held_plan(data: Any) -> Plan:
+    """The plan that a file holds, alone or in a project."""
+    if isinstance(data, dict) and data.get("format") == SCHEDULE_FORMAT:
+        raise InputError("this is a schedule, not a plan", "Give a plan that `lipto solve` wrote")
+    if isinstance(data, dict) and data.get("format") != FORMAT and data.get("plan"):
+        return plan_from_json(data["plan"], LATEST if data.get("version") == LATEST else 1)
+    return plan_from_json(data)
 
 
 def save_plan(plan: Plan, path: str | os.PathLike[str]) -> None:
@@ -44,6 +51,8 @@ def save_plan(plan: Plan, path: str | os.PathLike[str]) -> None:
 
 
 def plan_text(plan: Plan) -> str:
+    if isinstance(plan, Schedule):
+        raise InputError("this is a schedule, not a plan", "Save it with save_schedule")
     return records.layout(plan_to_json(plan)) + "\n"
 
 
@@ -77,9 +86,9 @@ def plan_from_json(data: Any, file_version: int = 1) -> Plan:
         seed=keys.get("seed"),
     )
     for key in ("power", "lower_bound", "seconds"):
-        _require_finite(key, getattr(plan, key))
+        require_finite(key, getattr(plan, key))
     if plan.seed is not None:
-        _require_finite("seed", plan.seed)
+        require_finite("seed", plan.seed)
     require_text("method", plan.method)
     require_text("status", plan.status)
     require_choice("bypass", plan.bypass, (True, False))
@@ -94,7 +103,7 @@ def lightpath_from_json(data: Any, version: int = LATEST) -> Lightpath:
         parsed["first_slots"] = tuple(map(_first_slots, records.require_list(data, "first_slots")))
     path = records.from_json(Lightpath, data, version, **parsed)
     require_text("rate", path.rate)
-    _require_finite("count", path.count)
+    require_finite("count", path.count)
     require_choice("standby", path.standby, (True, False))
     return path
 
@@ -115,7 +124,7 @@ def _flow(data: Any) -> Flow:
     if len(data) == 2 and type(gbps := data.get("gbps")) in (int, float) and 0 < gbps < 1e100:
         return Flow(routers, gbps)  # the usual case, of which a protected plan has thousands
     flow = records.from_json(Flow, data, routers=routers)
-    _require_finite("gbps", flow.gbps)
+    require_finite("gbps", flow.gbps)
     return flow
 
 
@@ -156,8 +165,8 @@ def _baseline(data: Any) -> Baseline:
         raise InputError('"fingerprint" is missing')
     baseline = records.from_json(Baseline, {k: v for k, v in data.items() if k != "fingerprint"})
     require_choice("kind", baseline.kind, ("no bypass", "pruning"))
-    _require_finite("power", baseline.power)
-    _require_finite("lower_bound", baseline.lower_bound)
+    require_finite("power", baseline.power)
+    require_finite("lower_bound", baseline.lower_bound)
     return baseline
 
 
@@ -170,7 +179,7 @@ def _names(data: Any, key: str) -> tuple[str, ...]:
     return tuple(names)
 
 
-def _require_finite(what: str, value: Any) -> None:
+def require_finite(what: str, value: Any) -> None:
     # Totals may pass the limit on a project's numbers, and a wrong sign is for `check` to report.
     if type(value) in (int, float) and not abs(value) < 1e100:
         raise InputError(f"{what} is {shown(value)}", "Give a finite number")

@@ -22,7 +22,12 @@ from lipto_engine.model.items import Record
 from lipto_engine.model.limits import MAX_FILE_BYTES, require_count, require_period_values
 from lipto_engine.storage import records
 from lipto_engine.storage.atomic import write_text
-from lipto_engine.storage.plan_file import lightpath_from_json, plan_from_json, plan_to_json
+from lipto_engine.storage.plan_file import (
+    SCHEDULE_FORMAT,
+    lightpath_from_json,
+    plan_from_json,
+    plan_to_json,
+)
 from lipto_engine.storage.reading import read_own_json
 from lipto_engine.storage.versions import LATEST, project_version
 
@@ -70,6 +75,8 @@ def project_text(project: Project) -> str:
 
 
 def project_from_json(data: Any) -> Project:
+    if isinstance(data, dict) and data.get("format") == SCHEDULE_FORMAT:
+        raise InputError("this is a schedule, not a project", "Give the .lipto file that it is for")
     remedy = "Give a .lipto project, or convert this file with `lipto import`"
     keys = records.without_header(data, FORMAT, VERSION, remedy)
     version = int(data["version"])

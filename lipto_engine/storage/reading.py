@@ -13,18 +13,19 @@ from lipto_engine.model.limits import MAX_FILE_BYTES, MAX_NESTING, shown
 _SURROGATE_ESCAPE = re.compile(r"\\u[dD][89a-fA-F]")
 
 
-def read_bytes(path: str | os.PathLike[str]) -> bytes:
+def read_bytes(path: str | os.PathLike[str], most_bytes: int | None = None) -> bytes:
+    most_bytes = most_bytes or MAX_FILE_BYTES
     try:
         with Path(path).open("rb") as stream:
             # A pipe or a device states no size, so the read is capped as well.
-            if os.fstat(stream.fileno()).st_size <= MAX_FILE_BYTES:
-                data = stream.read(MAX_FILE_BYTES + 1)
-                if len(data) <= MAX_FILE_BYTES:
+            if os.fstat(stream.fileno()).st_size <= most_bytes:
+                data = stream.read(most_bytes + 1)
+                if len(data) <= most_bytes:
                     return data
     except OSError as error:
         cause = f"cannot be read ({(error.strerror or str(error)).lower()})"
         raise InputError(cause, "Check the name and the folder", str(path)) from None
-    limit = f"{MAX_FILE_BYTES // 10**6} MB"
+    limit = f"{most_bytes // 10**6} MB"
     raise InputError(f"the file is over the limit of {limit}", "Use a smaller one", str(path))
 
 
@@ -39,9 +40,9 @@ def decode_unicode(data: bytes) -> str:
         ) from None
 
 
-def read_own_json(path: str | os.PathLike[str]) -> Any:
-    """Read a project or a plan. A key given twice is refused, as saving would lose one value."""
-    return parse_json(decode_unicode(read_bytes(path)), unique_keys=True)
+def read_own_json(path: str | os.PathLike[str], most_bytes: int | None = None) -> Any:
+    """Read one of LIPTO's files. A key given twice is refused, as saving would lose one value."""
+    return parse_json(decode_unicode(read_bytes(path, most_bytes)), unique_keys=True)
 
 
 def parse_json(text: str, *, unique_keys: bool = False) -> Any:

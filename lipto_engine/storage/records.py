@@ -159,7 +159,9 @@ def layout(document: Json, indent: str = "") -> str:
     lines = []
     for key, value in document.items():
         if isinstance(value, list) and value:
-            rows = ",\n".join(f"{inner} {_encode(item)}" for item in value)
+            nested = key == "plans" and document.get("format") == "lipto-schedule"
+            items = (layout(item, f"{inner} ") if nested else _encode(item) for item in value)
+            rows = ",\n".join(f"{inner} {item}" for item in items)
             text = f"[\n{rows}\n{inner}]"
         elif key in ("plan", "outdated_plan") and isinstance(value, dict):
             text = layout(value, inner)

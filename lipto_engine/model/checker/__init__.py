@@ -6,21 +6,28 @@ amplifiers for itself. A fault in a helper that the optimisers use therefore can
 
 from collections.abc import Iterator
 
-from lipto_engine.model.checker import failures, flows, lightpaths, spectrum
-from lipto_engine.model.checker.network import indexed
+from lipto_engine.model.checker import failures, flows, lightpaths, periods, spectrum
+from lipto_engine.model.checker.network import IndexedProject, indexed
 from lipto_engine.model.limits import POWER_TOLERANCE
 from lipto_engine.model.plan import Plan
 from lipto_engine.model.project import Project
+from lipto_engine.model.schedule import Schedule
 
 
-def check(project: Project, plan: Plan) -> list[str]:
+def check(project: Project, plan: Plan | Schedule) -> list[str]:
     """List what is wrong with ``plan`` for ``project``, a sentence for each fault.
 
     An empty list means that the plan is valid: it carries every demand within its lightpaths'
     capacity and reach, keeps the project's rules, and draws the power that it states. Its bound is
-    not proven again.
+    not proven again. A schedule is valid if each period's plan is, lighting only the schedule's
+    installed lightpaths, and if its mean power adds up.
     """
-    network = indexed(project)
+    if isinstance(plan, Schedule):
+        return list(periods.schedule_faults(project, plan, _faults_and_power))
+    return _faults_and_power(indexed(project), plan)[0]
+
+
+def _faults_and_power(network: IndexedProject, plan: Plan) -> tuple[list[str], float]:
     faults: list[str] = []
     lit = lightpaths.measured(network, plan, faults)
     faults += flows.normal_faults(network, lit, plan.flows)
@@ -28,8 +35,9 @@ def check(project: Project, plan: Plan) -> list[str]:
     faults += lightpaths.installed_faults(network, lit)
     faults += spectrum.slot_faults(network, lit)
     faults += failures.protection_faults(network, lit, plan)
-    faults += _claim_faults(plan, lightpaths.total_power(network, lit))
-    return faults
+    power = lightpaths.total_power(network, lit)
+    faults += _claim_faults(plan, power)
+    return faults, power
 
 
 def _claim_faults(plan: Plan, power: float) -> Iterator[str]:

@@ -65,11 +65,7 @@ class _ProtectedLoads:
     def __init__(
         self, network: IndexedProject, lit: list[MeasuredLightpath], flows: Sequence[Flow]
     ) -> None:
-        self.wanted: dict[Pair, float] = {}
-        for demand in network.project.demands:
-            if demand.protected and demand.gbps:
-                pair = demand.source, demand.target
-                self.wanted[pair] = self.wanted.get(pair, 0) + demand.gbps
+        self.wanted = network.protected
         self._hops_of: dict[Pair, list[tuple[Pair, float]]] = defaultdict(list)
         self._load: dict[Pair, float] = defaultdict(float)
         self._riders: dict[Pair, int] = defaultdict(int)  # tells no load from rounding error

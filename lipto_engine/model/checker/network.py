@@ -1,5 +1,6 @@
 """The checker's own reading of a project."""
 
+import copy
 import heapq
 import math
 from collections import defaultdict
@@ -29,15 +30,30 @@ class IndexedProject:
         self._neighbours: dict[str, list[tuple[str, float]]] = defaultdict(list)
         for (a, b), km in self.km.items():
             self._neighbours[a].append((b, km))
-        self.traffic: dict[Pair, float] = {}
+        self._carry([demand.gbps for demand in project.demands])
         self.max_ms: dict[Pair, float] = {}
         for demand in project.demands:
             pair = demand.source, demand.target
-            if demand.gbps:
-                self.traffic[pair] = self.traffic.get(pair, 0) + demand.gbps
             if demand.max_ms is not None:
                 self.max_ms[pair] = min(demand.max_ms, self.max_ms.get(pair, math.inf))
         self._shortest: dict[str, dict[str, float]] = {}
+
+    def during(self, period: int) -> "IndexedProject":
+        """The same network with the traffic of one period, counted from 0."""
+        then = copy.copy(self)
+        demands = self.project.demands
+        then._carry([d.gbps if d.by_period is None else d.by_period[period] for d in demands])
+        return then
+
+    def _carry(self, amounts: list[float]) -> None:
+        self.traffic: dict[Pair, float] = {}
+        self.protected: dict[Pair, float] = {}
+        for demand, gbps in zip(self.project.demands, amounts, strict=True):
+            if gbps:
+                pair = demand.source, demand.target
+                self.traffic[pair] = self.traffic.get(pair, 0) + gbps
+                if demand.protected:
+                    self.protected[pair] = self.protected.get(pair, 0) + gbps
 
     def shortest_km(self, source: str, target: str) -> float:
         if source not in self._shortest:

@@ -124,7 +124,9 @@ def test_the_checker_runs_none_of_the_code_that_the_optimisers_use():
         sys.setprofile(None)
 
     engine = {file for file in called if Path(lipto_engine.__file__).parent in file.parents}
-    assert engine == set(Path(checker.__file__).parent.glob("*.py"))
+    assert engine == set(Path(checker.__file__).parent.glob("*.py")) - {
+        Path(checker.periods.__file__)
+    }
 
 
 def test_it_agrees_with_a_separate_checker_on_random_plans(shared):
