@@ -49,7 +49,7 @@ OPTIONS = {
     "import": "--nodes --links --demands --rates --traffic-unit --out --risks --periods"
     " --join-km --wavelengths --decimal --encoding --add-nodes",
     "export": "--plan --out --map-only --view --width --height --dpi --dark --table --all-cuts"
-    " --no-bypass --sections --full-tables --baselines",
+    " --no-bypass --sections --full-tables --baselines --schedule",
     "analyse": "--plan --grid --power --bill --wavelengths --cuts --cut --rules --failures"
     " --risk --node --node-failures --signal --reach --out",
     "sweep": "--vary --values --rate --pairs --variants --runs --seed --time-limit --cores"

@@ -4,7 +4,9 @@ import argparse
 import textwrap
 from pathlib import Path
 
+from lipto_engine.analysis.day import DayFigures
 from lipto_engine.analysis.savings import compute_baselines, missing_kinds, with_baselines
+from lipto_engine.analysis.timetable import timetable_of
 from lipto_engine.cli.plans import add_plan_arguments, is_refused
 from lipto_engine.cli.terminal import warn
 from lipto_engine.drawing import View
@@ -15,9 +17,14 @@ from lipto_engine.exporters.formats import FORMATS
 from lipto_engine.exporters.image import ImageOptions
 from lipto_engine.exporters.report.sections import SECTIONS, chosen_sections
 from lipto_engine.exporters.tables.catalogue import PROJECT_TABLES, RESULTS
+from lipto_engine.exporters.tables.day import DAY_TABLES
 from lipto_engine.model import Plan, Project
+from lipto_engine.model.schedule_fit import with_proven_bounds
+from lipto_engine.storage.atomic import require_writable
 from lipto_engine.storage.plan_file import load_plan
 from lipto_engine.storage.project_file import load
+from lipto_engine.storage.schedule_file import load_schedule
+from lipto_engine.studies.day.files import DAY_FORMATS, export_day, require_day_suffix
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -31,6 +38,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_plan_arguments(parser)
     parser.add_argument(
         "--out", required=True, metavar="FILE", help="its suffix picks one of the formats below"
+    )
+    parser.add_argument(
+        "--schedule", metavar="SCHEDULE", help=f"export this in place of a plan: {DAY_FORMATS}"
     )
     image = parser.add_argument_group("the map")
     image.add_argument("--map-only", action="store_true", help="a .pdf holds just the map")
@@ -57,9 +67,10 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     tables = [*RESULTS, *PROJECT_TABLES]
     report.add_argument(
         "--table",
-        choices=tables,
+        choices=[*tables, *DAY_TABLES],
         metavar="TABLE",
-        help=f"for .csv: {', '.join(tables)} (default: lightpaths)",
+        help=f"for .csv: {', '.join(tables)} (default: lightpaths); with --schedule:"
+        f" {', '.join(DAY_TABLES)} (default: day)",
     )
     report.add_argument(
         "--all-cuts", action="store_true", help="reroute every failure, however long it takes"
@@ -74,6 +85,10 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(options: argparse.Namespace) -> int:
+    if options.schedule:
+        return _export_schedule(options)
+    if options.table in DAY_TABLES:
+        raise InputError(f"the table {options.table} is of a schedule", "Give one with --schedule")
     chosen = format_of(options.out)
     _refuse_idle_flags(options, chosen)
     settings = _settings(options)
@@ -90,6 +105,25 @@ def run(options: argparse.Namespace) -> int:
         remedy = "`lipto solve PROJECT --out FILE.lipto` adds one."
         warn([f"There is no plan, so the file holds only {chosen.without_plan}. {remedy}"])
     print("Wrote", " and ".join(map(str, [options.out, *chosen.beside(Path(options.out))])))
+    return 0
+
+
+def _export_schedule(options: argparse.Namespace) -> int:
+    suffix = require_day_suffix(options.out)
+    for flag in ("plan", *(flag for each in FORMATS.values() for flag in each.flags)):
+        value, idle = getattr(options, flag), flag != "table" or suffix != ".csv"
+        if idle and value is not None and value is not False:
+            cause = f"--{flag.replace('_', '-')} has no effect on a schedule's {suffix}"
+            raise InputError(cause, "Leave it out")
+    if (table := options.table or "day") not in DAY_TABLES:
+        raise InputError(f"a schedule has no table {table}", f"Use {', '.join(DAY_TABLES)}")
+    require_writable(options.out)
+    project, schedule = load(options.project), load_schedule(options.schedule)
+    if is_refused(project, schedule, options.schedule):
+        return 1
+    timetable = timetable_of(project, with_proven_bounds(project, schedule))
+    warn(export_day(DayFigures(project, timetable), options.out, table))
+    print("Wrote", options.out)
     return 0
 
 

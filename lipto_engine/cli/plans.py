@@ -5,7 +5,7 @@ import sys
 from dataclasses import fields
 
 from lipto_engine.cli.terminal import warn
-from lipto_engine.model import Plan, Project, Rules
+from lipto_engine.model import Plan, Project, Rules, Schedule
 from lipto_engine.model.checker import check
 from lipto_engine.model.limits import shown
 from lipto_engine.model.names import nearest_name
@@ -32,10 +32,11 @@ def warn_of_ignored_rules(project: Project) -> None:
             warn([f"{shown(key)} is no rule, and is ignored. Did you mean {shown(meant)}?"])
 
 
-def is_refused(project: Project, plan: Plan, file: str) -> bool:
+def is_refused(project: Project, plan: Plan | Schedule, file: str) -> bool:
     """Whether the plan in ``file`` is invalid. If it is, its faults are printed."""
     if faults := check(project, plan):
-        lines = [f"lipto: {file}: the plan is invalid, with {count_text(len(faults), 'fault')}:"]
+        kind = "schedule" if isinstance(plan, Schedule) else "plan"
+        lines = [f"lipto: {file}: the {kind} is invalid, with {count_text(len(faults), 'fault')}:"]
         lines += faults[:FAULTS_SHOWN]
         if len(faults) > FAULTS_SHOWN:
             lines.append("`lipto check` lists the rest.")

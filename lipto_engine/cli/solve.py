@@ -5,6 +5,7 @@ import os
 import sys
 import time
 from collections import Counter
+from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
 
@@ -102,19 +103,23 @@ def summary(project: Project, plan: Plan) -> str:
 
 
 def _write(project: Project, plan: Plan, out: str, suffix: str) -> None:
-    """Write the result. If that fails, keep it in the user's folder or, failing that, print it."""
     text = project_text(replace(project, plan=plan)) if suffix == ".lipto" else plan_text(plan)
+    write_or_rescue(lambda path: write_text(path, text), out, lambda: plan_text(plan))
+
+
+def write_or_rescue(write: Callable[[Path], None], out: str, printed: Callable[[], str]) -> None:
+    """Write a result. If that fails, keep it in the user's folder or, failing that, print it."""
     try:
-        write_text(out, text)
+        write(Path(out))
     except OutputError as error:
-        name = f"{time.strftime('%Y%m%d-%H%M%S')}-{os.getpid()}{suffix}"
+        name = f"{time.strftime('%Y%m%d-%H%M%S')}-{os.getpid()}{Path(out).suffix.lower()}"
         rescued = data_folder() / "rescued" / name
         try:
             rescued.parent.mkdir(parents=True, exist_ok=True)
-            write_text(rescued, text)
+            write(rescued)
         except (OSError, OutputError):
-            sys.stdout.buffer.write(plan_text(plan).encode())
-            raise OutputError(f"{error} The plan was printed instead.") from error
+            sys.stdout.buffer.write(printed().encode())
+            raise OutputError(f"{error} The result was printed instead.") from error
         raise OutputError(f"{error} The result is kept in {rescued}") from error
 
 

@@ -9,7 +9,7 @@ from lipto_engine.importers.assembly import Assembly
 from lipto_engine.importers.demands import demands_by_period
 from lipto_engine.importers.draft import Draft, Site, too_many, unique_labels
 from lipto_engine.importers.formats.detect import Content, read_content
-from lipto_engine.importers.options import Options
+from lipto_engine.importers.options import Options, Source, source_name
 from lipto_engine.importers.parts import about, part_of, sheets_for, table_draft
 from lipto_engine.importers.summary import Notes, some
 from lipto_engine.importers.tables.choosing import choose_table
@@ -23,7 +23,7 @@ _Pair = tuple[str, str]
 _MOST_NOTES = 12  # each of thousands of files may have its own
 
 
-def add_periods(assembly: Assembly, paths: Sequence[Path], options: Options) -> None:
+def add_periods(assembly: Assembly, paths: Sequence[Source], options: Options) -> None:
     """Replace the demands by those of ``paths``: equal periods, each demand at its highest.
 
     A file that holds several matrices gives a period for each.
@@ -40,14 +40,15 @@ def add_periods(assembly: Assembly, paths: Sequence[Path], options: Options) -> 
             content = read_content(path, options, assembly.nodes)
             if len(paths) == 1 and (listed := listed_periods(content.sheets, options.decimal)):
                 _name_periods(assembly, listed)
-                assembly.sources.append(f"{path.name} (table of periods)")
+                assembly.sources.append(f"{source_name(path)} (table of periods)")
                 return
             draft = _traffic_of(content, assembly, options)
             # Without a network, a node may first be heard of in any period.
             nodes = assembly.add_nodes(draft, may_add_nodes=not assembly.has_links)
             matrices = demands_by_period(draft, nodes, options.traffic_unit) or {"": []}
             for label, demands in matrices.items():
-                names.append(label if len(paths) == 1 and label else f"{path.stem} {label}".strip())
+                stem = path.stem if isinstance(path, Path) else source_name(path)
+                names.append(label if len(paths) == 1 and label else f"{stem} {label}".strip())
                 require_count("periods", len(names))
                 _append(series, demands, len(names))
                 rules = _rules_by_pair(demands) | rules if _has_rules(demands) else rules
@@ -56,7 +57,7 @@ def add_periods(assembly: Assembly, paths: Sequence[Path], options: Options) -> 
         content.notes.take(draft.notes)
         for warns, texts in ((True, content.notes.warnings), (False, content.notes.remarks)):
             for text in texts:
-                notes.setdefault((warns, text), []).append(path.name)
+                notes.setdefault((warns, text), []).append(source_name(path))
     if not series:
         raise InputError("none of the periods has any traffic", "Choose other files")
     stated = hours.pop() if len(hours) == 1 else None
@@ -67,7 +68,9 @@ def add_periods(assembly: Assembly, paths: Sequence[Path], options: Options) -> 
         replaced = count_text(len(assembly.demands), "demand")
         assembly.notes.warn(f"The periods' traffic has replaced the {replaced} that there were.")
     assembly.set_periods(periods, list(_demands(series, len(periods), rules)))
-    assembly.sources.append(f"{some((path.name for path in paths), 2)} ({', '.join(formats)})")
+    assembly.sources.append(
+        f"{some((source_name(path) for path in paths), 2)} ({', '.join(formats)})"
+    )
     _pass_on(notes, len(paths), assembly.notes)
     why = "as the files state" if stated else "which together make a day"
     assembly.notes.remark(

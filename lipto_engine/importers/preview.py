@@ -2,7 +2,6 @@
 
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, replace
-from pathlib import Path
 
 from lipto_engine.importers.assembly import Assembly
 from lipto_engine.importers.formats.detect import Content, read_content
@@ -110,7 +109,7 @@ def import_map(source: Source, base: Project, options: Options) -> Imported:
         return assembly.finish()
 
 
-def import_periods(paths: Sequence[Path], base: Project, options: Options) -> Imported:
+def import_periods(paths: Sequence[Source], base: Project, options: Options) -> Imported:
     """Replace the traffic of ``base`` by periods, one from each file."""
     assembly = Assembly(base, options)
     add_periods(assembly, paths, options)

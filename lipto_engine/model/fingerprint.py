@@ -6,13 +6,21 @@ from array import array
 from collections import defaultdict
 from dataclasses import fields, replace
 from operator import attrgetter
-from typing import Any
+from typing import Any, NamedTuple
 
 from lipto_engine.model.checker import check
 from lipto_engine.model.items import Equipment, Record
 from lipto_engine.model.plan import Plan
 from lipto_engine.model.project import Project
 from lipto_engine.model.relevance import RELEVANCE, NumberedProject, Role, relevant_fields
+
+
+class Renaming(NamedTuple):
+    """From old names to new, for those that changed."""
+
+    nodes: dict[str, str]
+    rates: dict[str, str]
+    risks: dict[str, str]
 
 
 def fingerprint(project: Project) -> str:
@@ -36,14 +44,20 @@ def usable_plan(project: Project, plan: Plan | None) -> Plan | None:
 
 def carry_plan(plan: Plan, solved: Project, edited: Project) -> Plan | None:
     """A plan of ``solved`` under the names of ``edited``, or None if the problem changed."""
+    names = renaming(solved, edited)
+    return None if names is None else plan.renamed(*names)
+
+
+def renaming(solved: Project, edited: Project) -> Renaming | None:
+    """What ``edited`` calls the parts of ``solved``, or None if the problem changed."""
     if _plainly_the_same(solved, edited):
-        return plan
+        return Renaming({}, {}, {})
     before, after = NumberedProject(solved), NumberedProject(edited)
     if _digest(before) != _digest(after):
         return None
     nodes = zip(before.number, after.number, strict=True)
     rates = zip(solved.rates, edited.rates, strict=True)
-    return plan.renamed(
+    return Renaming(
         {old: new for old, new in nodes if old != new},
         {old.name: new.name for old, new in rates if old.name != new.name},
         _renamed_risks(before, after),

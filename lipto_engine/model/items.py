@@ -203,17 +203,22 @@ class Equipment(Record):
 
 @dataclass(frozen=True, slots=True)
 class EnergyFactors(Record):
-    """What a kWh costs and emits, for the reports of a project in watts."""
+    """For the reports alone: what a kWh costs and emits, and the power that no plan changes."""
 
     price_per_kwh: float | None = None
     currency: str = ""
     co2_kg_per_kwh: float | None = None
+    _: KW_ONLY
+    router_power: float | None = None  # fixed, of each router, in the project's power unit
+    cooling_factor: float | None = None  # the whole power over the equipment's, as a site's PUE
 
     def __post_init__(self) -> None:
         require_text("currency", self.currency)
-        for key in ("price_per_kwh", "co2_kg_per_kwh"):
+        for key in ("price_per_kwh", "co2_kg_per_kwh", "router_power"):
             if (value := getattr(self, key)) is not None:
                 require_number(key, value)
+        if self.cooling_factor is not None:
+            require_number("cooling_factor", self.cooling_factor, 1, 10)
 
 
 @dataclass(frozen=True, slots=True)

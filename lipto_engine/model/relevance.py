@@ -170,7 +170,9 @@ RELEVANCE: dict[type[Record], dict[str, Role | Digest]] = {
         regenerators=_installed,
     ),
     Period: _declare(irrelevant="name hours"),
-    EnergyFactors: _declare(irrelevant="price_per_kwh currency co2_kg_per_kwh"),
+    EnergyFactors: _declare(
+        irrelevant="price_per_kwh currency co2_kg_per_kwh router_power cooling_factor"
+    ),
 }
 
 

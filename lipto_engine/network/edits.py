@@ -31,6 +31,7 @@ from lipto_engine.network.geography import (
     wrap_longitude,
 )
 from lipto_engine.network.installed import revise
+from lipto_engine.network.traffic import with_gbps
 
 ItemT = TypeVar("ItemT", bound=Item)
 
@@ -191,7 +192,7 @@ def add_demand(project: Project, source: str, target: str, gbps: float) -> Proje
 
 
 def set_demand_gbps(project: Project, demand_id: int, gbps: float) -> Project:
-    demands = _changed(project.demands, lambda d: replace(d, gbps=gbps) if d.id == demand_id else d)
+    demands = _changed(project.demands, lambda d: with_gbps(d, gbps) if d.id == demand_id else d)
     return replace(project, demands=demands)
 
 

@@ -28,7 +28,9 @@ def converted(project: Project, unit: PowerUnit, factor: float) -> Project:
         switch_power=scaled(project.equipment.switch_power, factor),
         amplifier_power=scaled(project.equipment.amplifier_power, factor),
     )
-    return replace(project, power_unit=unit, rates=rates, equipment=equipment)
+    if (energy := project.energy) and energy.router_power:
+        energy = replace(energy, router_power=scaled(energy.router_power, factor))
+    return replace(project, power_unit=unit, rates=rates, equipment=equipment, energy=energy)
 
 
 def converted_plan(plan: Plan, project: Project, factor: float) -> Plan:

@@ -37,12 +37,14 @@ class RatePreset(Record):
     def applied_to(self, project: Project) -> Project:
         """The project with these rates in place of its own, and their power unit.
 
-        Switch and amplifier power in another unit would be wrong, so they go. So do installed
-        lightpaths at a rate that the preset lacks.
+        Switch, amplifier and router power in another unit would be wrong, so they go. So do
+        installed lightpaths at a rate that the preset lacks.
         """
         equipment = project.equipment or Equipment()
+        energy = project.energy
         if self.power_unit != project.power_unit:
             equipment = replace(equipment, switch_power=0, amplifier_power=0)
+            energy = energy and replace(energy, router_power=None)
         # Shen and Tucker's rate is complete only with its switch power, which no other rate has.
         if self.rates == _SHEN_TUCKER_RATES:
             equipment = replace(equipment, switch_power=_SHEN_TUCKER_SWITCH)
@@ -52,6 +54,7 @@ class RatePreset(Record):
             project,
             rates=self.rates,
             power_unit=self.power_unit,
+            energy=energy,
             equipment=None if equipment == Equipment() else equipment,
         )
 

@@ -121,6 +121,18 @@ def scale(project: Project, factor: float, ids: Collection[int] | None = None) -
     )
 
 
+def with_gbps(demand: Demand, gbps: float) -> Demand:
+    """The demand at another level. Its periods follow in proportion, so its day keeps its shape."""
+    revised = replace(demand, gbps=gbps)
+    if demand.by_period is None or gbps == demand.gbps:
+        return revised
+    if not demand.gbps:
+        return revised if any(demand.by_period) else replace(revised, by_period=None)
+    factor = gbps / demand.gbps
+    series = (gbps if each == demand.gbps else scaled(each, factor) for each in demand.by_period)
+    return replace(revised, by_period=tuple(series))
+
+
 def mirror(project: Project, ids: Collection[int] | None = None) -> Project:
     """Give the pairs of these demands, or of all, the same traffic in the return direction.
 
@@ -173,13 +185,14 @@ def _merged(entries: Sequence[Demand], gbps: float) -> Demand:
     """One pair's demands as one, with their strictest limits and the sum of each period."""
     periods = max(len(demand.by_period or ()) for demand in entries)
     series = (demand.by_period or (demand.gbps,) * periods for demand in entries)
-    return replace(
+    merged = replace(
         entries[0],
-        gbps=gbps,
+        gbps=sum(demand.gbps for demand in entries),
         max_ms=min((d.max_ms for d in entries if d.max_ms is not None), default=None),
         protected=any(demand.protected for demand in entries),
         by_period=tuple(map(sum, zip(*series, strict=True))) or None,
     )
+    return with_gbps(merged, gbps)
 
 
 def _require_pairs(names: Sequence[str]) -> None:

@@ -39,7 +39,10 @@ def load_plan(path: str | os.PathLike[str]) -> Plan:
 def held_plan(data: Any) -> Plan:
     """The plan that a file holds, alone or in a project."""
     if isinstance(data, dict) and data.get("format") == SCHEDULE_FORMAT:
-        raise InputError("this is a schedule, not a plan", "Give a plan that `lipto solve` wrote")
+        raise InputError(
+            "this is a schedule, not a plan",
+            "Give a plan that `lipto solve` wrote; `lipto export --schedule` takes a schedule",
+        )
     if isinstance(data, dict) and data.get("format") != FORMAT and data.get("plan"):
         return plan_from_json(data["plan"], LATEST if data.get("version") == LATEST else 1)
     return plan_from_json(data)

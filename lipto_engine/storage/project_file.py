@@ -83,7 +83,7 @@ def project_from_json(data: Any) -> Project:
     lists: dict[str, type[Record]] = dict(_LISTS)
     objects: dict[str, Callable[[Any], Any]] = {
         "equipment": partial(records.from_json, Equipment),
-        "energy": partial(records.from_json, EnergyFactors),
+        "energy": partial(_item, EnergyFactors, version),
         "plan": partial(plan_from_json, file_version=version),
     }
     parsed: dict[str, Any] = {}

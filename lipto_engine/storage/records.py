@@ -7,7 +7,7 @@ from functools import cache
 from typing import Any, TypeVar
 
 from lipto_engine.errors import InputError
-from lipto_engine.model import Failure, LineRate, Project
+from lipto_engine.model import EnergyFactors, Failure, LineRate, Project
 from lipto_engine.model.items import Record
 from lipto_engine.model.limits import shown
 from lipto_engine.storage.versions import ADDED_TO_VERSION_1, LATEST, SINCE_VERSION_2
@@ -26,7 +26,11 @@ _encode = json.JSONEncoder(ensure_ascii=False, default=lambda number: number.ite
 
 
 USERS_OWN: Any = object()  # in ``parsed``: the value under this key is not LIPTO's
-_SAMPLES: dict[type[Record], Any] = {LineRate: LineRate("sample", 1, 1), Project: Project()}
+_SAMPLES: dict[type[Record], Any] = {
+    LineRate: LineRate("sample", 1, 1),
+    Project: Project(),
+    EnergyFactors: EnergyFactors(),
+}
 
 
 def _keys_and_defaults(kind: type[Record], version: int) -> Json:

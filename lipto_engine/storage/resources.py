@@ -10,6 +10,7 @@ EXAMPLES = {
     "eight-node": "8-node stand-in",
     "cost239": "COST 239",
     "cost239-zr": "COST 239, OpenZR+",
+    "cost239-day": "COST 239, a made-up day",
     "nsfnet": "NSFNET",
 }
 

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import fields
 
-from lipto_engine.model import Demand, Lightpath, LineRate, Link, Node, Plan, Project
+from lipto_engine.model import Demand, EnergyFactors, Lightpath, LineRate, Link, Node, Plan, Project
 from lipto_engine.model.items import Record
 
 LATEST = 2
@@ -25,6 +25,7 @@ SINCE_VERSION_2: dict[type[Record], set[str]] = {
 ADDED_TO_VERSION_1: dict[type[Record], set[str]] = {
     Project: {"positions_locked"},
     LineRate: {"required_osnr_db", "spacing_ghz"},
+    EnergyFactors: {"router_power", "cooling_factor"},
 }
 
 

@@ -41,7 +41,7 @@ class SettingsDialog(EditDialog):
         self.reference.textChanged.connect(self._convert_equipment)
         # Each power as it was given, and in which unit, to convert it from there.
         self._given: dict[NumberField, tuple[str, PowerUnit]] = {}
-        for field in (self.switch, self.amplifier):
+        for field in (self.switch, self.amplifier, self.router):
             self._note_given(field)
             field.textEdited.connect(partial(self._note_given, field))
         self.counted.toggled.connect(self._adapt)
@@ -137,7 +137,11 @@ class SettingsDialog(EditDialog):
         self.currency.setAccessibleName("Currency")
         self.currency.setFixedWidth(self.price.maximumWidth())
         self.co2 = NumberField("CO₂", energy.co2_kg_per_kwh, blank="not set")
-        self.add_heading("Energy, for the reports of a project in watts")
+        self.router = NumberField("Router", energy.router_power, blank="none")
+        self.cooling = NumberField("Cooling", energy.cooling_factor, blank="none")
+        self.add_heading("Energy, for the reports only")
+        self.add_number(self.router)
+        self.add_number(self.cooling, "× the equipment's power; 1.5 adds half")
         self.add_number(self.price, "per kWh")
         self.price.row.insertWidget(1, self.currency)
         self.setTabOrder(self.price, self.currency)
@@ -173,7 +177,7 @@ class SettingsDialog(EditDialog):
         self._given[field] = field.text(), self.unit.currentData()
 
     def _convert_equipment(self) -> None:
-        """Show switch and amplifier power in the chosen unit; blank while that is unknown."""
+        """Show the powers in the chosen unit; blank while that is unknown."""
         project = self.document.project
         for field, (text, unit) in self._given.items():
             field.setText(text if unit == self.unit.currentData() else "")
@@ -200,6 +204,8 @@ class SettingsDialog(EditDialog):
             field.unit = "W" if watts else ""
             field.after.setText(f"{unit} {each}")
             field.setEnabled(counted)
+        self.router.unit = self.switch.unit
+        self.router.after.setText(f"{unit} each, whatever is lit")
         for widget in (self.price, self.currency, self.co2):
             widget.setEnabled(watts)
         self.preset.setEnabled(watts)
@@ -248,6 +254,8 @@ class SettingsDialog(EditDialog):
             price_per_kwh=self.price.optional(),
             currency=self.currency.text().strip(),
             co2_kg_per_kwh=self.co2.optional(),
+            router_power=self.router.optional(),
+            cooling_factor=self.cooling.optional(),
         )
         return {
             "name": self.name.text().strip(),

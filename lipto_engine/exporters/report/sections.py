@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 
-from lipto_engine.analysis.energy import yearly
+from lipto_engine.analysis.energy import overheads_text, share_of_whole, whole_power, yearly
 from lipto_engine.analysis.failures import Impact
 from lipto_engine.analysis.findings import Findings
 from lipto_engine.analysis.signal.quality import signal_quality
@@ -83,14 +83,27 @@ def _power(request: SectionRequest) -> Section:
         tables.insert(0, plan.power_split_table(findings))
         shares = [f"{label.lower()} ({power / findings.plan.power:.0%})" for label, power in parts]
         paragraphs.insert(0, f"The power goes to {listed(shares)}.")
-    return Section("Power", tables, paragraphs, list(_yearly(findings)))
+    return Section("Power", tables, paragraphs + _whole(findings), list(_yearly(findings)))
+
+
+def _whole(findings: Findings) -> list[str]:
+    project, power = findings.project, findings.plan.power
+    if not (overheads := overheads_text(project)):
+        return []
+    whole = power_text(whole_power(project, power), project.power_unit)
+    sentences = [f"With {overheads}, the whole network draws {whole}."]
+    for each in findings.savings:
+        if (share := share_of_whole(project, power, each.baseline_power)) > 0:
+            sentences.append(f"The saving against {each.against} is {share:.1%} of the whole.")
+    return [" ".join(sentences)]
 
 
 def _yearly(findings: Findings) -> Iterator[KeyFigure]:
     if (year := yearly(findings.project, findings.plan)) is None:
         return
     energy = f"{number_text(year.kwh, 0)} kWh"
-    yield KeyFigure("Energy a year", energy, "always on, without cooling")
+    counted = "the whole network" if overheads_text(findings.project) else "without cooling"
+    yield KeyFigure("Energy a year", energy, f"always on, {counted}")
     if gbps := sum(findings.project.traffic().values()):
         each = power_text(findings.plan.power / gbps, "W")
         yield KeyFigure("Power per Gb/s", each, "of traffic delivered")

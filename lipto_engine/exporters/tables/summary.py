@@ -1,7 +1,7 @@
 """A plan's totals as a table of real numbers, for the workbook's first sheet."""
 
 from lipto_engine.analysis.bill import regenerators_by_node
-from lipto_engine.analysis.energy import yearly
+from lipto_engine.analysis.energy import overheads_text, share_of_whole, whole_power, yearly
 from lipto_engine.analysis.findings import Findings
 from lipto_engine.exporters.tables.rules import rules_text
 from lipto_engine.exporters.tables.table import Row, Table, TableColumn
@@ -28,6 +28,11 @@ def summary_table(findings: Findings) -> Table:
     for saving in findings.savings:
         rows.append((f"Power with {saving.against}", saving.baseline_power, unit))
         rows.append((f"Saving against {saving.against}", 100 * saving.fraction, "%"))
+    if overheads := overheads_text(project):
+        rows.append((f"Whole power, with {overheads}", whole_power(project, plan.power), unit))
+        for saving in findings.savings:
+            share = 100 * share_of_whole(project, plan.power, saving.baseline_power)
+            rows.append((f"Saving against {saving.against}, of the whole", share, "%"))
     if year := yearly(project, plan):
         rows.append(("Energy a year", year.kwh, "kWh"))
         rows.append(("Cost a year", year.cost, project.energy and project.energy.currency))

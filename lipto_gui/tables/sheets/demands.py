@@ -1,9 +1,10 @@
 """The demands as a list."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 from lipto_engine.model import Demand, Project
 from lipto_engine.model.wording import number_text
+from lipto_engine.network.traffic import with_gbps
 from lipto_gui.tables.sheets.sheet import Field, Fields, ItemTable, Kind, optional
 
 TRAFFIC = Field("gbps", "Traffic", unit="Gb/s", tip="One way. Rows for the same pair add up.")
@@ -32,6 +33,10 @@ class DemandSheet(ItemTable):
 
     def columns(self, project: Project) -> tuple[Field, ...]:
         return SOURCE, TARGET, TRAFFIC, _MAX_MS, _PROTECTED
+
+    def reviser(self, project: Project) -> Callable[[Demand | None, Fields], Demand]:
+        revise = super().reviser(project)
+        return lambda row, new: revise(row and with_gbps(row, new.get("gbps", row.gbps)), new)
 
     def restored(self, project: Project, row: Demand, unshown: Fields) -> Demand:
         if len(unshown.get("by_period") or ()) != len(project.periods):

@@ -81,7 +81,7 @@ def with_another(kind, name):
 
 def test_every_field_of_the_model_is_declared():
     records = {kind for kind in vars(models).values() if isinstance(kind, type)}
-    of_plans = {models.Plan, models.Flow, models.Recovery, models.Baseline}
+    of_plans = {models.Plan, models.Flow, models.Recovery, models.Baseline, models.Schedule}
     assert set(RELEVANCE) == {kind for kind in records if issubclass(kind, Record)} - of_plans
     for kind, roles in RELEVANCE.items():
         assert {field.name for field in fields(kind)} | {"id"} == set(roles), kind

@@ -61,7 +61,8 @@ def test_an_edit_keeps_the_new_fields(edit):
         return (
             [node.router for node in project.nodes],
             [(link.fibres, link.risks) for link in project.links],
-            [(d.max_ms, d.protected, d.by_period) for d in project.demands],
+            [(d.max_ms, d.protected) for d in project.demands],
+            [round(gbps / d.gbps, 9) for d in project.demands for gbps in d.by_period or ()],
             [(rate.regenerator_power, rate.slots) for rate in project.rates],
             [(path.count, len(path.regenerators)) for path in project.installed],
             (project.rules, project.periods),

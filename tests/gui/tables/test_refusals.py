@@ -161,7 +161,10 @@ def test_edits_keep_the_keys_of_version_2(user):
     user.type("8\n")
     user.panel.traffic_actions[2].trigger()  # Mirror
 
-    project, merged = user.project, replace(demand, gbps=8, max_ms=2, by_period=(5, 3))
+    project, merged = (
+        user.project,
+        replace(demand, gbps=8, max_ms=2, by_period=(8, 4.8)),
+    )  # the sum, (5, 3), grows as 5 does to 8
     assert (project.nodes[2], project.links[0]) == (Node("Shed", router=False), replace(link, km=6))
     assert (project.rates[0], project.installed[0].rate) == (replace(rate, name="S"), "S")
     assert project.demands == (merged, replace(merged, source="B", target="A"))
