@@ -189,7 +189,7 @@ def _widened(starts: Mapping[int, int], width: int) -> Taken:
 
 def _searched(project: Project, plan: Plan, grid: int) -> list[list[Taken]]:
     """For each entry and stretch, how many of its lightpaths start at each slot."""
-    from lipto_engine.analysis.colouring import Colouring
+    from lipto_engine.optimise.spectrum.colouring import Colouring
 
     def shared(nodes: tuple[str, ...]) -> tuple[str, ...]:
         return min(nodes, nodes[::-1]) if project.duplex else nodes

@@ -17,10 +17,13 @@ from lipto_engine.optimise.finishing import finished, finishing_seconds
 from lipto_engine.optimise.options import Progress, Settings
 from lipto_engine.optimise.problem.design import Design
 from lipto_engine.optimise.problem.granularity import proves
-from lipto_engine.optimise.problem.network import network_of
+from lipto_engine.optimise.problem.network import Pair, network_of
 from lipto_engine.optimise.problem.plans import named_parts
 from lipto_engine.optimise.protection.scenarios import Scenario, scenarios_of
+from lipto_engine.optimise.supply.admission import admitted
+from lipto_engine.optimise.supply.shortage import Shortages
 
+_LEAST_PATIENCE = 2.0  # seconds
 _TICK_SECONDS = 0.2
 _LEAST_FINISHING = 0.15  # seconds; after Stop, or when time has run out
 
@@ -40,6 +43,8 @@ class Run:
         self.network, self.names = network_of(project, settings.bypass)
         self.stage = "Starting"
         self.best: Design | None = None
+        self.unfitting: Design | None = None  # the best that was turned down for lack of slots
+        self.short_links: list[Pair] = []  # where the last attempt lacked them
         self._bounds: dict[str, float] = {}  # the best from each source
         self._disproven: set[str] = set()
         self._started, self._stop, self._progress = started, stop, progress
@@ -79,16 +84,36 @@ class Run:
 
     @property
     def proven(self) -> bool:
-        return proves(self.bound, self.power)
+        return self.best is not None and proves(self.bound, self.power)
+
+    @property
+    def crowded(self) -> bool:
+        """Whether a better design than the best did not fit on the fibres."""
+        return self.unfitting is not None and self.unfitting.power < self.power
 
     def stopped(self) -> bool:
         return self._stop is not None and self._stop()
 
-    def offer(self, design: Design) -> None:
-        """Keep a design if it is the best so far."""
+    def out_of_patience(self) -> bool:
+        """Whether to end even work that a first plan needs. That always gets a few seconds."""
+        return self.seconds > _LEAST_PATIENCE and (self.seconds_left <= 0 or self.stopped())
+
+    def offer(self, design: Design) -> list[Pair]:
+        """Keep a design if it is the best so far, and the supply allows it.
+
+        Returns the links on which it found too few slots, if any.
+        """
+        if design.power >= self.power * (1 - 1e-9):
+            return []
+        fitted, short = admitted(self.network, design)
         with self._lock:
-            if design.power < self.power * (1 - 1e-9):
-                self.best = design
+            if fitted and fitted.power < self.power * (1 - 1e-9):
+                self.best = fitted
+            elif short:
+                self.short_links = short
+                if self.unfitting is None or design.power < self.unfitting.power:
+                    self.unfitting = design
+        return short
 
     def raise_bound(self, source: str, bound: float) -> None:
         """Take a bound as its source computed it. Clamping it to a plan would hide a false one."""
@@ -160,7 +185,12 @@ class Run:
         if self.stopped() and not self.settings.work_limit:
             left = 0
         self.verify(max(left, _LEAST_FINISHING) if finishing_seconds(self.network) else 0)
-        assert self._plan is not None
+        if self._plan is None:
+            self.tick()
+            shortages = Shortages(self.network, self.names)
+            if self.network.installed.use == "only" and not self.short_links:
+                raise shortages.of_lightpaths([], proven=False)
+            raise shortages.of_fibres(self.short_links, proven=False)
         self.stage, self._next_tick, self._next_check = "Finished", 0, math.inf
         self.tick()
         return self._stamped(self._plan)

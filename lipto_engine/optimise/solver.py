@@ -2,6 +2,7 @@
 
 import time
 from collections.abc import Callable
+from typing import TYPE_CHECKING
 
 from lipto_engine.errors import InputError
 from lipto_engine.model import Plan, Project, Rule
@@ -11,6 +12,9 @@ from lipto_engine.optimise.methods.declaration import DEFAULT_SECONDS
 from lipto_engine.optimise.options import Progress, Settings
 from lipto_engine.optimise.protection.size_limit import too_large_to_protect
 from lipto_engine.runtime.child import usable_cores
+
+if TYPE_CHECKING:
+    from lipto_engine.optimise.run import Run
 
 
 def solve(
@@ -41,6 +45,7 @@ def solve(
 
     Raises:
         UnroutableError: lists each demand that cannot be carried, with the cause.
+        ShortageError: the fibres or the installed lightpaths are too few, or seem to be.
         InputError: an argument is out of range, or the method cannot honour a rule.
     """
     started = time.monotonic()
@@ -53,7 +58,6 @@ def solve(
     settings = Settings(method, time_limit, seed, bool(bypass), work_limit, cores, start)
 
     from lipto_engine.network.blockers import require_routable
-    from lipto_engine.optimise.problem.design import Design, Routing
     from lipto_engine.optimise.run import Run
 
     require_routable(project)
@@ -61,8 +65,20 @@ def solve(
     if len(run.network.size):
         DECLARED[method].run(run)
     else:
-        run.offer(Design.of(run.network, Routing.of(run.network.size, []), {}))
+        _keep_installed(run)
     return run.result()
+
+
+def _keep_installed(run: "Run") -> None:
+    """With no traffic, only the lightpaths that must be kept are lit."""
+    from lipto_engine.optimise.problem.design import Design, Routing
+    from lipto_engine.optimise.supply.shortage import Shortages
+
+    network = run.network
+    Shortages(network, run.names).require_room_for_kept()
+    design = Design.of(network, Routing.of(network.size, []), dict(network.installed.kept))
+    run.offer(design)
+    run.raise_bound("the kept lightpaths", design.power)
 
 
 def refusal(project: Project, method: str) -> InputError | None:

@@ -1,19 +1,21 @@
 """Starting searches for a run, once the kernels that they need are compiled."""
 
 import time
+from functools import partial
 
 from lipto_engine.errors import SolverError
 from lipto_engine.optimise.anytime.tasks import Tasks
 from lipto_engine.optimise.budget import Budget
 from lipto_engine.optimise.native import library
 from lipto_engine.optimise.native.bound_state import DirectState, VolumeState
-from lipto_engine.optimise.native.protected_state import ProtectedState
+from lipto_engine.optimise.native.lightpath_state import LightpathState
 from lipto_engine.optimise.native.search_state import SearchState
 from lipto_engine.optimise.native.tree_state import TreeState
 from lipto_engine.optimise.routing.carrying_over import carried_over
 from lipto_engine.optimise.search.cycles import PlainSearch
 from lipto_engine.optimise.search.dark_fibres import DarkFibreSearch
-from lipto_engine.optimise.search.protected import ProtectedSearch
+from lipto_engine.optimise.search.finite_fibres import FiniteFibreSearch, Search
+from lipto_engine.optimise.search.lightpaths import LightpathSearch
 
 
 class Searches:
@@ -21,11 +23,13 @@ class Searches:
 
     def __init__(self, tasks: Tasks, *, resuming: bool) -> None:
         self._tasks, self._run, self._resuming = tasks, tasks.run, resuming
-        assert tasks.run.best is not None
-        self._start = tasks.run.best
+        self._start = tasks.run.best or tasks.first.draft
         self.broken = False
         self._needed: list[type] = [SearchState, DirectState, VolumeState, TreeState]
-        self._needed += [ProtectedState] * (tasks.run.network.protection == "reroute")
+        network = tasks.run.network
+        self._needed += [LightpathState] * (
+            network.protection == "reroute" or network.limits_supply
+        )
 
     @property
     def bytes_each(self) -> float:
@@ -34,18 +38,27 @@ class Searches:
         each = 80 * network.router_count**2 + 2000 * len(network.size)
         return each * (1 + len(network.failures) / 2 * (network.protection == "reroute"))
 
-    def new(self, number: int) -> PlainSearch | DarkFibreSearch | ProtectedSearch:
+    def new(self, number: int) -> Search:
         run, seed = self._run, int(self._run.settings.seed) * 1009 + number
         if self._resuming:  # else the same seed would only find the same plans again
             seed += int(self._start.power * 1e6)
-        if run.network.protection == "reroute":
-            tasks = self._tasks
-            first = self._start if self._resuming else tasks.routing
-            return ProtectedSearch(run, tasks.problem, tasks.lighting, run.scenarios, first, seed)
+        network, first = run.network, self._tasks.first
+        routed = partial(LightpathSearch, run, self._tasks.problem, first.lighting, seed=seed)
+        if network.installed.use != "ignore":
+            return routed(self._start, resuming=self._resuming)
+        if self._resuming and (network.protection == "reroute" or network.fibres is not None):
+            return routed(self._start, resuming=True)
+        if network.protection == "reroute":
+            return routed(first.routing)
+        if network.fibres is not None:
+            return FiniteFibreSearch(run, self._over_arcs(seed), routed)
+        return self._over_arcs(seed)
+
+    def _over_arcs(self, seed: int) -> Search:
+        run, first = self._run, self._tasks.first
         if run.network.equipment.amplifier_power and not run.scenarios:
             return DarkFibreSearch(run, self._start, seed, self._resuming)
-        lighting = self._tasks.lighting
-        start = self._tasks.routing
+        lighting, start = first.lighting, first.routing
         if self._resuming:
             start = carried_over(lighting.problem, self._start.routing) or start
         return PlainSearch(run, lighting, start, seed, self._resuming)

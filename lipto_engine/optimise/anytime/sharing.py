@@ -48,6 +48,8 @@ class CoreSharing:
         if not self._compiled_or_stand_in(budget):
             return
         branching = self._worth_branching(budget)
+        if branching:
+            self._find_any_plan(budget)
         self._bound(budget.part(budget.left * (0.15 if branching else 0.4)))
         if 2 * self._searches.bytes_each > _MOST_SEARCH_MEMORY and self._run.scenarios:
             return
@@ -63,6 +65,7 @@ class CoreSharing:
         search, branching = self._searches.new(0), self._worth_branching(budget)
         if branching:
             search.go(budget.part(min(0.2 * budget.left, self._variables / 4000)))
+            self._find_any_plan(budget)
         self._bound(budget.part(0.15 * budget.left))
         if branching:
             share = 0.1 if self._always_branch else 0.4
@@ -73,6 +76,10 @@ class CoreSharing:
                 self._branch(budget.part(budget.left * (0.7 if self._variables <= _SMALL else 0.4)))
         search.go(budget)
 
+    def _find_any_plan(self, budget: Budget) -> None:
+        if self._run.best is None:
+            self._tasks.find_any_plan(budget.part(0.7 * budget.left))
+
     def _bound(self, budget: Budget) -> None:
         self._tasks.bound_fibres()
         self._tasks.bound_by_prices(budget)
@@ -82,8 +89,13 @@ class CoreSharing:
     def _worth_branching(self, budget: Budget) -> bool:
         most = max(_SMALL, _WORTH_BRANCHING * (budget.seconds / 10) ** 0.5)
         network = self._run.network
-        # With more routes than can be listed, the programme could not state the failures.
-        stated = not network.failures or network.node_count <= _FEW_ROUTES or not network.bypass
+        # With more routes than can be listed, the programme could state no failure or full link.
+        few = (
+            network.node_count <= _FEW_ROUTES
+            or not network.bypass
+            or network.installed.use == "only"
+        )
+        stated = few or not (network.failures or self._run.crowded)
         return self._always_branch or (stated and self._variables <= most)
 
     def _branch(self, budget: Budget) -> None:
@@ -107,6 +119,7 @@ class CoreSharing:
             self._tasks.bound_fibres()
             self._tasks.prune(meanwhile)
             if self._worth_branching(budget):
+                self._find_any_plan(meanwhile)
                 self._tasks.branch_in_highs(meanwhile, has_good_plan=False)
         compiled = self._searches.wait(budget)
         self._run.stage = "Searching"

@@ -14,19 +14,19 @@ _FEW_ROUTERS = 6
 
 
 def first_tasks(run: Run) -> Tasks:
-    network, halved = run.network, run.network.halved()
-    # One of two twins may stand by while the other works. Only a small programme can look for that.
-    small = network.limits_delay and network.router_count <= _FEW_ROUTERS
-    # An earlier plan that treats the two directions differently has no halved form.
-    if halved.two_way and not small and (_earlier(run, halved) or not _earlier(run, network)):
-        run.network = halved
+    _take_start(run)
     return Tasks(run)
 
 
 def improve(run: Run, *, programme_first: bool) -> None:
-    tasks = first_tasks(run)
-    if earlier := _earlier(run, run.network):
-        run.offer(earlier)
+    earlier, start = _take_start(run), run.settings.start
+    searched = start is not None and start.method in DECLARED and DECLARED[start.method].anytime
+    go_on(Tasks(run), earlier if searched else None, programme_first=programme_first)
+
+
+def go_on(tasks: Tasks, searched: Design | None, *, programme_first: bool = False) -> None:
+    """From the first plan to the end. ``searched`` is the result of an earlier search."""
+    run = tasks.run
     run.verify()
     run.tick()
     if run.proven or run.stopped():
@@ -34,26 +34,38 @@ def improve(run: Run, *, programme_first: bool) -> None:
     from lipto_engine.optimise.anytime.searches import Searches  # LLVM, after the first plan
     from lipto_engine.optimise.anytime.sharing import CoreSharing
 
-    start = run.settings.start
-    searched = start is not None and start.method in DECLARED and DECLARED[start.method].anytime
-    resuming = searched and earlier is run.best and _twins_agree(run.network, earlier)
+    resuming = searched is not None and searched is run.best and twins_agree(run.network, searched)
     CoreSharing(tasks, Searches(tasks, resuming=resuming), programme_first=programme_first).follow()
 
 
-def _earlier(run: Run, network: Network) -> Design | None:
-    """The plan to start from, if it is valid. Its bound is not taken: a file can state any."""
-    if run.settings.start is None:
-        return None
-    plan = replace(run.settings.start, bypass=run.settings.bypass, lower_bound=0, status="feasible")
-    design = None if check(run.project, plan) else design_of(network, run.names, plan)
-    if design and network.two_way:
-        _, flows, recovery = named_parts(network, run.names, design)
-        if check(run.project, replace(plan, flows=flows, recovery=recovery)):
-            return None
-    return design
+def worth_halving(network: Network) -> bool:
+    """One twin may stand by while the other works. Only a small programme can look for that."""
+    return not (network.limits_delay and network.router_count <= _FEW_ROUTERS)
 
 
-def _twins_agree(network: Network, design: Design | None) -> bool:
+def twins_agree(network: Network, design: Design) -> bool:
     """The searches keep one record for both twins, so neither may stand by alone."""
-    lit = design.lightpaths if design and network.duplex else {}
+    lit = design.lightpaths if network.duplex else {}
     return all(lit.get(option.twin()) == count for option, count in lit.items())
+
+
+def _take_start(run: Run) -> Design | None:
+    """Halve the run's network if possible, and offer it the plan to start from, if that is valid.
+
+    That plan's bound is not taken: a file can state any.
+    """
+    halved = run.network.halved() if worth_halving(run.network) else run.network
+    start = run.settings.start
+    plan = start and replace(start, bypass=run.settings.bypass, lower_bound=0, status="feasible")
+    design = None
+    if plan and not check(run.project, plan):
+        design = design_of(halved, run.names, plan)
+        if design and halved.two_way:
+            _, flows, recovery = named_parts(halved, run.names, design)
+            # A plan that treats the two directions differently has no halved form.
+            if check(run.project, replace(plan, flows=flows, recovery=recovery)):
+                halved, design = run.network, design_of(run.network, run.names, plan)
+    run.network = halved
+    if design:
+        run.offer(design)
+    return design

@@ -3,26 +3,19 @@
 from collections.abc import Iterable
 from dataclasses import replace
 from functools import cached_property
+from typing import Any
 
 from lipto_engine.errors import SolverError
-from lipto_engine.optimise.bounds.cut_sets import CutSets
-from lipto_engine.optimise.bounds.failures import can_price_failures
+from lipto_engine.optimise.anytime.first_plan import FirstPlan
 from lipto_engine.optimise.bounds.fibres import least_fibre_power, shared_fibre_bound
-from lipto_engine.optimise.bounds.spare import spare_steps
 from lipto_engine.optimise.budget import WORK_PER_SECOND, Budget
 from lipto_engine.optimise.paper.relaxation import relax, tolerant_bound
-from lipto_engine.optimise.problem.arcs import Problem
-from lipto_engine.optimise.problem.candidates import Candidates
-from lipto_engine.optimise.problem.capacity_steps import CapacitySteps, capacity_steps
-from lipto_engine.optimise.problem.design import Design, Routing
+from lipto_engine.optimise.problem.candidates import candidates_of
+from lipto_engine.optimise.problem.design import Design, Routing, total_power
 from lipto_engine.optimise.problem.granularity import Granularity
-from lipto_engine.optimise.problem.lighting import CheapestMixes, Lighting
 from lipto_engine.optimise.programme import jobs
-from lipto_engine.optimise.protection.additions import protected
-from lipto_engine.optimise.protection.scenarios import Scenario, surviving_traffic
-from lipto_engine.optimise.protection.spare import SpareBundles
-from lipto_engine.optimise.routing.first_routing import first_routing
 from lipto_engine.optimise.run import Run
+from lipto_engine.optimise.supply.shortage import Shortages
 
 _MOST_DENSE_SETS = 5000  # sets of routers × scenarios; the dense tree holds all their cut-sets
 _TREE_NODES_PER_SECOND = 100  # what a work limit gives HiGHS
@@ -32,31 +25,25 @@ class Tasks:
     """Making one gives the run its first plan and bound, from the relaxation."""
 
     def __init__(self, run: Run) -> None:
-        self.run = run
-        self._cheapest = Candidates(run.network)
+        self.run, network = run, run.network
+        self._cheapest = candidates_of(network)
         self.problem = self._cheapest.problem
-        self._relaxed = replace(self.problem, network=run.network.relaxed())  # for the bounds
-        self._granularity = Granularity(run.network)
-        _, self.routing = relax(self.problem)
-        self._relaxation = tolerant_bound(self.problem, self.routing)
-        candidates = self._cheapest
-        if self.problem.restricts_paths:
-            candidates, self.routing = first_routing(run.project, run.names, candidates)
-        self.lighting: Lighting = CheapestMixes(candidates)
-        if run.network.protection == "spare":
-            self.lighting = spare = SpareBundles(self.problem, run.scenarios, run.names)
-            self.routing = spare.routing
-        first = self.lighting.light(self.routing)
-        if run.network.protection == "reroute":
-            first = protected(run.network, run.scenarios, first) or first
-        run.offer(first)
+        self._relaxed = replace(self.problem, network=network.relaxed())  # for the bounds
+        self._granularity = Granularity(network)
+        _, routing = relax(self.problem)
+        self._relaxation = tolerant_bound(self.problem, routing)
+        self.first = FirstPlan(run, self._cheapest, routing)
         self._prove("the relaxation", self._relaxation)
+        self._prove("the kept lightpaths", total_power(network, dict(network.installed.kept)))
 
     @cached_property
     def _fibre_bound(self) -> float:
         network = self._relaxed.network
-        amplified = network.equipment.amplifier_power and len(network.size)
-        return least_fibre_power(network) if amplified else 0
+        if not (network.equipment.amplifier_power and len(network.size)):
+            return 0
+        kept = dict(network.installed.kept)
+        lit = total_power(network, kept) - sum(n * network.option_power(o) for o, n in kept.items())
+        return max(least_fibre_power(network), lit * (1 - 1e-9))
 
     def bound_fibres(self) -> None:
         if self._fibre_bound:
@@ -64,55 +51,44 @@ class Tasks:
             self._prove("the lit fibres", self._relaxation + self._fibre_bound)
 
     def bound_by_prices(self, budget: Budget) -> None:
-        """The direct bound, then the volume algorithm from its prices. Both need the kernels."""
-        problem, scenarios = self._relaxed, self.run.scenarios
-        network = problem.network
-        if not len(network.size):
-            return
-        if network.protection == "spare" and (spare := spare_steps(problem, scenarios)):
-            # It leaves unprotected traffic out, so the plain bound may still be the better.
-            self._climb(budget.part(0.8 * budget.left), *spare, None, [])
-        cut_sets = CutSets(network, surviving_traffic(network, scenarios))
-        steps = capacity_steps(problem, complete=True)
-        priced = network.protection == "reroute" and can_price_failures(problem, scenarios, budget)
-        self._climb(budget.part(budget.left / (1 + 3 * priced)), problem, steps, cut_sets, [])
-        if priced and not budget.over():
-            self._climb(budget, problem, steps, cut_sets, scenarios)
+        """The Lagrangian bounds, which need the kernels."""
+        from lipto_engine.optimise.anytime.pricing import Pricing
 
-    def _climb(
-        self,
-        budget: Budget,
-        problem: Problem,
-        steps: CapacitySteps,
-        cut_sets: CutSets | None,
-        scenarios: list[Scenario],
-    ) -> None:
-        from lipto_engine.optimise.bounds import volume
-        from lipto_engine.optimise.bounds.direct import DirectBound
+        def prove(source: str, bound: float) -> None:
+            self._prove(source, bound + self._fibre_bound)
 
-        direct = DirectBound(problem, steps)
-        affordable = volume.is_affordable(problem)
-        first = budget.part(budget.left * (0.3 if affordable else 1))
-        rounds = min(400, first.seconds * WORK_PER_SECOND / direct.step_work / 1.5)
-        for bound in direct.climb(max(1, int(rounds))):
-            self._prove("the direct lightpaths", bound + self._fibre_bound)
-            first.spend(direct.step_work)
-            if first.over():
-                break
-        if affordable and not budget.over():
-            ascent = volume.VolumeBound(problem, steps, direct.node_prices(), cut_sets, scenarios)
-            for bound, work in ascent.climb():
-                self._prove("the node prices", bound + self._fibre_bound)
-                budget.spend(work)
-                if budget.over():
-                    break
+        if len(self._relaxed.network.size):
+            Pricing(self._relaxed, self.run.scenarios, prove).climb(budget)
+
+    def find_any_plan(self, budget: Budget) -> None:
+        """While there is none: the integer programme that lacks the least supply.
+
+        Raises:
+            ShortageError: it lacks some.
+        """
+        run = self.run
+        shortages = Shortages(run.network, run.names)
+        for strict, assigned in self._models():
+            request = self._request(None, budget, strict=strict, assigned=assigned)
+            try:
+                for finding in jobs.results(request, lambda: budget.over() or bool(run.best)):
+                    if not isinstance(finding, jobs.Shortfall):
+                        self._take("HiGHS", [finding])
+                    elif finding.pairs and not run.best:
+                        raise shortages.of_lightpaths(finding.pairs, proven=True)
+                    elif not run.best:
+                        raise shortages.of_fibres(finding.links, proven=True)
+            except SolverError as error:
+                run.warn(str(error))
+            if run.best or budget.over():
+                return
 
     def prune(self, budget: Budget) -> None:
         """The paper's pruning, where it honours the rules."""
         from lipto_engine.optimise.paper.pruning import prune
 
         network = self.run.network
-        if self.problem.restricts_paths or network.failures:
+        if self.problem.restricts_paths or network.failures or network.installed.use != "ignore":
             return
         problem = replace(self.problem, network=network.both_ways())
         pruned = prune(problem, relax(problem)[1], budget.over)
@@ -120,32 +96,37 @@ class Tasks:
             listed = len(network.size)
             flows = ((d % listed, path[:: 1 if d < listed else -1], g) for d, path, g in pruned)
             pruned = Routing.of(network.size, flows)
-        self.run.offer(self.lighting.light(pruned))
+        self.run.offer(self.first.lighting.light(pruned))
 
     def branch_in_highs(self, budget: Budget, *, has_good_plan: bool) -> None:
-        """If the bound stays short of the plan, the model let some traffic go within the checker's
-        tolerance. A second model, which carries it all, then looks for a better plan.
-        """
-        if not self.run.power:
+        if not (self.run.best and self.run.power):
             return
         try:
-            for strict in (False, True)[not len(self._relaxed.network.size) :]:
-                while not budget.over() and self._branch_once(budget, has_good_plan, strict):
+            for strict, assigned in self._models():
+                model = {"strict": strict, "assigned": assigned, "has_good_plan": has_good_plan}
+                while not budget.over() and self._branch_once(budget, **model):
                     pass
         except SolverError as error:
             self.run.warn(f"{error} The plan and the bound are those found without it.")
 
-    def _branch_once(self, budget: Budget, has_good_plan: bool, strict: bool) -> bool:
+    def _models(self) -> list[tuple[bool, bool]]:
+        """Whether each is strict, and whether it assigns slots. One is tried only if those before
+        it ended with a solution that is no plan: it had no slots, or leaned on the tolerance.
+        """
+        limited = self.run.network.fibres is not None
+        tolerant = [(False, False), (False, True)][: 1 + limited]
+        return [*tolerant * bool(len(self._relaxed.network.size)), (True, limited)]
+
+    def _request(self, in_hand: Design | None, budget: Budget, **model: Any) -> jobs.ProofRequest:
+        request = jobs.ProofRequest(self.run.network, in_hand, **model)
+        if budget.counted:
+            return replace(request, nodes=int(min(budget.left * _TREE_NODES_PER_SECOND + 1, 2**30)))
+        return replace(request, seconds=budget.left)
+
+    def _branch_once(self, budget: Budget, **model: bool) -> bool:
         """Returns whether it was cut short, for a better plan to start from."""
         run = self.run
-        assert run.best is not None
-        request = jobs.ProofRequest(run.network, run.best, has_good_plan, strict)
-        if budget.counted:
-            nodes = int(min(budget.left * _TREE_NODES_PER_SECOND + 1, 2**30))
-            request = replace(request, nodes=nodes)
-        else:
-            request = replace(request, seconds=budget.left)
-        own = [run.power]
+        request, own = self._request(run.best, budget, **model), [run.power]
 
         def outdated() -> bool:
             return run.power < min(own) * (1 - 1e-9) and budget.share_used < 0.4
@@ -154,7 +135,7 @@ class Tasks:
             own += [finding.power] if isinstance(finding, Design) else []
             self._take("HiGHS", [finding])
         if budget.counted:
-            budget.spend(budget.left * WORK_PER_SECOND * (1 if strict else 0.9))
+            budget.spend(budget.left * WORK_PER_SECOND * (1 if request.strict else 0.9))
         return outdated()
 
     def branch_densely(self, budget: Budget, most_variables: int) -> None:
@@ -163,8 +144,7 @@ class Tasks:
         from lipto_engine.optimise.programme.small_tree import SmallProof
 
         run = self.run
-        assert run.best is not None
-        if budget.over() or not (run.power and len(self._relaxed.network.size)):
+        if budget.over() or not (run.best and run.power and len(self._relaxed.network.size)):
             return
         if 2 ** min(run.network.router_count, 12) * (1 + len(run.scenarios)) > _MOST_DENSE_SETS:
             return
@@ -179,7 +159,7 @@ class Tasks:
                 self.run.offer(finding)
             elif isinstance(finding, str):
                 self.run.distrust(source, finding)
-            else:
+            elif not isinstance(finding, jobs.Shortfall):
                 self.run.raise_bound(source, finding)
 
     def _prove(self, source: str, bound: float) -> None:

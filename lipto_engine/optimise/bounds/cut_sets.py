@@ -33,12 +33,15 @@ class CutSet(NamedTuple):
 class CutSets:
     """For traffic of ``size``, on lightpaths of ``gbps``.
 
-    ``surviving`` is the traffic that must get through whichever single link fails.
+    ``surviving`` is the traffic that must get through whichever single link fails. With
+    ``kept``, the [tail, head] Gb/s of lightpaths that exist, only further lightpaths are counted.
     """
 
-    def __init__(self, network: Network, surviving: Floats | None = None) -> None:
+    def __init__(
+        self, network: Network, surviving: Floats | None = None, kept: Floats | float = 0
+    ) -> None:
         self._network, self._count = network, network.router_count
-        self._traffic = self._matrix(network.size)
+        self._traffic = self._matrix(network.size) - kept
         self._surviving = None if surviving is None else self._matrix(surviving)
         self._links = np.isfinite(network.link_km).astype(float)
         # Lightpaths are also weighed by their power, and by powers of their speed.
@@ -142,7 +145,7 @@ class CutSets:
     def _roundings(self, inside: Bools) -> list[tuple[Floats, Floats]]:
         """For each kind of inequality: [set, rate] coefficients, and [set] least."""
         network = self._network
-        traffic = _leaving(inside, self._traffic)
+        traffic = np.maximum(_leaving(inside, self._traffic), 0)
         roundings = [_rounded(traffic, network.gbps, unit) for unit in np.unique(network.gbps)]
         if self._surviving is None:
             return roundings + [

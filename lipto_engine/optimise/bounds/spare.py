@@ -7,10 +7,10 @@ import numpy as np
 
 from lipto_engine.optimise.bounds.knapsack import least_surviving_weight, least_weight
 from lipto_engine.optimise.problem.arcs import Problem
-from lipto_engine.optimise.problem.candidates import Candidates
 from lipto_engine.optimise.problem.capacity_steps import CapacitySteps
 from lipto_engine.optimise.problem.distances import Floats
 from lipto_engine.optimise.protection.scenarios import Scenario
+from lipto_engine.optimise.protection.spare_room import power_around
 
 _LEVELS = 48
 _WORST_FAILURES = 2  # for each arc
@@ -32,7 +32,7 @@ def spare_steps(
     if not counted or not size.any():
         return None
     fill = network.gbps / network.full_gbps
-    around = np.array([_power_around(problem, scenario) for scenario in counted])
+    around = np.array([power_around(problem, scenario) for scenario in counted])
     worst = np.argsort(-(around / network.full_gbps).min(axis=2), axis=0)[:_WORST_FAILURES]
     around = np.take_along_axis(around, worst[:, :, None], axis=0)
     ratio, exposed = _ratios(problem, counted)
@@ -58,18 +58,6 @@ def spare_steps(
         steps[-1] = gbps.max(), gbps.max() * per_gbps
     alone = replace(problem, network=replace(network, size=size)).with_demands(size > 0)
     return alone, CapacitySteps(kind.ravel().astype(np.int32), table)
-
-
-def _power_around(problem: Problem, scenario: Scenario) -> Floats:
-    """[arc, rate]: the least power on a route that survives."""
-    network = problem.network
-    link_km = network.link_km.copy()
-    link_km[tuple(zip(*scenario.down, strict=True))] = np.inf
-    free = replace(network, max_km=network.max_km + np.inf)
-    during = Candidates(free, link_km=link_km).problem
-    power = np.full(problem.power.shape, np.inf)
-    power[problem.arc_at[during.tail, during.head]] = during.power
-    return power
 
 
 def _ratios(problem: Problem, counted: list[Scenario]) -> tuple[Floats, Floats]:

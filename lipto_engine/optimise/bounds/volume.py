@@ -41,7 +41,8 @@ def is_affordable(problem: Problem) -> bool:
 class VolumeBound:
     """``prices`` is [router, demand]. Without ``cut_sets``, the power is that in ``steps``.
 
-    In each of ``scenarios``, the traffic must be rerouted over the lightpaths that survive.
+    In each of ``scenarios``, the traffic must be rerouted over the lightpaths that survive. Each
+    arc has ``kept_gbps`` for nothing, and ``most_gbps`` at most. ``offset`` is added to the bound.
     """
 
     def __init__(
@@ -51,6 +52,10 @@ class VolumeBound:
         prices: Floats,
         cut_sets: CutSets | None,
         scenarios: Sequence[Scenario] = (),
+        *,
+        kept_gbps: Floats | None = None,
+        most_gbps: Floats | None = None,
+        offset: float = 0,
     ) -> None:
         network, count = problem.network, problem.router_count
         sides = np.arange(len(problem.tail))[:, None]
@@ -71,6 +76,8 @@ class VolumeBound:
         gbps = float(network.size.mean())
         self._unit = unit = float(np.abs(prices).mean()) * gbps or 1
         size = network.size / gbps
+        arcs["kept_gbps"] = 0 if kept_gbps is None else kept_gbps[sides] / gbps
+        arcs["most_gbps"] = 1e30 if most_gbps is None else most_gbps[sides] / gbps
         table = np.zeros((4, layers * count, len(size)), np.float32)
         table[layout.BEST] = np.tile(prices * (gbps / unit), (layers, 1))
         demands = np.zeros((4, len(size)), np.float32)
@@ -107,6 +114,7 @@ class VolumeBound:
         control.cut_weight = _CUT_WEIGHT * float(np.median(steps.bulk_gbps)) / gbps
         control.failure_weight = _FAILURE_WEIGHT * gbps / float(np.median(steps.bulk_gbps))
         control.first_bypassed = network.first_bypassed
+        control.offset = offset / unit / (1 + network.two_way)
         if scenarios:
             per_gbps = (rates[layout.DRAWN] / self._state.figures["full_gbps"]).min(axis=1)
             each = _FAILURE_SHARE / len(scenarios) * per_gbps[:, None] * self._state.alive

@@ -83,28 +83,30 @@ def _best_step(
     state: VolumeState, pair: int, count: int, back_count: int, per_gbps: float
 ) -> tuple[float, int, float, float, float]:
     """The least net power; its step, or 0; each side's Gb/s; and the most Gb/s looked at."""
-    twins, steps = state.arcs.shape[1] - 1, state.steps[state.arcs[pair, 0].kind]
+    arc: PricedArc = state.arcs[pair, 0]
+    twins, steps, kept = state.arcs.shape[1] - 1, state.steps[arc.kind], arc.kept_gbps
     done = back_done = (0, 0.0, 0.0)
     least, chosen, capacity, room, earned = 0.0, 0, 0.0, 0.0, 0.0
-    for step in range(1, len(steps) - 1):
-        room = steps[step, GBPS]
+    for step in range(kept == 0, len(steps) - 1):
+        room = min(kept + steps[step, GBPS], arc.most_gbps)
         done, earned, marginal = fill_up(state, 0, count, done, room)
         if twins:
             back_done, back_earned, back_marginal = fill_up(state, 1, back_count, back_done, room)
             earned, marginal = 0.5 * (earned + back_earned), 0.5 * (marginal + back_marginal)
-        net = _step_power(state, pair, step) - earned
+        net = (_step_power(state, pair, step) if step else 0.0) - earned
         if net < least:
             least, chosen, capacity = net, step, room
         state.control[0].work += 2
         # From here on, each further Gb/s draws more than it earns.
-        if marginal <= per_gbps and per_gbps * room - earned >= least:
+        past = marginal <= per_gbps and per_gbps * (room - kept) - earned >= least
+        if past or room == arc.most_gbps:
             return least, chosen, capacity, capacity, room
     # Past the top step, capacity comes by the Gb/s at the bulk rate's price.
     gain, far = _beyond(state, 0, count, done, room, per_gbps)
     back_gain, back_far = gain, far
     if twins:
         back_gain, back_far = _beyond(state, 1, back_count, back_done, room, per_gbps)
-    net = per_gbps * room - earned - 0.5 * (gain + back_gain)
+    net = per_gbps * (room - kept) - earned - 0.5 * (gain + back_gain)
     if net < least:
         return net, 0, far, back_far, room
     return least, chosen, capacity, capacity, room
@@ -145,9 +147,9 @@ def choose_for_pair(state: VolumeState, pair: int) -> float:
     twins = state.arcs.shape[1] - 1
     for side in range(1 + twins):
         fill_earnings(state, state.arcs[pair, side], side)
-    if not _could_pay(state, pair):
-        return 0.0
     there: PricedArc = state.arcs[pair, 0]
+    if not (there.kept_gbps or _could_pay(state, pair)):
+        return 0.0
     back: PricedArc = state.arcs[pair, twins]
     bulk, per_gbps = _bulk_rate(state, pair)
     tries = 0
@@ -165,7 +167,9 @@ def choose_for_pair(state: VolumeState, pair: int) -> float:
         lower = 0.0 if tries else 0.6
         there.floor, back.floor, tries = there.floor * lower, back.floor * lower, tries + 1
     if control.by_rate and not step:
-        state.rates[LIT, pair, bulk] += 0.5 * (gbps + back_gbps) / state.gbps[bulk]
+        state.rates[LIT, pair, bulk] += (0.5 * (gbps + back_gbps) - there.kept_gbps) / state.gbps[
+            bulk
+        ]
     while control.by_rate and step:
         rate = int(state.mix[1, step])
         state.rates[LIT, pair, rate] += 1

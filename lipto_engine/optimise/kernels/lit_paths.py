@@ -1,16 +1,18 @@
-"""The protected search's lightpaths: lighting and darkening them, and what each scenario has."""
+"""The lightpath search's lightpaths: lighting and darkening them, and what each scenario has."""
 
 import numpy as np
 
 from lipto_engine.optimise.kernels import kernel, state_reader
 from lipto_engine.optimise.kernels.capacities import note_opened
+from lipto_engine.optimise.kernels.crowding import crowding, slot_price
+from lipto_engine.optimise.kernels.distances import FAR
 from lipto_engine.optimise.kernels.rerouting import evict, queue
 from lipto_engine.optimise.kernels.undo_log import activate, resize, touch
 from lipto_engine.optimise.native.fibre_state import FibreLink
-from lipto_engine.optimise.native.protected_state import (
+from lipto_engine.optimise.native.lightpath_state import (
+    LightpathControl,
     LightpathGroup,
-    ProtectedControl,
-    ProtectedState,
+    LightpathState,
 )
 from lipto_engine.optimise.native.search_state import ARC_AT, ActiveArc, SearchState
 
@@ -18,25 +20,25 @@ _search_at = state_reader(SearchState)
 
 
 @kernel
-def scenario(state: ProtectedState, number: int) -> SearchState:
+def scenario(state: LightpathState, number: int) -> SearchState:
     return _search_at(state.scenarios[number].address)
 
 
 @kernel
-def directions(state: ProtectedState) -> int:
+def directions(state: LightpathState) -> int:
     """How many directions of a lightpath the scenarios hold apart."""
     return 1 + scenario(state, 0).control[0].twins
 
 
 @kernel
-def joins(state: ProtectedState, path: LightpathGroup, tail: int, head: int) -> bool:
+def joins(state: LightpathState, path: LightpathGroup, tail: int, head: int) -> bool:
     if state.control[0].duplex and path.tail == head and path.head == tail:
         return True
     return path.tail == tail and path.head == head
 
 
 @kernel
-def gbps_during(state: ProtectedState, index: int, number: int) -> float:
+def gbps_during(state: LightpathState, index: int, number: int) -> float:
     """What one of a path's lightpaths can carry in a scenario."""
     path: LightpathGroup = state.paths[index]
     if number == 0:
@@ -45,31 +47,70 @@ def gbps_during(state: ProtectedState, index: int, number: int) -> float:
 
 
 @kernel
-def amplifier_power(state: ProtectedState, link: FibreLink, slots: float) -> float:
+def amplifier_power(state: LightpathState, link: FibreLink, slots: float) -> float:
     """What so many more slots add on a link."""
     grid = state.control[0].slots_per_fibre
     return link.fibre_power * (np.ceil((link.slots + slots) / grid) - np.ceil(link.slots / grid))
 
 
 @kernel
-def add_count(state: ProtectedState, index: int, count: float) -> float:
+def _surcharges(control: LightpathControl, path: LightpathGroup) -> float:
+    switched = abs(path.count - path.before) + abs(path.count - path.after)
+    bought = max(0.0, path.count - path.installed)
+    return control.premium * path.power * bought + control.switching_price * switched
+
+
+@kernel
+def add_count(state: LightpathState, index: int, count: float) -> float:
     """Returns the power that this adds."""
+    control: LightpathControl = state.control[0]
     path: LightpathGroup = state.paths[index]
-    path.count += count
     power, slots = count * path.power, count * state.rates[path.rate].slots
+    power -= _surcharges(control, path)
+    path.count += count
+    power += _surcharges(control, path)
     for place in range(path.links):
         link: FibreLink = state.links[state.routes[index, place]]
         power += amplifier_power(state, link, slots)
+        control.crowding += crowding(control, link, slots) * directions(state)
+        control.surplus_slots -= max(0.0, link.slots - link.most_slots)
         link.slots += slots
-        if state.control[0].duplex:
+        control.surplus_slots += max(0.0, link.slots - link.most_slots)
+        if control.duplex:
             state.links[link.back].slots += slots
     return power * directions(state)
 
 
 @kernel
-def change_count(state: ProtectedState, index: int, count: float) -> None:
+def spare_gbps(state: LightpathState, tail: int, head: int) -> float:
+    """The load that a pair can carry under spare protection.
+
+    Leaves in ``shortfall`` how much more than the worst each failure leaves.
+    """
+    control: LightpathControl = state.control[0]
+    left, normal = state.shortfall, 0.0
+    for failure in range(len(left)):
+        left[failure] = FAR if state.fatal[tail, head, failure] else 0.0
+    for index in range(control.paths_used):
+        path: LightpathGroup = state.paths[index]
+        if path.count > 0 and joins(state, path, tail, head):
+            normal += path.count * gbps_during(state, index, 0)
+            gbps, hit = path.count * state.rates[path.rate].full_gbps, state.hit[index]
+            for failure in range(len(left)):
+                left[failure] += 0.0 if hit[failure] else gbps
+    least = FAR
+    for failure in range(1, len(left)):
+        least = min(least, left[failure])
+    for failure in range(len(left)):
+        left[failure] -= least
+    control.work += (control.paths_used + 3 * len(left)) // 6
+    return min(normal, least / control.spare_share)
+
+
+@kernel
+def change_count(state: LightpathState, index: int, count: float) -> None:
     """Light more or fewer of a path's lightpaths, as part of the move in hand."""
-    control: ProtectedControl = state.control[0]
+    control: LightpathControl = state.control[0]
     path: LightpathGroup = state.paths[index]
     known = False
     for place in range(control.changed):
@@ -81,9 +122,9 @@ def change_count(state: ProtectedState, index: int, count: float) -> None:
 
 
 @kernel
-def list_sharing(state: ProtectedState) -> None:
+def list_sharing(state: LightpathState) -> None:
     """For each changed path, all the paths of its pair."""
-    control: ProtectedControl = state.control[0]
+    control: LightpathControl = state.control[0]
     for place in range(control.changed):
         own: LightpathGroup = state.paths[state.changed[place]]
         found = 0
@@ -119,7 +160,7 @@ def _set_km(search: SearchState, index: int, km: float) -> None:
 
 
 @kernel
-def apply_capacities(state: ProtectedState, number: int) -> bool:
+def apply_capacities(state: LightpathState, number: int) -> bool:
     """Bring a scenario's changed pairs up to date, queueing what no longer fits.
 
     Returns False if its memory is full.
@@ -133,11 +174,15 @@ def apply_capacities(state: ProtectedState, number: int) -> bool:
         while state.sharing[place, at] >= 0:
             path: LightpathGroup = state.paths[state.sharing[place, at]]
             gbps = gbps_during(state, state.sharing[place, at], number)
-            if gbps > 0:
-                capacity, power = capacity + path.count * gbps, power + path.count * path.power
-                km = max(km, path.km)
+            if gbps > 0 or state.control[0].spare_share:
+                toll = slot_price(state, state.sharing[place, at]) * state.rates[path.rate].slots
+                capacity += path.count * gbps
+                power += path.count * (path.power + toll)
+                km = max(km, path.km) if gbps > 0 else km
             at += 1
         control.work += 2 + at
+        if state.control[0].spare_share:
+            capacity = spare_gbps(state, own.tail, own.head)
         index = search.grid[ARC_AT, own.tail, own.head]
         if index < 0 and capacity == 0:
             continue

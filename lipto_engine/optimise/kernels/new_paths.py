@@ -1,10 +1,12 @@
-"""Choosing a new lightpath's route and rate: so that it survives the failures that need it."""
+"""Choosing a new lightpath's route and rate: so that it survives the failures that need it, and
+keeps off full links."""
 
 import math
 
 import numpy as np
 
 from lipto_engine.optimise.kernels import kernel
+from lipto_engine.optimise.kernels.crowding import crowding, slot_price
 from lipto_engine.optimise.kernels.distances import FAR
 from lipto_engine.optimise.kernels.lit_paths import (
     amplifier_power,
@@ -12,38 +14,39 @@ from lipto_engine.optimise.kernels.lit_paths import (
     gbps_during,
     joins,
     scenario,
+    spare_gbps,
 )
 from lipto_engine.optimise.kernels.random_numbers import below, uniform
 from lipto_engine.optimise.native.fibre_state import FibreLink, FibreNode, RateFigures
-from lipto_engine.optimise.native.protected_state import (
+from lipto_engine.optimise.native.lightpath_state import (
+    LightpathControl,
     LightpathGroup,
-    ProtectedControl,
-    ProtectedState,
+    LightpathState,
 )
 from lipto_engine.optimise.native.search_state import FROM, KIND_AT
 
 
 @kernel
-def find_shortfall(state: ProtectedState, router: int, inward: int) -> None:
+def find_shortfall(state: LightpathState, router: int, inward: int) -> None:
     """For each scenario: a router's own traffic, less the capacity of its lightpaths."""
-    control: ProtectedControl = state.control[0]
-    shortfall = state.shortfall
-    for number in range(len(shortfall)):
+    control: LightpathControl = state.control[0]
+    shortfall, count = state.shortfall, len(state.scenarios)
+    for number in range(count):
         shortfall[number] = state.traffic[inward, router, number]
     for index in range(control.paths_used):
         path: LightpathGroup = state.paths[index]
         near, far = (path.head, path.tail) if inward else (path.tail, path.head)
         if path.count > 0 and (near == router or (control.duplex and far == router)):
             gbps, hit = path.count * state.rates[path.rate].full_gbps, state.hit[index]
-            for number in range(1, len(shortfall)):
+            for number in range(1, count):
                 shortfall[number] -= 0.0 if hit[number] else gbps
             shortfall[0] -= path.count * gbps_during(state, index, 0)
-            control.work += 1 + len(shortfall) // 16
+            control.work += 1 + count // 16
     control.work += control.paths_used // 6
 
 
 @kernel
-def pair_price(state: ProtectedState, number: int, tail: int, head: int) -> float:
+def pair_price(state: LightpathState, number: int, tail: int, head: int) -> float:
     """What a Gb/s of new capacity between two routers would save in a scenario."""
     search = scenario(state, number)
     control, table = search.control[0], search.table
@@ -54,9 +57,24 @@ def pair_price(state: ProtectedState, number: int, tail: int, head: int) -> floa
 
 
 @kernel
-def _set_tolls(state: ProtectedState, tail: int, head: int) -> None:
+def _set_spare_tolls(state: LightpathState, tail: int, head: int) -> None:
+    """Charge the links whose failures leave this pair least, if it has any lightpath."""
+    control: LightpathControl = state.control[0]
+    normal = scenario(state, 0).control[0]
+    spare_gbps(state, tail, head)
+    toll = 3 * normal.unit_price * control.bulk_gbps * (state.shortfall[0] > 0)
+    for index in range(len(state.links)):
+        link: FibreLink = state.links[index]
+        link.toll = 0.0
+        for at in range(link.first_failure, link.end_failure):
+            link.toll += toll if state.shortfall[state.link_failures[at]] <= 0 else 0.0
+    control.work += len(state.links)
+
+
+@kernel
+def _set_tolls(state: LightpathState, tail: int, head: int) -> None:
     """Charge each link what a lightpath of this pair would be worth in the link's failures."""
-    control: ProtectedControl = state.control[0]
+    control: LightpathControl = state.control[0]
     normal = scenario(state, 0).control[0]
     for number in range(1, len(state.scenarios)):
         state.scenarios[number].gain = pair_price(state, number, tail, head)
@@ -77,9 +95,9 @@ def _set_tolls(state: ProtectedState, tail: int, head: int) -> None:
 
 
 @kernel
-def _find_route(state: ProtectedState, index: int, per_km: float) -> bool:
+def _find_route(state: LightpathState, index: int, per_km: float) -> bool:
     """Dijkstra, into the path's row of ``routes``."""
-    control: ProtectedControl = state.control[0]
+    control: LightpathControl = state.control[0]
     path: LightpathGroup = state.paths[index]
     rate: RateFigures = state.rates[path.rate]
     random, sites = scenario(state, 0).control[0], state.sites
@@ -94,8 +112,9 @@ def _find_route(state: ProtectedState, index: int, per_km: float) -> bool:
             link: FibreLink = state.links[number]
             cost = link.toll + rate.switches + (rate.km + per_km) * link.km
             cost += amplifier_power(state, link, rate.slots) if link.fibre_power else 0.0
+            cost += crowding(control, link, rate.slots)
             cost = site.cost + cost * (1 + 0.3 * uniform(random))
-            if cost < sites[link.head].cost and link.km <= rate.reach_km:
+            if cost < sites[link.head].cost and link.km <= rate.reach_km and link.most_slots:
                 sites[link.head].cost, sites[link.head].via = cost, number
         node, least = -1, FAR
         for other in range(len(sites)):
@@ -113,7 +132,7 @@ def _find_route(state: ProtectedState, index: int, per_km: float) -> bool:
 
 
 @kernel
-def _power_at(state: ProtectedState, index: int, number: int) -> float:
+def _power_at(state: LightpathState, index: int, number: int) -> float:
     """Of one lightpath on a path's route at a rate, or FAR."""
     path: LightpathGroup = state.paths[index]
     rate: RateFigures = state.rates[number]
@@ -131,13 +150,15 @@ def _power_at(state: ProtectedState, index: int, number: int) -> float:
 
 
 @kernel
-def _settle_rate(state: ProtectedState, index: int, thrifty: bool) -> bool:
+def _settle_rate(state: LightpathState, index: int, thrifty: bool) -> bool:
     """The cheapest rate as fast as the path's; if none or ``thrifty``, the most efficient."""
     path: LightpathGroup = state.paths[index]
     wanted = state.rates[path.rate].full_gbps
     cheapest, efficient, least, per_gbps = -1, -1, FAR, FAR
+    toll = slot_price(state, index)
     for number in range(len(state.rates)):
         power, gbps = _power_at(state, index, number), state.rates[number].full_gbps
+        power += toll * state.rates[number].slots
         if gbps >= wanted and power < least:
             cheapest, least = number, power
         if power < min(FAR, per_gbps * gbps):
@@ -150,10 +171,11 @@ def _settle_rate(state: ProtectedState, index: int, thrifty: bool) -> bool:
 
 
 @kernel
-def _unused_path(state: ProtectedState) -> int:
-    control: ProtectedControl = state.control[0]
+def _unused_path(state: LightpathState) -> int:
+    control: LightpathControl = state.control[0]
     for index in range(control.paths_used):
-        if state.paths[index].count == 0 and state.paths[index].old_count == 0:
+        path: LightpathGroup = state.paths[index]
+        if path.count + path.old_count + path.installed == 0:
             return index
     if control.paths_used == len(state.paths):
         return -1
@@ -162,8 +184,8 @@ def _unused_path(state: ProtectedState) -> int:
 
 
 @kernel
-def mark_hits(state: ProtectedState, index: int) -> None:
-    for number in range(len(state.scenarios)):
+def mark_hits(state: LightpathState, index: int) -> None:
+    for number in range(state.hit.shape[1]):
         state.hit[index, number] = False
     for place in range(state.paths[index].links):
         link: FibreLink = state.links[state.routes[index, place]]
@@ -172,15 +194,67 @@ def mark_hits(state: ProtectedState, index: int) -> None:
 
 
 @kernel
+def sleeping_path(state: LightpathState, tail: int, head: int) -> int:
+    """A random installed path, not all lit, that this move has not darkened; or -1.
+
+    Its ends are as given, where they are not -1.
+    """
+    control: LightpathControl = state.control[0]
+    found, seen = -1, 0
+    for index in range(control.paths_used):
+        path: LightpathGroup = state.paths[index]
+        if path.old_count <= path.count < path.installed:
+            forth = (tail < 0 or tail == path.tail) and (head < 0 or head == path.head)
+            back = (tail < 0 or tail == path.head) and (head < 0 or head == path.tail)
+            if forth or (back and control.duplex):
+                seen += 1
+                found = index if below(scenario(state, 0).control[0], seen) == 0 else found
+    control.work += control.paths_used // 6
+    return found
+
+
+@kernel
+def _choose_standby(state: LightpathState, index: int) -> None:
+    """At times stand by, rather than lengthen the pair."""
+    control: LightpathControl = state.control[0]
+    path: LightpathGroup = state.paths[index]
+    path.standby = False
+    if control.limits_delay and below(scenario(state, 0).control[0], 2):
+        for other in range(control.paths_used):
+            rival: LightpathGroup = state.paths[other]
+            if rival.count > 0 and not rival.standby and joins(state, rival, path.tail, path.head):
+                path.standby = rival.km < path.km
+                if not path.standby:
+                    break
+
+
+@kernel
+def wake(state: LightpathState, index: int, count: float) -> bool:
+    if index < 0:
+        return False
+    path: LightpathGroup = state.paths[index]
+    if path.count + path.old_count == 0:
+        _choose_standby(state, index)
+    change_count(state, index, min(count, path.installed - path.count))
+    return True
+
+
+@kernel
 def light_path(
-    state: ProtectedState, tail: int, head: int, rate: int, count: float, like: int
+    state: LightpathState, tail: int, head: int, rate: int, count: float, like: int
 ) -> bool:
     """Light a pair at about this rate: on the route of path ``like``, or a new one for -1."""
-    control: ProtectedControl = state.control[0]
+    control: LightpathControl = state.control[0]
     normal = scenario(state, 0)
     random = normal.control[0]
-    index = _unused_path(state) if min(tail, head) >= 0 else -1
-    if index < 0 or normal.grid[KIND_AT, tail, head] < 0:
+    if min(tail, head) < 0 or normal.grid[KIND_AT, tail, head] < 0:
+        return False
+    if control.only_installed or (control.premium and uniform(random) < 0.8):
+        woken = wake(state, sleeping_path(state, tail, head), count)
+        if woken or control.only_installed:
+            return woken
+    index = _unused_path(state)
+    if index < 0:
         return False
     path: LightpathGroup = state.paths[index]
     path.tail, path.head, path.rate, path.objector = tail, head, rate, 0
@@ -190,7 +264,10 @@ def light_path(
         for place in range(path.links):
             state.routes[index, place] = state.routes[like, place]
     else:
-        _set_tolls(state, tail, head)
+        if control.spare_share:
+            _set_spare_tolls(state, tail, head)
+        elif len(state.scenarios) > 1:
+            _set_tolls(state, tail, head)
         figures: RateFigures = state.rates[rate]
         reach_km = np.minimum(figures.reach_km, 1e9)
         per_km = figures.regenerators if figures.regenerates else 0.2 * figures.transceivers
@@ -205,13 +282,7 @@ def light_path(
     if not (path.links and _settle_rate(state, index, thrifty)):
         return False
     mark_hits(state, index)
-    path.standby, path.loss = False, 0.0
-    if control.limits_delay and below(random, 2):  # stand by, rather than lengthen the pair
-        for other in range(control.paths_used):
-            rival: LightpathGroup = state.paths[other]
-            if rival.count > 0 and not rival.standby and joins(state, rival, tail, head):
-                path.standby = rival.km < path.km
-                if not path.standby:
-                    break
+    path.loss = 0.0
+    _choose_standby(state, index)
     change_count(state, index, count)
     return True

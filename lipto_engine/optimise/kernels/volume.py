@@ -63,7 +63,7 @@ def _evaluate(state: VolumeState) -> float:
     table, sides = state.table, state.arcs.shape[1]
     count = table.shape[1] // control.layers
     value = _pay_for_cuts(state)
-    turnover = abs(value)
+    value, turnover = value + control.offset, abs(value) + abs(control.offset)
     for demand in range(table.shape[2]):
         source, target, size = state.ends[0, demand], state.ends[1, demand], state.size[demand]
         for layer in range(1, control.layers):  # the target is one node, however it is reached

@@ -14,7 +14,7 @@ DEFAULT_SECONDS = 10.0
 # The rules that change only the candidates or their capacities. A method that builds on
 # `Candidates` and `light` honours these without knowing of them.
 CANDIDATE_RULES = frozenset({Rule.MAX_FILL, Rule.REGENERATORS, Rule.OPTICAL_SITES, Rule.SLOTS})
-ANYTIME_RULES = CANDIDATE_RULES | {Rule.MAX_HOPS, Rule.MAX_EXTRA_MS, Rule.MAX_MS, Rule.PROTECTION}
+ANYTIME_RULES = frozenset(Rule)
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -40,6 +40,8 @@ PRICE, DISTANCE, DISTANCE_TO, LOAD = range(4)
 class PricedArc(Struct):
     floor: float  # it lists only the demands that earn more than this for each Gb/s
     km: float
+    kept_gbps: float  # of installed lightpaths that must stay, and so are already paid for
+    most_gbps: float
     tail: Index
     head: Index
     kind: Index
@@ -87,6 +89,7 @@ class VolumeControl(Struct):
     first_bypassed: Index
     overpaid: Flag  # the trial pays some lightpath more than it draws, so it proves nothing
     most_lightpaths: float  # so many of any one rate satisfy every cut that they cross
+    offset: float  # what the bound holds besides, whatever the prices
     step: float
     blend: float  # the most that a trial counts in the running averages
     iterations: Index  # of one call

@@ -7,6 +7,6 @@ ENTRIES = {
     "direct_step": "direct_prices",
     "volume_steps": "volume",
     "explore": "branching",
-    "load_protected": "protected_annealing",
-    "anneal_protected": "protected_annealing",
+    "load_lightpaths": "lightpath_annealing",
+    "anneal_lightpaths": "lightpath_annealing",
 }

@@ -21,6 +21,8 @@ class FibreLink(Struct):
     km: float
     fibre_power: float
     slots: float  # in use
+    most_slots: float  # of all its fibres
+    price: float  # of each slot; it rises while there are too few
     toll: float  # scratch: what the failures that it is part of would lose
     tail: Index
     head: Index

@@ -36,7 +36,7 @@ class TrialLp(PathLp):
             values = np.array(self._model.getSolution().col_value)
             if (values[: len(less)] + (capacity - less) / self._unit).max() <= self._fits:
                 return self._routing(values, less)
-            if self._certificates.learn(self._arc_prices(), less, arc):
+            if self._certificates.learn(self.arc_prices(), less, arc):
                 break
             if not (primal := self._add_cheaper_paths(capacity)):
                 break

@@ -106,3 +106,40 @@ class Candidates:
             used = power.quantities(np.where(usable, km, 0), routes.links[self._ends], regenerators)
             drawn = power.lightpath_power(network.rates[rate], network.equipment, used)
             yield np.where(usable, drawn, np.inf), km
+
+
+class InstalledCandidates(Candidates):
+    """Where a plan may light only installed lightpaths: of each pair and rate, the cheapest."""
+
+    def __init__(self, network: Network) -> None:
+        options = sorted(usable_installed(network), key=network.option_power, reverse=True)
+        pairs = sorted({option.ends for option in options})
+        arc_of = {pair: arc for arc, pair in enumerate(pairs)}
+        drawn, km = np.full((len(pairs), len(network.rates)), np.inf), np.full(len(pairs), np.inf)
+        self._options: dict[tuple[int, int], Option] = {}
+        for option in options:
+            arc = arc_of[option.ends]
+            self._options[arc, option.rate] = option
+            drawn[arc, option.rate] = network.option_power(option)
+            km[arc] = min(km[arc], network.route_km(option.route))
+        tail, head = np.array(pairs, dtype=np.int32).reshape(-1, 2).T
+        self.problem = Problem(network, tail, head, drawn, km)
+
+    def within(self, detour_km: Floats | float) -> Candidates:
+        return self
+
+    def option(self, arc: int, rate: int) -> Option:
+        return self._options[arc, rate]
+
+
+def usable_installed(network: Network) -> dict[Option, int]:
+    """Without bypass, those that pass no router."""
+    return {
+        option: count
+        for option, count in network.installed.counts.items()
+        if all(node >= network.first_bypassed for node in option.route[1:-1])
+    }
+
+
+def candidates_of(network: Network) -> Candidates:
+    return InstalledCandidates(network) if network.installed.use == "only" else Candidates(network)

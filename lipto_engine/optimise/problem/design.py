@@ -11,7 +11,7 @@ from lipto_engine.optimise.problem.arcs import Problem
 from lipto_engine.optimise.problem.candidates import Candidates
 from lipto_engine.optimise.problem.distances import Bools, Floats, Ints
 from lipto_engine.optimise.problem.mixes import cheapest_mix
-from lipto_engine.optimise.problem.network import Network, Option, Pair, Route
+from lipto_engine.optimise.problem.network import FirstSlots, Network, Option, Pair, Route
 
 Lightpaths = dict[Option, int]
 Counts = dict[tuple[int, int], int]  # arc and rate, to count
@@ -90,6 +90,7 @@ class Design:
     lightpaths: Lightpaths
     power: float
     recovery: Mapping[int, Routing] = field(default_factory=dict)
+    first_slots: Mapping[Option, FirstSlots] = field(default_factory=dict)  # if fibres are limited
 
     @staticmethod
     def of(
@@ -147,6 +148,14 @@ def slots_in_use(network: Network, lightpaths: Mapping[Option, int]) -> Counter[
         for link in pairwise(option.route):
             used[link] += count * network.rates[option.rate].slots
     return used
+
+
+def working_counts(lightpaths: Mapping[Option, int]) -> Counter[Option]:
+    """With those that stand by counted among their like."""
+    counts: Counter[Option] = Counter()
+    for option, count in lightpaths.items():
+        counts[option.working()] += count
+    return counts
 
 
 def total_power(network: Network, lightpaths: Lightpaths) -> float:

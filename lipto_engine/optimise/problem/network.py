@@ -1,21 +1,23 @@
 """What a project asks of the optimiser, as arrays over numbered nodes."""
 
 import math
-from collections import defaultdict
-from dataclasses import dataclass, replace
+from collections import Counter, defaultdict
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
 
-from lipto_engine.model import Equipment, Failure, LineRate, Project, power
+from lipto_engine.model import Equipment, Failure, Lightpath, LineRate, Project, power
 from lipto_engine.model.limits import GBPS_TOLERANCE, KM_TOLERANCE
-from lipto_engine.model.rules import KM_PER_MS, Protection
+from lipto_engine.model.rules import KM_PER_MS, InstalledUse, Protection
 from lipto_engine.optimise.problem.distances import Bools, Floats, Ints, all_distances
 
 Route = tuple[int, ...]  # nodes, source first
 Pair = tuple[int, int]
+FirstSlots = tuple[tuple[int, ...], ...]  # [lightpath, stretch], from 1
 
 
 class Option(NamedTuple):
@@ -32,6 +34,34 @@ class Option(NamedTuple):
 
     def twin(self) -> "Option":
         return self._replace(route=self.route[::-1], regenerators=self.regenerators[::-1])
+
+    def working(self) -> "Option":
+        """What identifies an installed lightpath: all but whether it stands by."""
+        return self._replace(standby=False) if self.standby else self
+
+    @staticmethod
+    def of(path: Lightpath, nodes: Mapping[str, int], rates: Mapping[str, int]) -> "Option":
+        sites = tuple(nodes[name] for name in path.route if name in path.regenerators)
+        return Option(
+            tuple(map(nodes.__getitem__, path.route)), rates[path.rate], sites, path.standby
+        )
+
+
+@dataclass(frozen=True)
+class Installed:
+    """The lightpaths that exist, by their working options. Only ``counts`` and ``use`` bind."""
+
+    use: InstalledUse = "ignore"
+    counts: Mapping[Option, int] = field(default_factory=dict)
+    standby: frozenset[Option] = frozenset()
+    first_slots: Mapping[Option, FirstSlots] = field(default_factory=dict)
+
+    @property
+    def kept(self) -> Mapping[Option, int]:
+        return self.counts if self.use == "keep" else {}
+
+    def as_listed(self) -> dict[Option, int]:
+        return {o._replace(standby=o in self.standby): n for o, n in self.counts.items()}
 
 
 @dataclass(frozen=True)
@@ -53,6 +83,8 @@ class Network:
     max_hops: int | None = None
     protection: Protection = "none"
     failures: tuple[tuple[Failure, frozenset[Pair]], ...] = ()  # each with the links that go down
+    fibres: Floats | None = None  # [node, node]; infinite where there is no limit
+    installed: Installed = field(default_factory=Installed)
     two_way: bool = False  # each demand also stands for an equal one on the reversed paths
     extra_gbps: float = 0  # added to every lightpath's capacity; see ``relaxed``
 
@@ -92,6 +124,19 @@ class Network:
     @property
     def limits_paths(self) -> bool:
         return self.max_hops is not None or self.limits_delay
+
+    @property
+    def grid(self) -> int:
+        """The slots of one fibre."""
+        return self.equipment.wavelengths_per_fibre or 1
+
+    @property
+    def limits_supply(self) -> bool:
+        """Whether a plan cannot simply light whatever its flows need."""
+        return self.fibres is not None or self.installed.use != "ignore"
+
+    def fits_grid(self, rate: int) -> bool:
+        return self.fibres is None or self.rates[rate].slots <= self.grid
 
     @cached_property
     def fibre_power(self) -> Floats:
@@ -245,8 +290,35 @@ def network_of(project: Project, bypass: bool) -> tuple[Network, list[str]]:
         max_hops=rules.max_hops if binds else None,
         protection=rules.protection,
         failures=() if rules.protection == "none" else _failures(project, number),
+        fibres=_fibres(project, number),
+        installed=_installed(project, number),
     )
     return network, list(number)
+
+
+def _fibres(project: Project, number: dict[str, int]) -> Floats | None:
+    if all(link.fibres is None for link in project.links):
+        return None
+    fibres = np.full((len(number),) * 2, np.inf)
+    for link in sorted(project.links, key=lambda link: link.km)[::-1]:  # the first shortest counts
+        a, b = number[link.a], number[link.b]
+        fibres[a, b] = fibres[b, a] = np.inf if link.fibres is None else link.fibres
+    return fibres if np.isfinite(fibres).any() else None
+
+
+def _installed(project: Project, number: dict[str, int]) -> Installed:
+    rates = {rate.name: index for index, rate in enumerate(project.rates)}
+    counts: Counter[Option] = Counter()
+    working: set[Option] = set()
+    first_slots: dict[Option, FirstSlots] = defaultdict(tuple)
+    for path in project.installed:
+        option = Option.of(path, number, rates).working()
+        counts[option] += path.count
+        first_slots[option] += tuple(path.first_slots)
+        if not path.standby:
+            working |= {option, option.twin()} if project.duplex else {option}
+    standby = frozenset(counts.keys() - working)
+    return Installed(project.rules.installed, dict(counts), standby, dict(first_slots))
 
 
 def _failures(

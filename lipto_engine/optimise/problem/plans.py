@@ -2,11 +2,12 @@
 
 from collections import Counter
 from collections.abc import Iterable
+from dataclasses import replace
 
 from lipto_engine.model import Flow, Lightpath, Plan, Recovery
 from lipto_engine.optimise.problem.design import Design, Routing
 from lipto_engine.optimise.problem.distances import Floats, without_loops
-from lipto_engine.optimise.problem.network import Network, Option, Route
+from lipto_engine.optimise.problem.network import FirstSlots, Network, Option, Route
 
 
 def named_parts(
@@ -30,6 +31,7 @@ def named_parts(
             count,
             regenerators=named(option.regenerators),
             standby=option.standby,
+            first_slots=design.first_slots.get(option, ()),
         )
         for option, count in sorted(
             design.lightpaths.items(), key=lambda item: (item[0].ends, item)
@@ -61,10 +63,12 @@ def design_of(network: Network, names: list[str], plan: Plan) -> Design | None:
         return Routing.of(size, ((*key, gbps) for key, gbps in shares.items()))
 
     lightpaths: Counter[Option] = Counter()
+    first_slots: dict[Option, FirstSlots] = {}
     for path in plan.lightpaths:
-        route = tuple(node[name] for name in path.route)
-        sites = tuple(node[name] for name in path.route if name in path.regenerators)
-        lightpaths[Option(route, rate[path.rate], sites, path.standby)] += path.count
+        option = Option.of(path, node, rate)
+        lightpaths[option] += path.count
+        if network.fibres is not None:
+            first_slots[option] = (*first_slots.get(option, ()), *path.first_slots)
     normal = routing(network.size, plan.flows)
     if len(set(normal.demand.tolist())) < len(demand):
         return None
@@ -74,4 +78,4 @@ def design_of(network: Network, names: list[str], plan: Plan) -> Design | None:
         for entry in plan.recovery
         if entry.failure in number
     }
-    return Design.of(network, normal, dict(lightpaths), recovery)
+    return replace(Design.of(network, normal, dict(lightpaths), recovery), first_slots=first_slots)

@@ -26,27 +26,37 @@ class RouteSearch:
     def cheapest(
         self, ends: Pair, rate: int, toll: Callable[[Pair], float], most_km: float = math.inf
     ) -> Option | None:
-        """The lightpath of least power plus tolls. An infinite toll closes a link.
+        """The lightpath of least power plus tolls. An infinite toll closes a link."""
+        for _, route in self.from_source(ends[0], rate, toll, most_km):
+            if route[-1] == ends[1]:
+                return self._network.option_on(without_loops(route), rate)
+        return None
+
+    def from_source(
+        self, source: int, rate: int, toll: Callable[[Pair], float], most_km: float = math.inf
+    ) -> Iterator[tuple[float, Route]]:
+        """The cheapest way to each node, cheapest first, with what its links and regenerators add.
 
         Label setting: a dearer way to a node is followed only if it has more reach or km to spare.
         """
-        network, (source, target) = self._network, ends
+        network = self._network
         reach_km, regenerator = network.reach_km.item(rate), network.rates[rate].regenerator_power
         settled: dict[int, list[tuple[float, float]]] = {}
         labels: list[tuple[float, float, float, Route]] = [(0.0, 0.0, 0.0, (source,))]
         while labels:
             cost, total_km, stretch_km, route = heapq.heappop(labels)
             node = route[-1]
-            if node == target:
-                return network.option_on(without_loops(route), rate)
+            if node not in settled and node != source:
+                yield cost, route
             counted_km = total_km if most_km < math.inf else 0
             earlier = settled.setdefault(node, [])
             if any(km <= counted_km and stretch <= stretch_km for km, stretch in earlier):
                 continue
             earlier.append((counted_km, stretch_km))
             self.labels += 1
-            for head, km, drawn in self._links[rate][node]:
-                if (head < network.first_bypassed and head != target) or total_km + km > most_km:
+            passable = node >= network.first_bypassed or node == source
+            for head, km, drawn in self._links[rate][node] if passable else ():
+                if total_km + km > most_km:
                     continue
                 onward, stretch = cost + drawn + toll((node, head)), stretch_km + km
                 if stretch > reach_km:
@@ -55,7 +65,6 @@ class RouteSearch:
                     onward, stretch = onward + regenerator, km
                 if onward < math.inf:
                     heapq.heappush(labels, (onward, total_km + km, stretch, (*route, head)))
-        return None
 
 
 def every_route(network: Network) -> Iterator[Route]:

@@ -13,6 +13,7 @@ from lipto_engine.optimise.programme.columns import list_columns
 from lipto_engine.optimise.programme.formulation import strong
 from lipto_engine.optimise.programme.matrix import Matrix, MatrixRow
 from lipto_engine.optimise.programme.solutions import design_with
+from lipto_engine.optimise.programme.supply import limit_installed, limit_slots
 from lipto_engine.optimise.protection.scenarios import scenarios_of, surviving_traffic
 
 _CUTS_A_ROUND = 40
@@ -27,17 +28,21 @@ class BoundingModel:
         in_hand: Design,
         *,
         strict: bool = False,
+        assigned: bool = False,
         totals: bool = False,
         in_steps: bool = False,
     ) -> None:
         self._network = candidates.problem.network
         network = self._network if strict else self._network.relaxed()
         problem = replace(candidates.problem, network=network)
-        columns = list_columns(candidates, in_hand.lightpaths)
+        columns = list_columns(candidates, in_hand.lightpaths, every_site=assigned)
         self._scenarios = scenarios = scenarios_of(network)
         # Without every route, only the cut-sets can speak of failures.
         stated = scenarios if columns.complete else []
         programme = strong(problem, columns, stated, admit=in_hand.lightpaths)
+        limit_installed(programme)
+        if columns.complete:
+            limit_slots(programme, assigned=assigned and columns.every_site)
         if totals:
             programme.add_totals()
         self.proves = not strict and columns.give_bound(network)

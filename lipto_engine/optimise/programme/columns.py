@@ -2,19 +2,25 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
-from itertools import islice, pairwise
+from itertools import combinations, islice, pairwise
 
 import numpy as np
 
+from lipto_engine.model.power import stretches
 from lipto_engine.optimise.problem.arcs import Problem
-from lipto_engine.optimise.problem.candidates import Candidates
+from lipto_engine.optimise.problem.candidates import (
+    Candidates,
+    InstalledCandidates,
+    usable_installed,
+)
 from lipto_engine.optimise.problem.network import Network, Option
 from lipto_engine.optimise.problem.route_search import every_route
 
 MOST_VARIABLES = 300_000  # HiGHS needs about 1 GB for as many, and gets nowhere in minutes
 _MOST_ROUTES = 5_000
+_MOST_PLACEMENTS = 20_000
 
 
 @dataclass(frozen=True, slots=True)
@@ -35,6 +41,7 @@ class Columns:
 
     listed: list[Column]
     complete: bool
+    every_site: bool = False  # nor regenerators at other sites, where it could change its slots
 
     def give_bound(self, network: Network) -> bool:
         return self.complete or not network.equipment.amplifier_power
@@ -56,17 +63,34 @@ def too_large(problem: Problem) -> str | None:
 
 
 def list_columns(
-    candidates: Candidates, also: Iterable[Option] = (), *, real_km: bool = False
+    candidates: Candidates,
+    also: Iterable[Option] = (),
+    *,
+    real_km: bool = False,
+    every_site: bool = False,
 ) -> Columns:
     """The columns, with ``also`` among them.
 
     With ``real_km``, each counts as long as its own route even if not every route is listed. The
-    programme then gives valid plans, but no bound.
+    programme then gives valid plans, but no bound. ``every_site`` asks for each placement of
+    regenerators, not only the fewest.
     """
     problem, network = candidates.problem, candidates.problem.network
     shared = network.equipment.amplifier_power or network.failures or network.limits_delay
-    one_route = network.first_bypassed == network.node_count
-    options = _every_option(network) if shared and not one_route else None
+    shared = shared or network.fibres is not None
+    one_route, only = (
+        network.first_bypassed == network.node_count,
+        isinstance(candidates, InstalledCandidates),
+    )
+    options = _every_option(network) if shared and not (one_route or only) else None
+    if every_site and options:
+        placed = list(islice(_at_every_site(network, options), _MOST_PLACEMENTS + 1))
+        every_site = len(placed) <= _MOST_PLACEMENTS
+        options = placed if every_site else options
+    if only:
+        options = list(usable_installed(network))
+    elif network.installed.use != "ignore":
+        also = [*also, *usable_installed(network)]
     listed = options is not None
     if options is None:
         usable = np.argwhere(np.isfinite(problem.power)).tolist()
@@ -79,18 +103,19 @@ def list_columns(
         km = network.route_km(option.route) if real_km else problem.km.item(arc)
         return Column(arc, option, network.option_power(option), km)
 
-    columns = _undominated(problem, map(column, options)) if listed else map(column, options)
+    columns: Iterable[Column] = map(column, options)
+    columns = _undominated(problem, columns) if listed and not only else columns
     known = {each.option: each for each in columns}
     for option in also:
-        working = option._replace(standby=False)
-        for mate in network.with_twin(working):
+        for mate in network.with_twin(option.working()):
             known.setdefault(mate, column(mate))
-    if real_km and (network.failures or network.duplex):
+    if real_km:
         for each in list(known.values()):
-            if each.km > problem.km[each.arc] + 1e-9:
+            idle = network.failures or network.duplex or each.option in network.installed.kept
+            if idle and each.km > problem.km[each.arc] + 1e-9:
                 standby = each.option._replace(standby=True)
                 known[standby] = Column(each.arc, standby, each.power, each.km)
-    return Columns(list(known.values()), listed or one_route or not shared)
+    return Columns(list(known.values()), listed or one_route or not shared, every_site)
 
 
 def most_lightpaths(network: Network, offered: Columns) -> list[int]:
@@ -106,21 +131,36 @@ def most_lightpaths(network: Network, offered: Columns) -> list[int]:
     slots = [rate.slots * bool(network.equipment.amplifier_power) for rate in network.rates]
     most = []
     for column in columns:
-        slow = column.option.rate
-        count = math.ceil(traffic / (network.rates[slow].gbps * network.fill))
+        slow, kept = column.option.rate, network.installed.kept.get(column.option.working(), 0)
+        count = math.ceil(traffic / (network.rates[slow].gbps * network.fill)) * network.fits_grid(
+            slow
+        )
         if network.failures and not offered.complete:
             # It stands for several routes, of which no cut-set asks more than twice as much.
-            most.append(2 * count)
+            most.append(2 * count + kept)
             continue
         for other in on_route[column.option.route, column.option.standby]:
             fast = other.option.rate
-            if gbps[fast] > gbps[slow] and column.power:
+            if (
+                gbps[fast] > gbps[slow]
+                and column.power
+                and _could_replace(network, other.option, column.option, offered)
+            ):
                 several = max(1, math.ceil(other.power / column.power + 1e-9))
                 holds = several * gbps[slow] <= gbps[fast] and several * full[slow] <= full[fast]
                 if holds and slots[fast] <= several * slots[slow]:
                     count = min(count, several - 1)
-        most.append(count)
+        most.append(count + kept)
     return most
+
+
+def _could_replace(network: Network, new: Option, old: Option, offered: Columns) -> bool:
+    """Whether the supply is sure to allow it. On few fibres, it must fit in the other's slots."""
+    if network.installed.use == "only":
+        return False
+    narrow = network.rates[new.rate].slots <= network.rates[old.rate].slots
+    in_place = offered.complete and narrow and set(old.regenerators) <= set(new.regenerators)
+    return network.fibres is None or in_place
 
 
 def _every_option(network: Network) -> list[Option] | None:
@@ -133,10 +173,22 @@ def _every_option(network: Network) -> list[Option] | None:
     return [option for option in options if option]
 
 
+def _at_every_site(network: Network, options: list[Option]) -> Iterator[Option]:
+    for option in options:
+        inner = option.route[1:-1] * (network.rates[option.rate].regenerator_power is not None)
+        for count in range(len(option.regenerators), len(inner) + 1):
+            for sites in combinations(inner, count):
+                longest = max(
+                    network.route_km(tuple(part)) for part in stretches(option.route, sites)
+                )
+                if longest <= network.reach_km[option.rate]:
+                    yield option._replace(regenerators=sites)
+
+
 def _undominated(problem: Problem, columns: Iterable[Column]) -> list[Column]:
-    """Without amplifiers, a route is of no use if another is as cheap, as short and as safe."""
+    """On endless fibre, a route is of no use if another is as cheap, as short and as safe."""
     network = problem.network
-    if network.equipment.amplifier_power:
+    if network.equipment.amplifier_power or network.fibres is not None:
         return list(columns)
     rivals: dict[tuple[int, int], list[tuple[Column, frozenset[int]]]] = defaultdict(list)
     kept = []

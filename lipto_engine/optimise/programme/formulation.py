@@ -7,6 +7,7 @@ import numpy as np
 
 from lipto_engine.optimise.bounds.cut_sets import CutSets
 from lipto_engine.optimise.problem.arcs import Problem
+from lipto_engine.optimise.problem.design import working_counts
 from lipto_engine.optimise.problem.network import Option
 from lipto_engine.optimise.programme.columns import Column, Columns, most_lightpaths
 from lipto_engine.optimise.programme.flows import FlowModel
@@ -52,11 +53,9 @@ def strong(
     ``admit`` is a plan that the limits on the counts must leave room for.
     """
     network, listed = problem.network, columns.listed
-    held: dict[Option, int] = defaultdict(int)
-    for option, count in (admit or {}).items():
-        held[option._replace(standby=False)] += count
+    held = working_counts(admit or {})
     most = [
-        max(count, held[column.option._replace(standby=False)])
+        max(count, held[column.option.working()])
         for count, column in zip(most_lightpaths(network, columns), listed, strict=True)
     ]
     programme = Programme(problem, listed, most)

@@ -8,10 +8,19 @@ from dataclasses import dataclass
 
 from lipto_engine.errors import SolverError
 from lipto_engine.optimise.problem.design import Design
-from lipto_engine.optimise.problem.network import Network
+from lipto_engine.optimise.problem.network import Network, Pair
 from lipto_engine.runtime.child import Child, Ended
 
-Finding = Design | float | str  # a plan, a bound or a warning
+
+@dataclass(frozen=True)
+class Shortfall:
+    """The proof that no plan exists: more fibres on these links, or lightpaths, would be needed."""
+
+    links: list[Pair]
+    pairs: list[Pair]
+
+
+Finding = Design | float | str | Shortfall  # a plan, a bound, a warning, or why there is no plan
 REJECTED = "The integer programme rejected a valid plan."
 
 _lock = threading.Lock()
@@ -21,9 +30,10 @@ _idle: list[Child] = []  # kept for the next request, since one takes half a sec
 @dataclass(frozen=True)
 class ProofRequest:
     network: Network
-    in_hand: Design  # a valid plan, which the model must admit before it is trusted
-    has_good_plan: bool  # if so, HiGHS need not look for plans by its own heuristics
+    in_hand: Design | None  # a valid plan, which the model must admit; None to look for any
+    has_good_plan: bool = False  # if so, HiGHS need not look for plans by its own heuristics
     strict: bool = False  # see `BoundingModel`
+    assigned: bool = False  # it gives each lightpath its slots, rather than only count them
     seconds: float = math.inf
     nodes: int = 2**31 - 1  # of the tree; a limit that, unlike seconds, repeats exactly
 
@@ -49,7 +59,7 @@ def results(request: ProofRequest, halted: Callable[[], bool]) -> Iterator[Findi
                 yield message
     finally:
         with _lock:
-            if finished and not _idle:
+            if finished and len(_idle) < 2:
                 _idle.append(child)
             else:
                 child.kill()

@@ -48,7 +48,10 @@ class Programme:
         power = [(lit, column.power) for lit, column in zip(self.lit, columns, strict=True)]
         if network.equipment.amplifier_power:
             power += self._light_fibres()
-        self.model.setObjective(_sum(power))
+        self.minimise(power)
+
+    def minimise(self, terms: Terms) -> None:
+        self.model.setObjective(_sum(terms))
 
     def variable(self, name: str, most: float | None = None, *, whole: bool = False) -> Any:
         return self.model.add_variable(name, 0, most, "Integer" if whole else "Continuous")
@@ -82,7 +85,7 @@ class Programme:
     def _pair_twins(self) -> None:
         balance = defaultdict(list)
         for lit, column in zip(self.lit, self.columns, strict=True):
-            option = column.option._replace(standby=False)
+            option = column.option.working()
             balance[min(option, option.twin())].append((lit, 1 if option < option.twin() else -1))
         for terms in balance.values():
             self.equal(terms, 0)

@@ -41,7 +41,7 @@ class Matrix:
         step = Granularity(network).step
         self.scale = 1 / step if in_steps and to_beat < 1e6 * step else _SCALED_POWER / to_beat
         variables = list(dict.fromkeys([*programme.lit, *programme.model.variables()]))
-        place = {variable: index for index, variable in enumerate(variables)}
+        self.place = place = {variable: index for index, variable in enumerate(variables)}
         self.lit = np.array([place[variable] for variable in programme.lit], dtype=np.int32)
         cost = np.array([programme.model.objective.get(each, 0) for each in variables], dtype=float)
         upper = np.array([each.upBound or 0 for each in variables], dtype=float)
@@ -91,7 +91,7 @@ class Matrix:
         listed = {column.option for column in self.programme.columns}
         counts: Counter[Option] = Counter()
         for option, count in lightpaths.items():
-            counts[option if option in listed else option._replace(standby=False)] += count
+            counts[option if option in listed else option.working()] += count
         values = np.array([counts[column.option] for column in self.programme.columns], dtype=float)
         return values / np.where(self._unit > 0, self._unit, 1)[self.lit]
 

@@ -3,16 +3,20 @@
 import math
 import time
 from collections.abc import Callable
+from contextlib import suppress
 from typing import Any
 
 import highspy
 import numpy as np
 
-from lipto_engine.optimise.problem.candidates import Candidates
+from lipto_engine.optimise.problem.candidates import candidates_of
+from lipto_engine.optimise.problem.design import Design
 from lipto_engine.optimise.problem.granularity import Granularity
 from lipto_engine.optimise.programme.bounding import BoundingModel
 from lipto_engine.optimise.programme.highs import add_rows, has_solution, set_options, to_highs
 from lipto_engine.optimise.programme.jobs import REJECTED, Finding, ProofRequest
+from lipto_engine.optimise.programme.shortfall import least_shortfall
+from lipto_engine.optimise.programme.supply import TooLargeError
 from lipto_engine.runtime.child import Parent
 
 Status = highspy.HighsModelStatus
@@ -31,27 +35,44 @@ _NO_HEURISTICS = {
 def serve(parent: Parent) -> None:
     """The child process: for each request, send its findings, then None."""
     while True:
-        Proof(parent.inbox.get(), parent.send, threads=1).run()
+        answer(parent.inbox.get(), parent.send, threads=1)
         parent.send(None)
+
+
+def answer(request: ProofRequest, send: Callable[[Finding], None], **options: object) -> None:
+    with suppress(TooLargeError):
+        if request.in_hand is None:
+            least_shortfall(request, send, **options)
+        else:
+            Proof(request, request.in_hand, send, **options).run()
 
 
 class Proof:
     """Sends designs, bounds as HiGHS gave them, and a warning if the model cannot be trusted."""
 
     def __init__(
-        self, request: ProofRequest, send: Callable[[Finding], None], **options: object
+        self,
+        request: ProofRequest,
+        in_hand: Design,
+        send: Callable[[Finding], None],
+        **options: object,
     ) -> None:
-        self._request, self._send = request, send
+        self._request, self._send, self._power = request, send, in_hand.power
         self._deadline = time.monotonic() + request.seconds
-        candidates = Candidates(request.network)
-        model = BoundingModel(candidates, request.in_hand, strict=request.strict, in_steps=True)
+        model = BoundingModel(
+            candidates_of(request.network),
+            in_hand,
+            strict=request.strict,
+            assigned=request.assigned,
+            in_steps=True,
+        )
         self._model, self._matrix = model, model.matrix
         self._highs = to_highs(model.matrix, mip_rel_gap=0.0, **options)
         self._granularity = Granularity(request.network)
         self._bound, self._trusted = 0.0, model.proves
 
     def run(self) -> None:
-        highs, request, power = self._highs, self._request, self._request.in_hand.power
+        highs, request, power = self._highs, self._request, self._power
         if self._start_from_plan_in_hand() is None:
             return
         self._add_cuts()
@@ -86,7 +107,7 @@ class Proof:
         counts = self._model.in_hand[places]
         highs.changeColsBounds(len(lit), lit, counts, np.minimum(counts, matrix.upper[lit] + 1e-9))
         set_options(highs, solve_relaxation=False)
-        status, most = self._solve(), self._request.in_hand.power * matrix.scale * (1 + 1e-6)
+        status, most = self._solve(), self._power * matrix.scale * (1 + 1e-6)
         admitted = has_solution(highs) and highs.getInfo().objective_function_value <= most
         start = highs.getSolution() if admitted else None
         highs.changeColsBounds(len(lit), lit, np.zeros(len(lit)), matrix.upper[lit])
@@ -117,7 +138,7 @@ class Proof:
         return self._highs.getModelStatus()
 
     def _prove(self, scaled: float) -> None:
-        bound = scaled / self._matrix.scale - _MARGIN * self._request.in_hand.power
+        bound = scaled / self._matrix.scale - _MARGIN * self._power
         if math.isfinite(bound) and (bound := self._granularity.round_up(bound)) > self._bound:
             self._bound = bound
             if self._trusted:
@@ -125,6 +146,6 @@ class Proof:
 
     def _offer(self, solution: Any) -> None:
         values = np.array(solution)
-        better = values @ self._matrix.cost < self._request.in_hand.power * self._matrix.scale
+        better = values @ self._matrix.cost < self._power * self._matrix.scale
         if better and (design := self._model.design(values)):
             self._send(design)

@@ -36,6 +36,8 @@ def fibre_arrays(
     links = layout.FibreLink.zeros(len(ends))
     links["tail"], links["head"], links["back"] = tail, head, [number[b, a] for a, b in ends]
     links["km"], links["fibre_power"] = network.link_km[tail, head], network.fibre_power[tail, head]
+    fibres = np.inf if network.fibres is None else network.fibres[tail, head]
+    links["most_slots"] = np.minimum(fibres * network.grid, 1e15)
     links["end_failure"] = np.cumsum([len(own) for own in failures])
     links["first_failure"][1:] = links["end_failure"][:-1]
     sites = layout.FibreNode.zeros(network.node_count)

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from lipto_engine.optimise.problem.design import Lightpaths, Routing, lit_arcs
+from lipto_engine.optimise.problem.design import Lightpaths, Routing, lit_arcs, working_counts
 from lipto_engine.optimise.problem.network import Network
 from lipto_engine.optimise.protection.scenarios import Scenario
 from lipto_engine.optimise.routing.path_lp import route_on
@@ -16,11 +16,7 @@ def rerouted(
     wanted = np.flatnonzero(during.size).astype(np.int32)
     if not len(wanted):
         return Routing.of(during.size, [])
-    alive: Lightpaths = {}
-    for option, count in lightpaths.items():
-        if not scenario.hits(option.route):
-            working = option._replace(standby=False)
-            alive[working] = alive.get(working, 0) + count
+    alive = working_counts({o: n for o, n in lightpaths.items() if not scenario.hits(o.route)})
     lit, capacity = lit_arcs(during.with_demands(wanted), alive)
     flow, tail, head = normal.hops()
     intact = ~np.isin(np.arange(len(normal.gbps)), flow[lit.arc_at[tail, head] < 0])

@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from lipto_engine.optimise.problem.arcs import Access, Problem
+from lipto_engine.optimise.problem.candidates import Candidates, usable_installed
 from lipto_engine.optimise.problem.design import Lightpaths, lit_arcs
 from lipto_engine.optimise.problem.distances import Bools, Floats
 from lipto_engine.optimise.problem.network import Network
@@ -25,6 +26,27 @@ def access_for(problem: Problem, scenarios: list[Scenario], fatal: Bools) -> Acc
     allowed = np.zeros((len(patterns), *problem.arc_at.shape), dtype=bool)
     allowed[:, problem.tail, problem.head] = ~barred
     return Access(group.ravel().astype(np.int32), allowed)
+
+
+def power_around(problem: Problem, scenario: Scenario) -> Floats:
+    """[arc, rate]: the least power on a route that survives."""
+    network = problem.network
+    link_km = network.link_km.copy()
+    link_km[tuple(zip(*scenario.down, strict=True))] = np.inf
+    free = replace(network, max_km=network.max_km + np.inf)
+    during = Candidates(free, link_km=link_km).problem
+    power = np.full((*problem.arc_at.shape, len(network.rates)), np.inf)
+    power[during.tail, during.head] = during.power
+    return power[problem.tail, problem.head]
+
+
+def fatal_failures(problem: Problem, scenarios: list[Scenario]) -> Bools:
+    """[scenario, arc]: no lightpath that the arc could have survives."""
+    network = problem.network
+    if network.installed.use == "only":
+        capacities = SurvivingCapacity(network, usable_installed(network))
+        return np.array([capacities.during(s)[problem.tail, problem.head] == 0 for s in scenarios])
+    return np.array([np.isinf(power_around(problem, each)).all(axis=1) for each in scenarios])
 
 
 def spare_arcs(

@@ -102,13 +102,13 @@ class PathLp:
         limits = np.zeros(count) + least / self._unit, np.full(count, float(most))
         self._model.changeColsBounds(count, np.arange(count, dtype=np.int32), *limits)
 
-    def _arc_prices(self) -> Floats:
+    def arc_prices(self) -> Floats:
         duals = np.array(self._model.getSolution().row_dual)
         return np.maximum(-duals[len(self._network.size) :], 0)[self._loaded]
 
     def _add_cheaper_paths(self, capacity: Floats) -> bool:
         worth = np.array(self._model.getSolution().row_dual)[: len(self._network.size)] - 1e-7
-        weight = np.where(capacity > 0, self._arc_prices() + self._cost, np.inf)
+        weight = np.where(capacity > 0, self.arc_prices() + self._cost, np.inf)
         search = PathSearch(self._problem, weight)
         hopeful = np.flatnonzero(search.floor < worth).tolist()
         found = ((demand, search.cheapest(demand, worth[demand])) for demand in hopeful)
@@ -159,13 +159,18 @@ class PathLp:
             self._model.addCols(count, cost, *limits, len(index), start, index, values)
 
 
-def route_on(lit: Problem, capacity: Floats, preferred: Routing | None = None) -> Routing | None:
+def route_on(
+    lit: Problem,
+    capacity: Floats,
+    preferred: Routing | None = None,
+    stop: Callable[[], bool] = lambda: False,
+) -> Routing | None:
     """Flows of few hops within the capacities of lit arcs, or None if there are none."""
     size = lit.network.size
     paths = good_paths(lit, np.ones(len(capacity)), range(len(size))) if len(capacity) else {}
     if len(paths) < len(size):
         return None
-    lp = PathLp(lit, lambda: False)
+    lp = PathLp(lit, stop)
     if preferred:
         lp.prefer(preferred)
     return lp.route(capacity, routing_on(size, paths))

@@ -7,10 +7,10 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from lipto_engine.analysis import colouring
 from lipto_engine.analysis.wavelengths import assign_wavelengths, wavelengths_text, with_grid
 from lipto_engine.errors import InputError
 from lipto_engine.model import Equipment, LineRate
+from lipto_engine.optimise.spectrum import colouring
 from tests.engine.analysis.plans import random_solved, solved, square, with_rules
 
 RING = [("AB", 80), ("BC", 400), ("CA", 400)]

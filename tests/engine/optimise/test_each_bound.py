@@ -31,7 +31,7 @@ from lipto_engine.optimise.anytime.start import first_tasks
 from lipto_engine.optimise.budget import Budget
 from lipto_engine.optimise.options import Settings
 from lipto_engine.optimise.programme import bounding, jobs
-from lipto_engine.optimise.programme.proving import Proof
+from lipto_engine.optimise.programme.proving import answer
 from lipto_engine.optimise.run import Run
 from lipto_engine.storage.project_file import project_text
 from lipto_engine.storage.resources import example_path
@@ -66,7 +66,7 @@ class RecordingRun(Run):
 def highs_in_this_process(monkeypatch):
     def results(request, _):
         found = []
-        Proof(replace(request, seconds=3), found.append).run()
+        answer(replace(request, seconds=3), found.append)
         return found
 
     monkeypatch.setattr(jobs, "results", results)

@@ -17,6 +17,7 @@ from lipto_engine import (
     LineRate,
     Link,
     Node,
+    NoPlanError,
     Project,
     Rules,
     UnroutableError,
@@ -49,8 +50,9 @@ def assert_optimal(project, bypass=True, method="auto"):
     print(project_text(project), bypass)
     best = optimum(project, bypass=bypass, node_limit=2000, time_limit=20)
     if best is None:
-        with pytest.raises(UnroutableError):
-            solve(project, method, bypass=bypass, work_limit=1)
+        with pytest.raises(NoPlanError) as raised:
+            solve(project, method, bypass=bypass, work_limit=10)
+        assert getattr(raised.value, "proven", True)
         return
     # The run is stopped at the optimum: its bound has a test of its own.
     steps = []
@@ -78,6 +80,17 @@ def test_rules_together_give_the_optimum(seed):
     random = Random(seed)
     project = ruled_project(random, set(random.sample(HONOURED, random.randint(2, 5))))
     assert_optimal(project, random.random() < 0.8, random.choice(["auto", "exact"]))
+
+
+@seeds(4)
+@pytest.mark.parametrize("supply", [Rule.FIBRES, Rule.INSTALLED], ids=lambda rule: rule.name)
+def test_a_limited_supply_with_other_rules_gives_the_optimum(supply, seed):
+    random = Random(seed)
+    project = ruled_project(random, {supply, *random.sample(HONOURED, random.randint(1, 3))})
+    if Rule.FIBRES in project.rules_in_use() and random.random() < 0.5:  # often too few, then
+        grid = max(1, project.equipment.wavelengths_per_fibre // 2)
+        project = replace(project, equipment=replace(project.equipment, wavelengths_per_fibre=grid))
+    assert_optimal(project, random.random() < 0.85)
 
 
 @seeds(4)
@@ -277,7 +290,7 @@ def test_the_exported_programme_has_the_optimum_of_the_rules(seed, tmp_path):
     random = Random(100 + seed)
     project = ruled_project(random, set(random.sample(HONOURED, 3)), size=3)
     if (best := optimum(project, node_limit=2000, time_limit=20)) is None:
-        with pytest.raises(UnroutableError):
+        with pytest.raises(NoPlanError):
             lp_text(project)
         return
     (tmp_path / "rules.lp").write_text(lp_text(project))

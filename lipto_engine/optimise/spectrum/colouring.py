@@ -15,7 +15,8 @@ class Colouring:
     """``counts[g]`` lightpaths follow the links ``routes[g]``, each ``widths[g]`` slots wide.
 
     A lightpath may change fibre at a node but not slot, so a slot can be used on link k as often as
-    ``fibres[k]``. ``held[g, s]`` lightpaths of group g start at slot s.
+    ``fibres[k]``. ``held[g, s]`` lightpaths of group g start at slot s. Those in ``usual`` begin
+    at the slots that it lists for their group, where these are free.
     """
 
     def __init__(
@@ -25,6 +26,7 @@ class Colouring:
         widths: Sequence[int],
         fibres: Sequence[int],
         grid: int,
+        usual: Sequence[Sequence[int]] = (),
     ) -> None:
         self.fibres = np.array(fibres, np.int64)
         self.held = np.zeros((len(routes), grid), np.int64)
@@ -42,13 +44,21 @@ class Colouring:
 
         load = np.array([sum(counts[g] * widths[g] for g in groups) for groups in crossing])
         crowding = np.array([(load[route] / self.fibres[route]).sum() for route in self._routes])
-        left = []
-        for route, held, count, width in zip(self._routes, self.held, counts, widths, strict=True):
+        left = list(counts)
+        for group, firsts in enumerate(usual):
+            for first in firsts:
+                room = self._room[self._routes[group], first : first + widths[group]]
+                if left[group] and 0 <= first <= grid - widths[group] and room.all():
+                    self._shift(group, first, 1)
+                    left[group] -= 1
+        self._waiting.clear()
+        for group, (route, width) in enumerate(zip(self._routes, widths, strict=True)):
             # Whole fibres of one route clash with nothing.
-            whole = 0 if grid % width else count // (grid // width)
-            held[::width] += whole
-            self._room[route] -= whole
-            left.append(count - whole * (grid // width))
+            if not grid % width and (whole := left[group] // (grid // width)):
+                whole = min(whole, int(self._room[route].min()))
+                self.held[group, ::width] += whole
+                self._room[route] -= whole
+                left[group] -= whole * (grid // width)
         for group in np.lexsort((crowding, self._widths))[::-1].tolist():
             self._place(group, left[group])
 
@@ -60,11 +70,30 @@ class Colouring:
             group = max(self._waiting, key=lambda group: len(self._routes[group]))
             route = self._routes[group]
             full = self._room_from(group) == 0
-            links = route[full[:, (cost[route] @ full).argmin()]]
-            self.fibres[links] += 1
-            self._room[links] += 1
-            for group in list(self._waiting):
-                self._place(group, self._waiting.pop(group))
+            self._light(route[full[:, (cost[route] @ full).argmin()]])
+
+    def fit_within(self, most_fibres: Sequence[float], moves: int) -> list[int]:
+        """Place every lightpath on at most so many fibres. Returns the links of any left over."""
+        most = np.array(most_fibres)
+        while len(spare := [link for link in self._wanted() if self.fibres[link] < most[link]]):
+            self._light(np.array(spare))
+        if self._waiting:
+            every = np.minimum(most, self.fibres + 2).astype(np.int64)
+            self._room += (every - self.fibres)[:, None]
+            self.fibres, self._moves_left = every, moves
+            self._search()
+        return self._wanted()
+
+    def _wanted(self) -> list[int]:
+        """The links of the waiting lightpaths, those with the least room first."""
+        links = {link for group in self._waiting for link in self._routes[group].tolist()}
+        return sorted(links, key=lambda link: self._room[link].sum())
+
+    def _light(self, links: np.ndarray) -> None:
+        self.fibres[links] += 1
+        self._room[links] += 1
+        for group in list(self._waiting):
+            self._place(group, self._waiting.pop(group))
 
     def narrow(self, least: int) -> None:
         """Give up the highest slots for as long as their lightpaths fit on the others."""

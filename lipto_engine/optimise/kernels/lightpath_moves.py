@@ -1,4 +1,4 @@
-"""The moves of the protected search. Every scenario must agree to one, by rerouting around it."""
+"""The moves of the lightpath search. Every scenario must agree to one, by rerouting around it."""
 
 import math
 
@@ -13,9 +13,16 @@ from lipto_engine.optimise.kernels.lit_paths import (
     joins,
     list_sharing,
     scenario,
+    spare_gbps,
 )
 from lipto_engine.optimise.kernels.moves import needy_node
-from lipto_engine.optimise.kernels.new_paths import find_shortfall, light_path, pair_price
+from lipto_engine.optimise.kernels.new_paths import (
+    find_shortfall,
+    light_path,
+    pair_price,
+    sleeping_path,
+    wake,
+)
 from lipto_engine.optimise.kernels.paths import update_distances
 from lipto_engine.optimise.kernels.random_numbers import below, draw, uniform
 from lipto_engine.optimise.kernels.rerouting import (
@@ -25,12 +32,12 @@ from lipto_engine.optimise.kernels.rerouting import (
     relieve,
 )
 from lipto_engine.optimise.kernels.undo_log import finish
-from lipto_engine.optimise.native.protected_state import (
+from lipto_engine.optimise.native.lightpath_state import (
     RERATE,
     REROUTE,
+    LightpathControl,
     LightpathGroup,
-    ProtectedControl,
-    ProtectedState,
+    LightpathState,
     ScenarioEntry,
 )
 from lipto_engine.optimise.native.search_state import (
@@ -46,7 +53,7 @@ from lipto_engine.optimise.native.search_state import (
 
 
 @kernel
-def count_work(state: ProtectedState, number: int) -> None:
+def count_work(state: LightpathState, number: int) -> None:
     entry: ScenarioEntry = state.scenarios[number]
     work = scenario(state, number).control[0].work
     state.control[0].work += work - entry.work
@@ -54,7 +61,7 @@ def count_work(state: ProtectedState, number: int) -> None:
 
 
 @kernel
-def _lit_path(state: ProtectedState) -> int:
+def _lit_path(state: LightpathState) -> int:
     while True:
         index = below(scenario(state, 0).control[0], state.control[0].paths_used)
         if state.paths[index].count + state.paths[index].old_count > 0:
@@ -62,13 +69,31 @@ def _lit_path(state: ProtectedState) -> int:
 
 
 @kernel
-def _path_at(state: ProtectedState, node: int, other: int, inward: int) -> int:
+def _weak_path(state: LightpathState) -> int:
+    """A lit path, likelier one that is worth little; and one that may go, if such are not rare."""
+    random = scenario(state, 0).control[0]
+    best, wanted = _lit_path(state), 1 + below(random, random.tournament)
+    wanted -= state.paths[best].count > state.paths[best].kept
+    for _ in range(60):
+        if not wanted:
+            break
+        index = _lit_path(state)
+        path, rival = state.paths[index], state.paths[best]
+        if path.count > path.kept:
+            wanted -= 1
+            best = index if path.loss < rival.loss or rival.count <= rival.kept else best
+    return best
+
+
+@kernel
+def _path_at(state: LightpathState, node: int, other: int, inward: int) -> int:
     """A random lit path out of or into a node; with ``other`` at its far end, unless that is -1."""
     found, seen = -1, 0
     for index in range(state.control[0].paths_used):
         path: LightpathGroup = state.paths[index]
         far = path.tail ^ path.head ^ node if other < 0 else other
-        if path.count > 0 and joins(state, path, far if inward else node, node if inward else far):
+        tail, head = (far, node) if inward else (node, far)
+        if path.count > path.kept and joins(state, path, tail, head):
             seen += 1
             found = index if below(scenario(state, 0).control[0], seen) == 0 else found
     state.control[0].work += state.control[0].paths_used // 4
@@ -76,7 +101,7 @@ def _path_at(state: ProtectedState, node: int, other: int, inward: int) -> int:
 
 
 @kernel
-def _guide(state: ProtectedState) -> int:
+def _guide(state: LightpathState) -> int:
     """A scenario whose prices choose the new pair: likelier one that is short of capacity."""
     total = 0.0
     for number in range(len(state.scenarios)):
@@ -91,26 +116,55 @@ def _guide(state: ProtectedState) -> int:
 
 @kernel
 def _light(
-    state: ProtectedState, node: int, far: int, inward: int, rate: int, count: float
+    state: LightpathState, node: int, far: int, inward: int, rate: int, count: float
 ) -> bool:
-    return light_path(state, far if inward else node, node if inward else far, rate, count, -1)
+    """Under spare protection, light as many as it takes for the pair to gain anything."""
+    tail, head = (far, node) if inward else (node, far)
+    if not state.control[0].spare_share or min(tail, head) < 0:
+        return light_path(state, tail, head, rate, count, -1)
+    before = spare_gbps(state, tail, head)
+    for _ in range(3):
+        if not light_path(state, tail, head, rate, count, -1):
+            return False
+        if spare_gbps(state, tail, head) > before:
+            return True
+    return False
 
 
 @kernel
-def _darken(state: ProtectedState, index: int, count: float) -> bool:
+def _darken(state: LightpathState, index: int, count: float) -> bool:
     if index >= 0:
-        change_count(state, index, -min(count, state.paths[index].count))
+        change_count(state, index, -min(count, state.paths[index].count - state.paths[index].kept))
     return index >= 0
 
 
 @kernel
-def _propose(state: ProtectedState, move: int, index: int, guide: int) -> bool:
+def _give_up(state: LightpathState, index: int, count: float) -> bool:
+    """Under spare protection, also darken those of the pair that this leaves of no use."""
+    if not _darken(state, index, count):
+        return False
+    tail, head = int(state.paths[index].tail), int(state.paths[index].head)
+    left = spare_gbps(state, tail, head) if state.control[0].spare_share else 0.0
+    for _ in range(2 if state.control[0].spare_share else 0):
+        other = _path_at(state, tail, head, 0)
+        if other >= 0:
+            gone = min(count, state.paths[other].count - state.paths[other].kept)
+            change_count(state, other, -gone)
+            if spare_gbps(state, tail, head) < left:
+                change_count(state, other, gone)
+    return True
+
+
+@kernel
+def _propose(state: LightpathState, move: int, index: int, guide: int) -> bool:
     """Change the lightpaths for one move, starting from a lit one."""
     search, random = scenario(state, guide), scenario(state, 0).control[0]
     path: LightpathGroup = state.paths[index]
     count, rate = 1.0 + below(random, int(path.count) // 4), int(path.rate)
-    if move != ADD:
+    if move in (REROUTE, RERATE):
         _darken(state, index, count)
+    elif move != ADD:
+        _give_up(state, index, count)
     if move == DROP:
         return True
     if move == RERATE or uniform(random) < 0.25:
@@ -121,10 +175,16 @@ def _propose(state: ProtectedState, move: int, index: int, guide: int) -> bool:
     node, left = (int(path.head), int(path.tail)) if inward else (int(path.tail), int(path.head))
     if move == JOIN:
         onward = _path_at(state, left, -1, inward)
-        if not _darken(state, onward, count):
+        if not _give_up(state, onward, count):
             return False
         far = state.paths[onward].tail ^ state.paths[onward].head ^ left
         return _light(state, node, far, inward, rate, count)
+    control: LightpathControl = state.control[0]
+    if (control.only_installed or control.premium) and move != EXCHANGE and below(random, 2):
+        # Few pairs have a lightpath asleep, so any of them is worth a try.
+        near = -1 if move in (ADD, SLIDE) else node
+        woken = sleeping_path(state, -1 if inward else near, near if inward else -1)
+        return wake(state, woken, count)
     list_sharing(state)
     state.scenarios[guide].judged = True
     if not apply_capacities(state, guide):
@@ -139,7 +199,7 @@ def _propose(state: ProtectedState, move: int, index: int, guide: int) -> bool:
         return False
     if move == EXCHANGE:
         far = exchange_partner(search, node, left, partner, inward)
-        if far < 0 or not _darken(state, _path_at(state, partner, far, 1 - inward), count):
+        if far < 0 or not _give_up(state, _path_at(state, partner, far, 1 - inward), count):
             return False
         if not _light(state, far, left, inward, rate, count):
             return False
@@ -149,9 +209,9 @@ def _propose(state: ProtectedState, move: int, index: int, guide: int) -> bool:
 
 
 @kernel
-def _estimate(state: ProtectedState) -> float:
+def _estimate(state: LightpathState) -> float:
     """Guess each scenario's verdict from its prices, and how much it matters. Returns their sum."""
-    control: ProtectedControl = state.control[0]
+    control: LightpathControl = state.control[0]
     unit_price, total = scenario(state, 0).control[0].unit_price, 0.0
     for number in range(len(state.scenarios)):
         state.scenarios[number].estimate = state.scenarios[number].urgency = 0.0
@@ -162,7 +222,7 @@ def _estimate(state: ProtectedState) -> float:
         for number in range(len(state.scenarios)):
             entry: ScenarioEntry = state.scenarios[number]
             gbps = added * gbps_during(state, index, number)
-            if gbps:
+            if gbps and not control.spare_share:  # else a pair's capacity is not their sum
                 search = scenario(state, number)
                 if gbps > 0:
                     price = control.optimism * pair_price(state, number, path.tail, path.head)
@@ -188,11 +248,11 @@ def _estimate(state: ProtectedState) -> float:
 
 
 @kernel
-def _judge(state: ProtectedState, index: int, threshold: float) -> float:
+def _judge(state: LightpathState, index: int, threshold: float) -> float:
     """Reroute in one scenario after another, while the move may yet pass. Returns its cost."""
-    control: ProtectedControl = state.control[0]
+    control: LightpathControl = state.control[0]
     list_sharing(state)
-    change, rest = control.change, _estimate(state)
+    change, rest = control.change + control.crowding, _estimate(state)
     while change + rest < threshold:
         number, most = -1, 0.0
         for other in range(len(state.scenarios)):
@@ -215,20 +275,24 @@ def _judge(state: ProtectedState, index: int, threshold: float) -> float:
 
 
 @kernel
-def try_protected_move(state: ProtectedState) -> None:
+def try_lightpath_move(state: LightpathState) -> None:
     """Try one move, and keep it by the rule of simulated annealing."""
-    control: ProtectedControl = state.control[0]
+    control: LightpathControl = state.control[0]
     random = scenario(state, 0).control[0]
     move = draw(random, state.shares)
     threshold = -control.temperature * math.log(1 - uniform(random))
-    index = _lit_path(state)
-    for _ in range(below(random, random.tournament)):
-        other = _lit_path(state)
-        index = other if state.paths[other].loss < state.paths[index].loss else index
+    index = _weak_path(state)
+    move = move if state.paths[index].count > state.paths[index].kept else ADD
+    surplus = control.surplus_slots
     keep = _propose(state, move, index, _guide(state))
     # Every move starts from a lit path, so one must stay.
-    forbidden = control.power + control.change <= 1e-9 * control.power
-    if keep and not (forbidden or (control.forbid_saving and control.change < 0)):
+    added = 0.0
+    for place in range(control.changed):
+        added += (
+            state.paths[state.changed[place]].count - state.paths[state.changed[place]].old_count
+        )
+    saves = control.change < 0 and not (control.surplus_slots < surplus)
+    if keep and control.lit + added > 0 and not (control.forbid_saving and saves):
         cost = _judge(state, index, threshold)
         keep = cost < threshold
         if move == DROP:
@@ -250,7 +314,8 @@ def try_protected_move(state: ProtectedState) -> None:
             add_count(state, state.changed[place], path.old_count - path.count)
         path.old_count = 0.0
     control.power += control.change if keep else 0.0
-    control.changed, control.change = 0, 0.0
+    control.lit += added if keep else 0.0
+    control.changed, control.change, control.crowding = 0, 0.0, 0.0
     control.repair_due |= keep
     control.moves_tried += 1
     control.moves_kept += keep

@@ -1,0 +1,1 @@
+"""Slots of spectrum for lightpaths."""
