@@ -6,9 +6,11 @@ from functools import cached_property
 
 from lipto_engine.analysis.failures import Impact, WorstFailure, rank_failures, worst_failure
 from lipto_engine.analysis.failures.worst import worst_of
+from lipto_engine.analysis.fibre_use import FibreUse, fibre_use
 from lipto_engine.analysis.power import Breakdown, breakdown
 from lipto_engine.analysis.savings import Saving, savings_of
 from lipto_engine.analysis.service import Service
+from lipto_engine.analysis.upgrade import Upgrade, upgrade_to
 from lipto_engine.analysis.wavelengths import NO_GRID, Assignment, assign_wavelengths, grid_size
 from lipto_engine.errors import InputError
 from lipto_engine.model import Plan, Project
@@ -38,6 +40,23 @@ class Findings:
     @cached_property
     def savings(self) -> list[Saving]:
         return savings_of(self.project, self.plan)
+
+    @cached_property
+    def fibre_use(self) -> list[FibreUse]:
+        return fibre_use(self.project, self.plan)
+
+    @cached_property
+    def upgrade(self) -> Upgrade | None:
+        """The change against today, if the project has installed lightpaths."""
+        return upgrade_to(self.project, self.plan) if self.project.installed else None
+
+    def require_upgrade(self) -> Upgrade:
+        if self.upgrade is None:
+            raise InputError(
+                "no lightpaths are installed, so there is no change against today",
+                "Install a plan or import the installed lightpaths, and solve again",
+            )
+        return self.upgrade
 
     @cached_property
     def failures(self) -> list[Impact]:

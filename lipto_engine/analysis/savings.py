@@ -85,9 +85,16 @@ def missing_kinds(project: Project, plan: Plan) -> list[str]:
     if not (plan.power > 0 and is_quick(project)):
         return []
     prunes = plan.method != "pruning" and refusal(project, "pruning") is None
-    due = {"no bypass": plan.bypass, "pruning": prunes}
+    due = {"no bypass": plan.bypass and not _installed_bypass(project), "pruning": prunes}
     kept = {baseline.kind for baseline in plan.baselines}
     return [kind for kind in KINDS if due[kind] and kind not in kept]
+
+
+def _installed_bypass(project: Project) -> bool:
+    """Whether plans are tied to lightpaths that pass a router, so that no bypass is no option."""
+    routers = {node.name for node in project.nodes if node.router}
+    paths = project.installed if project.rules.installed != "ignore" else ()
+    return any(not routers.isdisjoint(path.route[1:-1]) for path in paths)
 
 
 def with_baselines(plan: Plan, found: Collection[Baseline]) -> Plan:
@@ -115,7 +122,7 @@ def compute_baselines(
     if not (is_quick(project) and plan.power > 0):
         return found
     hampered = False
-    if plan.bypass and "no bypass" in kinds:
+    if plan.bypass and "no bypass" in kinds and not _installed_bypass(project):
         with suppress(*_NO_BASELINE):
             searched = _without_bypass(project, stop, patient)
             hampered = searched is None

@@ -64,6 +64,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     report.add_argument(
         "--full-tables", action="store_true", help="print every row, not just the leading ones"
     )
+    report.add_argument(
+        "--work-order",
+        action="store_true",
+        help="in place of the report or the tables: what to change in the installed network",
+    )
     tables = [*RESULTS, *PROJECT_TABLES]
     report.add_argument(
         "--table",
@@ -155,6 +160,9 @@ def _refuse_idle_flags(options: argparse.Namespace, chosen: ExportFormat) -> Non
                 f"--{flag.replace('_', '-')} has no effect on {kind}",
                 f"It is for {', '.join(name for name, flags in kinds.items() if flag in flags)}",
             )
+    for flag in ("table", "sections", "view") if options.work_order else ():
+        if getattr(options, flag):
+            raise InputError(f"--{flag} has no effect on a work order", "Leave one of them out")
     if kind == ".graphml" and options.view not in (None, View.LOGICAL):
         raise InputError(
             f"--view {options.view} has no effect on .graphml", "Give logical, or leave it out"
@@ -177,6 +185,7 @@ def _settings(options: argparse.Namespace) -> ExportOptions:
         logical=options.view == View.LOGICAL,
         bypass=False if options.no_bypass else None,
         all_cuts=options.all_cuts,
+        work_order=options.work_order,
     )
 
 

@@ -2,17 +2,23 @@
 
 import argparse
 import re
+from dataclasses import replace
 from pathlib import Path
+from typing import get_args
 
 from lipto_engine.cli.terminal import warn
 from lipto_engine.errors import InputError
 from lipto_engine.importers.importing import import_files
+from lipto_engine.importers.installed_table import import_installed
 from lipto_engine.importers.numbers import DecimalMark
 from lipto_engine.importers.options import TABLE_KINDS, Options, natural_order
-from lipto_engine.importers.summary import contents_text
+from lipto_engine.importers.summary import Imported, contents_text
 from lipto_engine.importers.units import UNITS
 from lipto_engine.model.fingerprint import usable_plan
 from lipto_engine.model.limits import require_number, require_whole
+from lipto_engine.model.rule_edits import with_rules
+from lipto_engine.model.rules import InstalledUse
+from lipto_engine.network.installing import install_plan
 from lipto_engine.storage.atomic import require_writable
 from lipto_engine.storage.project_file import save
 
@@ -39,6 +45,23 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     )
     for kind in TABLE_KINDS:
         parser.add_argument(f"--{kind}", type=Path, metavar="TABLE", help=_TABLES[kind])
+    today = parser.add_mutually_exclusive_group().add_argument
+    today(
+        "--installed",
+        type=Path,
+        metavar="TABLE",
+        help="the lightpaths that exist: route, rate and count, as in an exported lightpath table",
+    )
+    today(
+        "--install-plan",
+        action="store_true",
+        help="make the project's saved plan its installed lightpaths, which later plans keep",
+    )
+    parser.add_argument(
+        "--installed-rule",
+        choices=get_args(InstalledUse),
+        help="plans ignore the installed lightpaths, keep them all, or light only those",
+    )
     parser.add_argument(
         "--periods",
         type=Path,
@@ -85,7 +108,9 @@ def run(options: argparse.Namespace) -> int:
     require_writable(options.out)
     out = Path(options.out)
     periods = [path for pattern in options.periods for path in _matches(pattern)]
-    inputs = [path for path in (options.network, *tables.values(), *periods) if path]
+    inputs = [
+        path for path in (options.network, *tables.values(), *periods, options.installed) if path
+    ]
     if out.suffix.lower() != ".lipto" and out.resolve() in map(Path.resolve, inputs):
         raise InputError("the project would overwrite this input", "Name another --out", str(out))
     if options.join_km is not None:
@@ -101,6 +126,7 @@ def run(options: argparse.Namespace) -> int:
         wavelengths=options.wavelengths,
     )
     imported = import_files(options.network, tables, choices, periods)
+    imported = _with_installed(imported, options, choices)
     project, notes = imported.project, imported.notes
     if project.plan and not usable_plan(project, project.plan):
         notes.warn("The saved plan does not fit the project any more. Solve it again.")
@@ -111,6 +137,22 @@ def run(options: argparse.Namespace) -> int:
     print(f"Wrote {out}: {contents_text(project)}.", flush=True)
     warn(notes.warnings)
     return 0
+
+
+def _with_installed(imported: Imported, options: argparse.Namespace, choices: Options) -> Imported:
+    project, sources = imported.project, imported.sources
+    if options.installed:
+        more = import_installed(options.installed, project, choices)
+        imported.notes.take(more.notes)
+        project, sources = more.project, sources + more.sources
+    if options.install_plan:
+        if not (plan := usable_plan(project, project.plan)):
+            remedy = "`lipto solve PROJECT --out FILE.lipto` adds one"
+            raise InputError("the project has no valid plan to install", remedy)
+        project = install_plan(project, plan)
+    if options.installed_rule:
+        project = with_rules(project, installed=options.installed_rule)
+    return replace(imported, project=project, sources=sources)
 
 
 def _matches(pattern: Path) -> list[Path]:

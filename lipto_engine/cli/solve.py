@@ -9,6 +9,8 @@ from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
 
+from lipto_engine.analysis.fibre_use import fibre_use, fibre_use_text
+from lipto_engine.analysis.upgrade import upgrade_to
 from lipto_engine.cli.plans import warn_of_ignored_rules
 from lipto_engine.cli.terminal import StatusLine, interrupt, warn
 from lipto_engine.errors import InputError, OutputError
@@ -89,6 +91,7 @@ def summary(project: Project, plan: Plan) -> str:
     sites = {node for path in plan.lightpaths for node in path.regenerators}
     sizes = [(project.nodes, "node"), (project.links, "link"), (project.demands, "demand")]
     method = plan.method + ("" if plan.bypass else ", no bypass")
+    upgrade = upgrade_to(project, plan) if project.installed else None
     rows = {
         "Rules": "; ".join(rule_texts(project)),
         "Power": f"{power_text(plan.power, project.power_unit)}, {proof_text(plan)}",
@@ -96,6 +99,9 @@ def summary(project: Project, plan: Plan) -> str:
         "Lightpaths": f"{plan.lightpath_count:,}" + (f" ({by_rate})" if by_rate else ""),
         "Standby": f"{standby:,} of those" if standby else "",
         "Regenerators": f"{regenerators:,} at {count_text(len(sites), 'node')}" if sites else "",
+        "Fibres": fibre_use_text(fibre_use(project, plan)),
+        "Change": upgrade and upgrade.counts_text(),
+        "": upgrade and upgrade.power_change_text(project.power_unit),
         "Method": f"{method}, seed {plan.seed}, {plan.seconds:.2f} s",
     }
     title = f"{project.name}: " + ", ".join(count_text(len(items), noun) for items, noun in sizes)

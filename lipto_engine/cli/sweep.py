@@ -8,16 +8,18 @@ from pathlib import Path
 
 from lipto_engine.cli.terminal import StatusLine, interrupt, warn
 from lipto_engine.errors import InputError, SolverError
+from lipto_engine.exporters.tables.terminal import table_text
 from lipto_engine.model import Project
 from lipto_engine.model.limits import require_number, require_whole
 from lipto_engine.model.wording import number_text, unit_text
 from lipto_engine.storage.project_file import load
 from lipto_engine.studies import choices
 from lipto_engine.studies.cluster import ClusterWorkers
-from lipto_engine.studies.folder import SETTINGS, read_sweep
+from lipto_engine.studies.folder import SETTINGS, STEPS, read_sweep
 from lipto_engine.studies.outcomes import SOLVED
 from lipto_engine.studies.running import Tally
 from lipto_engine.studies.statistics import Estimate, Results
+from lipto_engine.studies.steps import growth_table, growth_verdict
 from lipto_engine.studies.sweep import PARAMETERS, RATE_PARAMETERS, Sweep
 from lipto_engine.studies.sweeping import sweep_into
 from lipto_engine.studies.variants import able_variants, parse_variant
@@ -25,7 +27,7 @@ from lipto_engine.studies.workers import LocalWorkers
 
 STOPPED = "Stopped. The finished runs are kept; give the same command to resume."
 
-_SETTINGS = ("vary", "values", "rate", "pairs", "variants", "runs", "seed")
+_SETTINGS = ("vary", "values", "rate", "pairs", "variants", "runs", "seed", "stepwise")
 _LIMITS = ("time_limit", "work_limit")
 _LOG_SECONDS = 10
 
@@ -44,6 +46,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         nargs="+",
         metavar="VALUE",
         help="numbers, and ranges as FIRST:LAST:STEP (default: a few that suit the project)",
+    )
+    add(
+        "--stepwise",
+        action="store_const",
+        const=True,
+        help="grow the traffic in steps that keep the last one's lightpaths, until it runs out",
     )
     add("--rate", metavar="NAME", help="the rate whose reach or power varies")
     add("--pairs", type=int, metavar="N", help="alpha's demands (default: as many as the project)")
@@ -86,8 +94,13 @@ def run(options: argparse.Namespace) -> int:
         results, notes = sweep_into(
             path, sweep, workers, progress=line.show, stop=interrupted.is_set
         )
-    warn([*results.left_out_detail().splitlines(), *notes])
-    print(f"{_summary(results)}\nWrote runs.csv, means.csv and chart.png, .svg and .pdf in {path}")
+    files, faults = "runs.csv, means.csv", results.left_out_detail(shortages=not sweep.stepwise)
+    warn([*faults.splitlines(), *notes])
+    if sweep.stepwise:
+        files += f", steps.csv, {STEPS}/*.lipto"
+        print(f"{sweep.project.name}: growth, step by step\n{table_text(growth_table(results))}")
+    print(growth_verdict(results) if sweep.stepwise else _summary(results))
+    print(f"Wrote {files} and chart.png, .svg and .pdf in {path}")
     if len(results.outcomes) < sweep.run_count:
         print(STOPPED, file=sys.stderr)
         return 130
@@ -104,7 +117,8 @@ def _sweep(project: Project, options: argparse.Namespace) -> Sweep:
     bare = all(getattr(options, name) is None for name in (*_SETTINGS, *_LIMITS))
     if bare and (path / SETTINGS).is_file():
         return replace(read_sweep(path), project=project)
-    parameter, rate, pairs = options.vary or "alpha", options.rate, options.pairs
+    stepwise, rate, pairs = bool(options.stepwise), options.rate, options.pairs
+    parameter = options.vary or ("growth" if stepwise else "alpha")
     if parameter in RATE_PARAMETERS and rate is None:
         if len(project.rates) != 1:
             raise InputError(f"--vary {parameter} needs --rate", "Name the rate that it is about")
@@ -116,10 +130,12 @@ def _sweep(project: Project, options: argparse.Namespace) -> Sweep:
     if options.work_limit is not None:
         require_whole("the work limit", options.work_limit, 1)
     variants = tuple(map(parse_variant, options.variants or ())) or able_variants(
-        choices.DEFAULT_VARIANTS, choices.swept_project(project, parameter)
+        choices.DEFAULT_VARIANTS, choices.swept_project(project, parameter, stepwise)
     )
     if options.values:
         values = choices.parse_values(" ".join(options.values))
+    elif stepwise:
+        values = choices.DEFAULT_STEPS
     else:
         values = choices.default_values(project, parameter, rate)
     return Sweep(
@@ -131,6 +147,7 @@ def _sweep(project: Project, options: argparse.Namespace) -> Sweep:
         seed=options.seed or 0,
         rate=rate,
         pairs=pairs,
+        stepwise=stepwise,
     )
 
 

@@ -28,6 +28,7 @@ class Fibres:
         self.too_long = np.array(
             [farthest is not None and not farthest.reaches(link.km) for link in self._links], bool
         )
+        self._closed = np.array([link.fibres == 0 for link in self._links], bool) & ~self.too_long
 
     def entries(self, lengths: bool) -> list[Entry]:
         colours, entries = self._colours, []
@@ -42,6 +43,10 @@ class Fibres:
         if count := int(self.too_long.sum()):
             words = f"{count_text(count, 'link')} beyond every reach"
             entries.append(Entry("dashes", colours.danger, words))
+        if count := int(self._closed.sum()):
+            entries.append(
+                Entry("dashes", colours.fibre, f"{count_text(count, 'link')} with 0 fibres")
+            )
         return entries
 
     def draw(
@@ -58,9 +63,10 @@ class Fibres:
             tint = mix(colours.accent, colours.paper, 0.65)
             layer.under += lines_by_width(paths[bed], colours.bed, widths[links[bed]] + 5)
             layer.under += lines_by_width(paths[glow], tint, widths[links[glow]] + 7)
-            layer.under.append(
-                Lines(paths[(widths[links] == 0) & ~bad & ~glow], ink, max(1, width))
-            )
+            plain, closed = (widths[links] == 0) & ~bad & ~glow, self._closed[links]
+            layer.under.append(Lines(paths[plain & ~closed], ink, max(1, width)))
+            if closed.any():
+                layer.under.append(Lines(paths[plain & closed], colours.fibre, 2, dashed=True))
             layer.under.append(Lines(paths[(widths[links] == 0) & ~bad & glow], colours.accent, 2))
             layer.under.append(Lines(paths[bad], colours.danger, 2.2, dashed=True))
             layer.touchables.append(Touchable(paths, links, self._targets, widths[links] / 2 + 5))

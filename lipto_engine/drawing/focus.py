@@ -1,11 +1,12 @@
 """What the map brings forward for a selection: the items, and all that they involve."""
 
 import heapq
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Collection, Iterable
 
 from lipto_engine.analysis.inspection import Inspection
 from lipto_engine.drawing.arcs import MOST_ARCS, Arcs
+from lipto_engine.drawing.lanes import Lanes
 from lipto_engine.drawing.layer import Target
 from lipto_engine.drawing.legend import Entry, heading_entry
 from lipto_engine.drawing.overlaid import overlay_focus
@@ -27,8 +28,13 @@ def selection_focus(
     lightpaths: Collection[int] = (),
     *,
     all_demands: bool = False,
+    installed: Collection[int] = (),
+    all_installed: bool = False,
 ) -> Focus:
-    """For selected nodes, links and demands (``ids``) and lightpaths (places in the plan)."""
+    """For selected nodes, links and demands (``ids``), and lightpaths.
+
+    Those go by their places in the plan, or in the list of the ``installed`` ones.
+    """
     project = scene.network.project
     focus = Focus(
         nodes=[n for n, node in enumerate(project.nodes) if node.id in ids],
@@ -40,6 +46,8 @@ def selection_focus(
     inspection = Inspection(project, plan)
     if all_demands:
         _show_demands(focus, scene, project.demands, ids)
+    elif project.installed and (installed or all_installed) and not scene.diagram:
+        _show_installed(focus, scene, installed)
     elif lightpaths and plan:
         _show_lightpaths(focus, scene, lightpaths)
     elif demands and plan and len(demands) <= _MOST_TRACED:
@@ -68,6 +76,27 @@ def _show_lightpaths(
     if len(numbered) <= _MOST_TRACED:
         names = dict.fromkeys(name for _, path in numbered for name in path.route)
         focus.named = [number[name] for name in names]
+
+
+def _show_installed(focus: Focus, scene: Scene, chosen: Collection[int]) -> None:
+    """In the plan's place. If some are chosen, the rest are paler."""
+    paths = scene.network.project.installed
+    strands = lightpath_strands(enumerate(paths), scene.rate_colours)
+    picked = []
+    for strand in strands:
+        strand.target = Target("installed", strand.target.keys if strand.target else ())
+        picked += [strand] * any(place in chosen for place in strand.target.keys)
+    focus.alone, focus.strands = True, Lanes(scene.network, picked or strands)
+    focus.backdrop = Lanes(scene.network, strands) if picked else None
+    counts: Counter[str] = Counter()
+    for path in paths:
+        counts[path.rate] += path.count
+    focus.entries.append(heading_entry("Installed lightpaths"))
+    focus.entries += [
+        Entry("line", colour, f"{one_line(name, 20)}  ×{counts[name]:,}")
+        for name, colour in scene.rate_colours.items()
+        if counts[name]
+    ]
 
 
 def _show_reach(focus: Focus, scene: Scene, inspection: Inspection, node: Node) -> None:

@@ -114,7 +114,14 @@ class Lanes:
         return Spread(pitch, laned, widths, radii)
 
     def draw(
-        self, at: Projected, spread: Spread, radii: np.ndarray, colours: Palette, fade: float = 0
+        self,
+        at: Projected,
+        spread: Spread,
+        radii: np.ndarray,
+        colours: Palette,
+        fade: float = 0,
+        *,
+        band_counts: bool = True,
     ) -> Layer:
         """``fade`` is how far the colours sink into the ground; faded lanes have no labels."""
         layer = Layer()
@@ -129,7 +136,7 @@ class Lanes:
             ink = mix(colours.ink, colours.paper, fade)
             layer.over += regenerator_marks(spots, size, ink, colours)
             layer.marks = [Box.around(spot, 1.5 * size, 1.5 * size) for spot in spots.tolist()]
-        if not fade:
+        if band_counts and not fade:
             style = LabelStyle(Font(9), colours.ink, colours.paper, opacity=0.9)
             for link in banded[at.lengths[banded] > _ROOM_FOR_A_COUNT][:_MOST_LABELS].tolist():
                 text = f"×{self._tally[link].sum():,.0f}"

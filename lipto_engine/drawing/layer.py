@@ -12,7 +12,10 @@ from lipto_engine.drawing.shapes import Box, Shape
 
 
 class Target(NamedTuple):
-    """Something to point at: "nodes", "links" or "demands" by id, or "lightpaths" by place."""
+    """Something to point at: "nodes", "links" or "demands" by id.
+
+    The plan's "lightpaths", and the "installed" ones, go by their places.
+    """
 
     kind: str
     keys: tuple[int, ...]

@@ -29,6 +29,7 @@ Symbol = Literal[
     "ends",
     "bypass",
     "band",
+    "casing",
     "cell",
     "site",
     "regenerator",
@@ -123,6 +124,9 @@ def _symbol(symbol: Symbol, colour: str, start: complex, colours: Palette) -> li
             return length_style(symbol, colours).shapes(
                 box, "≈ km" if symbol == "estimate" else "km"
             )
+        case "casing":
+            line = segments(start, end)
+            return [Lines(line, colour, 9), Lines(line, colours.paper, 5)]
         case "cell":
             return [Lines(segments(middle - 6, middle + 6), colour, 12)]
         case "site":

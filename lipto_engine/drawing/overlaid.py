@@ -5,6 +5,7 @@ import textwrap
 from collections import Counter
 from itertools import pairwise
 
+from lipto_engine.drawing.arcs import Arcs
 from lipto_engine.drawing.layer import Target
 from lipto_engine.drawing.legend import Entry, heading_entry
 from lipto_engine.drawing.overlays import (
@@ -14,6 +15,7 @@ from lipto_engine.drawing.overlays import (
     Overlay,
     PairOverlay,
     RiskOverlay,
+    ShortageOverlay,
 )
 from lipto_engine.drawing.palette import series_colour
 from lipto_engine.drawing.scene import Focus, Scene
@@ -38,6 +40,8 @@ def overlay_focus(scene: Scene, overlay: Overlay) -> Focus:
             return _flow(scene, overlay)
         case RiskOverlay():
             return _risk(scene, overlay)
+        case ShortageOverlay():
+            return _shortage(scene, overlay)
         case Difference():
             return _difference(scene, overlay)
 
@@ -175,6 +179,25 @@ def _risk(scene: Scene, risk: RiskOverlay) -> Focus:
     words = f"{one_line(risk.name, 20)}, {count_text(len(links), 'link')}"
     entries = [heading_entry("Shared risk"), Entry("line", scene.colours.risk, words)]
     return Focus(at_risk=links, named=_ends(scene, links), entries=entries)
+
+
+def _shortage(scene: Scene, shortage: ShortageOverlay) -> Focus:
+    network, ink = scene.network, scene.colours.risk
+    linked = (network.link_between.get(ends) for ends in shortage.links)
+    links = list(dict.fromkeys(link for link in linked if link is not None))
+    pairs = [pair for pair in shortage.pairs if all(name in network.number for name in pair)]
+    focus = Focus(at_risk=links, named=_ends(scene, links), alone=True)
+    focus.entries = [heading_entry("Where it runs out")]
+    if links:
+        focus.entries.append(Entry("line", ink, f"Fibres on {count_text(len(links), 'link')}"))
+    if pairs:
+        strands = [Strand(pair, ink, 1, dashed=True) for pair in pairs[:_MOST_BOLD]]
+        focus.strands = Arcs(network, strands, widest=2.4)
+        focus.named += [network.number[name] for each in strands for name in each.route]
+        words = f"Lightpaths of {count_text(len(pairs), 'pair')}"
+        words += f", the worst {len(strands)} drawn" * (len(strands) < len(pairs))
+        focus.entries.append(Entry("dashes", ink, words))
+    return focus
 
 
 def _difference(scene: Scene, difference: Difference) -> Focus:

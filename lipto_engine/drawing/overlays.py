@@ -67,6 +67,16 @@ class RiskOverlay:
 
 
 @dataclass(frozen=True, slots=True)
+class ShortageOverlay:
+    """The links whose fibres, and the pairs whose lightpaths, run out. It needs no plan."""
+
+    subject: ClassVar[str] = "where the network runs out"
+
+    links: tuple[Pair, ...]
+    pairs: tuple[Pair, ...] = ()
+
+
+@dataclass(frozen=True, slots=True)
 class Difference:
     """Two plans of one network."""
 
@@ -86,7 +96,7 @@ class Difference:
         return added, removed, kept
 
 
-Overlay = FailureOverlay | PairOverlay | FlowOverlay | RiskOverlay | Difference
+Overlay = FailureOverlay | PairOverlay | FlowOverlay | RiskOverlay | ShortageOverlay | Difference
 
 
 def _tally(plan: Plan) -> Counter[Lightpath]:

@@ -8,9 +8,11 @@ from itertools import pairwise
 
 import numpy as np
 
+from lipto_engine.analysis.fibre_use import FibreUse, fibre_use
 from lipto_engine.analysis.power import Breakdown, breakdown
 from lipto_engine.drawing.arcs import Arcs
 from lipto_engine.drawing.fibres import Fibres, fibre_width
+from lipto_engine.drawing.full_links import FullLinks
 from lipto_engine.drawing.ground import beyond_the_world
 from lipto_engine.drawing.labels import Label, Labeller
 from lipto_engine.drawing.lanes import Lanes
@@ -75,6 +77,14 @@ class Scene:
         return breakdown(self.network.project, self.current_plan)
 
     @cached_property
+    def fibre_use(self) -> list[FibreUse]:
+        return fibre_use(self.network.project, self.current_plan) if self.current_plan else []
+
+    @cached_property
+    def _full_links(self) -> FullLinks:
+        return FullLinks(self.network, [] if self.ends_only else self.fibre_use, self.colours)
+
+    @cached_property
     def strands(self) -> list[Strand]:
         """The lightpaths of the rates that are shown. Those of an outdated plan are grey."""
         paths, colours = self.plan.lightpaths if self.plan else (), self.shown_colours
@@ -135,6 +145,7 @@ class Scene:
         entries = []
         if self.content and spread and self.current_plan and not focus.alone:
             entries += self.content.entries(spread, powers)
+            entries += self._full_links.entries()
         if self.diagram:
             return entries
         if sites := int(self.network.sites.sum()):
@@ -234,6 +245,9 @@ class Scene:
         layers = [self.fibres.draw(at, widths, beds, focus.links, faint)]
         if content:
             layers.append(content.draw(at, behind, radii, fade))
+            casings = self._full_links.draw(at, widths, beds, fade)
+            layers[0].under[:0] = casings.under
+            layers[1].labels[:0] = casings.labels
         elif focus.backdrop:
             layers.append(laid(focus.backdrop, behind, _BACKDROP_FADE))
         if content and (outdated or fade):

@@ -16,6 +16,7 @@ class View(StrEnum):
     LOAD = "load", "Load per link"
     POWER = "power", "Power per node"
     MATRIX = "matrix", "Matrix of the load between routers"
+    CHANGE = "change", "Change against the installed lightpaths"
 
     heading: str
 

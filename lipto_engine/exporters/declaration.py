@@ -17,7 +17,7 @@ if TYPE_CHECKING:
     from lipto_engine.exporters.fonts import FontChoice
 
 IMAGE_FLAGS = ("map_only", "view", "width", "height", "dpi", "dark")
-REPORT_FLAGS = ("view", "sections", "full_tables", "all_cuts", "baselines")
+REPORT_FLAGS = ("view", "sections", "full_tables", "all_cuts", "baselines", "work_order")
 
 Group = Literal["report", "image", "network", "tables"]
 
@@ -36,6 +36,7 @@ class ExportOptions:
         logical: GraphML holds the lightpaths between routers, not the links.
         bypass: for the integer programme. By default, as in the plan.
         all_cuts: reroute every failure, however long that takes.
+        work_order: a report, workbook or CSV file holds what to change in the installed network.
     """
 
     image: ImageOptions = field(default_factory=ImageOptions)
@@ -46,6 +47,7 @@ class ExportOptions:
     logical: bool = False
     bypass: bool | None = None
     all_cuts: bool = False
+    work_order: bool = False
 
 
 @dataclass(frozen=True, slots=True)

@@ -31,7 +31,13 @@ def export(
     require_writable(path)
     checked, warnings = checked_plan(project, plan)
     findings = Findings(project, checked, options.all_cuts) if checked else None
-    return warnings + chosen.write(ExportRequest(project, findings, Path(path), options))
+    request = ExportRequest(project, findings, Path(path), options)
+    if options.work_order:
+        if "work_order" not in chosen.flags:
+            able = [suffix for suffix, each in FORMATS.items() if "work_order" in each.flags]
+            raise InputError(f"a work order cannot be {chosen.name}", f"Use {' '.join(able)}")
+        request.results("work order").require_upgrade()
+    return warnings + chosen.write(request)
 
 
 def checked_plan(project: Project, plan: Plan | None) -> tuple[Plan | None, list[str]]:

@@ -20,6 +20,8 @@ from lipto_engine.importers.units import UNITS
 from lipto_engine.model import Demand, LineRate, Node, Period, Project
 from lipto_engine.model.limits import MAX_COUNTS, require_number, shown
 from lipto_engine.model.wording import count_text
+from lipto_engine.network.installed import revise
+from lipto_engine.network.installing import installed_count
 
 
 class Assembly:
@@ -125,7 +127,7 @@ class Assembly:
         links = measure_links(
             self._links.links, unmeasured, self.nodes, self._drawn, base.route_factor, notes
         )
-        project = replace(
+        project = revise(
             base,
             name=name or base.name,
             power_unit=self._power_unit,
@@ -136,6 +138,10 @@ class Assembly:
             demands=tuple(self._demands),
             periods=self._periods,
         )
+        if lost := installed_count(base) - installed_count(project):
+            notes.warn(
+                f"{count_text(lost, 'installed lightpath')} went with the old links or rates."
+            )
         self._check(project)
         notes.put_guesses_first()
         open_questions = self._unit_assumed, self._one_way

@@ -65,6 +65,8 @@ def contents_text(project: Project) -> str:
     nodes, rates = count_text(len(project.nodes), "node"), count_text(len(project.rates), "rate")
     if project.periods:
         demands += f" in {count_text(len(project.periods), 'period')}"
+    if count := sum(path.count for path in project.installed):
+        demands += f", {count_text(count, 'installed lightpath')}"
     return f"{nodes}, {links}, {demands} and {rates}"
 
 
@@ -77,6 +79,8 @@ def change_text(before: Project, after: Project) -> str:
             parts.append(count_text(len(new) - len(old), f"new {kind[:-1]}"))
         elif new != old:
             parts.append(f"{kind} changed, {len(new):,} in all")
+    if after.installed != before.installed:
+        parts.append(count_text(sum(path.count for path in after.installed), "installed lightpath"))
     if after.periods != before.periods:
         parts.append(count_text(len(after.periods), "period"))
     return "; ".join(parts) or "nothing new"

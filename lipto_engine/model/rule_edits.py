@@ -14,6 +14,7 @@ _NONE = {
     "max_hops": None,
     "max_extra_ms": None,
     "protection": "none",
+    "installed": "ignore",
 }
 
 
@@ -38,7 +39,7 @@ def has_operator_rules(project: Project) -> bool:
 
 
 def without_rules(project: Project) -> Project:
-    """Lift duplex, fill, hops, extra delay and protection. The items' own fields stay."""
+    """Lift the rules that hold for the whole project. The items' own fields stay."""
     return with_rules(project, **_NONE)
 
 

@@ -57,5 +57,6 @@ def brief_rule_texts(project: Project) -> list[str]:
         (rules.max_hops is not None, count_text(rules.max_hops or 0, "hop")),
         (rules.max_extra_ms is not None, f"+{number_text(rules.max_extra_ms or 0, 4)} ms"),
         (rules.protection != "none", f"{rules.protection}{nodes_too}"),
+        (rules.installed != "ignore", f"{rules.installed} installed"),
     )
     return [text for used, text in texts if used]

@@ -1,6 +1,7 @@
 """Numbers in words, the same in the window, on the command line and in the reports."""
 
 import math
+from collections.abc import Sequence
 
 from lipto_engine.model.plan import Plan
 
@@ -24,6 +25,18 @@ def power_text(power: float, power_unit: str) -> str:
 
 def count_text(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def names_text(names: Sequence[str], most: int = 4) -> str:
+    """Such as "A, B and C", or "A, B, C and 5 more"."""
+    if len(names) > most:
+        return f"{', '.join(names[: most - 1])} and {len(names) - most + 1:,} more"
+    return " and ".join(filter(None, [", ".join(names[:-1]), *names[-1:]]))
+
+
+def slots_text(first_slots: Sequence[Sequence[int]]) -> str:
+    """Such as "1 > 7; 13 > 13": two lightpaths, each with its first slot on two stretches."""
+    return "; ".join(" > ".join(map(str, firsts)) for firsts in first_slots)
 
 
 def proof_text(plan: Plan) -> str:

@@ -2,11 +2,12 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from enum import Enum
+from itertools import pairwise
 
 from lipto_engine.model import Link, Project
-from lipto_engine.model.wording import count_text, number_text
+from lipto_engine.model.wording import count_text, names_text, number_text
 from lipto_engine.network.blockers import (
     Blocker,
     Cause,
@@ -14,7 +15,9 @@ from lipto_engine.network.blockers import (
     find_blockers,
     links_beyond_reach,
 )
+from lipto_engine.network.fibre_counts import limited_links
 from lipto_engine.network.remedies import Remedy, fibre_parts, remedies_for
+from lipto_engine.network.shortages import ALLOW_NEW_LIGHTPATHS, fibre_remedy
 
 
 class Severity(Enum):
@@ -84,7 +87,7 @@ def _unjoined(
     idle = sorted(name for name, index in rank.items() if index and index not in blocking)
     if cut_off:
         text = (
-            f"No fibre path joins {_listed(cut_off)} to the rest, which blocks"
+            f"No fibre path joins {names_text(cut_off)} to the rest, which blocks"
             f" {count_text(len(blockers), 'demand')}."
         )
         remedies = remedies_for(project, Cause.NO_PATH, blockers)
@@ -92,7 +95,7 @@ def _unjoined(
             Severity.BLOCKER, text, "links", _node_ids(project, cut_off), remedies=remedies
         )
     if idle and project.links:
-        text = f"No fibre path joins {_listed(idle)} to the rest."
+        text = f"No fibre path joins {names_text(idle)} to the rest."
         yield Defect(Severity.WARNING, text, "links", _node_ids(project, idle))
 
 
@@ -127,15 +130,12 @@ def _rule_problems(project: Project) -> Iterator[Defect]:
             "Only installed lightpaths may be used, and no chain of them carries"
             f" {count_text(count, 'demand')}."
         )
-        detail = "Keeps every installed lightpath, and lets the plan add others."
-        remedy = Remedy("Allow new lightpaths", detail, _allow_new_lightpaths)
-        yield Defect(Severity.BLOCKER, text, "demands", remedies=(remedy,))
-    if empty := [link for link in project.links if link.fibres == 0]:
-        text = f"{_named(empty)} cannot be lit, with a count of 0 fibres."
-        yield Defect(Severity.WARNING, text, "links", links=_ids(empty))
+        yield Defect(Severity.BLOCKER, text, "demands", remedies=(ALLOW_NEW_LIGHTPATHS,))
+    if empty := [link for link in limited_links(project) if link.fibres == 0]:
+        yield _without_fibres(project, empty)
     slots = project.equipment and project.equipment.wavelengths_per_fibre
     if slots and (wide := [rate.name for rate in project.rates if rate.slots > slots]):
-        text = f"A fibre has {count_text(slots, 'slot')}, too few for {_listed(wide)}."
+        text = f"A fibre has {count_text(slots, 'slot')}, too few for {names_text(wide)}."
         yield Defect(Severity.WARNING, text, "rates")
     if rules.protection != "none" and (bridges := _bridges(project)):
         text = f"{_named(bridges)} cannot be protected, as there is no other way round."
@@ -145,18 +145,45 @@ def _rule_problems(project: Project) -> Iterator[Defect]:
         yield Defect(Severity.HINT, text, "links", links=_ids(shared))
 
 
+def _without_fibres(project: Project, empty: list[Link]) -> Defect:
+    """Such links block a solve if kept lightpaths cross them, or if demands have no other way."""
+    closed = {frozenset((link.a, link.b)) for link in empty}
+    rest = [link for link in project.links if frozenset((link.a, link.b)) not in closed]
+    with_them, without = (
+        {name: rank for rank, part in enumerate(fibre_parts(each)) for name in part}
+        for each in (
+            project,
+            Project(nodes=project.nodes, links=tuple(rest), equipment=project.equipment),
+        )
+    )
+    cut_off = sum(
+        with_them[a] == with_them[b] and without[a] != without[b] for a, b in project.traffic()
+    )
+    kept = project.installed if project.rules.installed == "keep" else ()
+    crossed = closed & {frozenset(ends) for path in kept for ends in pairwise(path.route)}
+    if crossed:
+        empty = [link for link in empty if frozenset((link.a, link.b)) in crossed]
+        effect = "yet installed lightpaths that must be kept run there"
+    elif cut_off:
+        empty = [link for link in empty if without[link.a] != without[link.b]]
+        effect = f"which leaves no way for {count_text(cut_off, 'demand')}"
+    else:
+        effect = "so no lightpath may run there. For no limit, leave the count empty"
+    text = f"{_named(empty)} {'has' if len(empty) == 1 else 'have'} 0 fibres, {effect}."
+    if not (crossed or cut_off):
+        return Defect(Severity.WARNING, text, "links", links=_ids(empty))
+    remedy = fibre_remedy(project, [(link.a, link.b) for link in empty])
+    return Defect(Severity.BLOCKER, text, "links", links=_ids(empty), remedies=(remedy,))
+
+
 def _uncarried_by_installed(project: Project) -> int:
     import networkx as nx  # slow to load, so not before it is needed
 
-    lit = nx.DiGraph((p.route[0], p.route[-1]) for p in project.installed if not p.standby)
+    lit = nx.DiGraph((p.route[0], p.route[-1]) for p in project.installed)
     traffic = project.traffic()
     sources = {source for source, _ in traffic}
     reached = {name: nx.descendants(lit, name) for name in sources if name in lit}
     return sum(target not in reached.get(source, ()) for source, target in traffic)
-
-
-def _allow_new_lightpaths(project: Project) -> Project:
-    return replace(project, rules=replace(project.rules, installed="keep"))
 
 
 def _bridges(project: Project) -> list[Link]:
@@ -185,10 +212,4 @@ def _named(links: Sequence[Link]) -> str:
 
 
 def _counted(noun: str, names: Sequence[str]) -> str:
-    return f"{noun.title()}{'s' * (len(names) > 1)} {_listed(names, most=2)}"
-
-
-def _listed(names: Sequence[str], most: int = 4) -> str:
-    if len(names) > most:
-        return f"{', '.join(names[: most - 1])} and {len(names) - most + 1:,} more"
-    return " and ".join(filter(None, [", ".join(names[:-1]), names[-1]]))
+    return f"{noun.title()}{'s' * (len(names) > 1)} {names_text(names, most=2)}"

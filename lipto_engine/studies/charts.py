@@ -13,6 +13,7 @@ from lipto_engine.model.wording import count_text, number_text, unit_text
 from lipto_engine.studies.compare import Row
 from lipto_engine.studies.outcomes import STATUS_TEXTS
 from lipto_engine.studies.statistics import CONFIDENCE, Results
+from lipto_engine.studies.steps import first_shortage
 from lipto_engine.studies.variants import Variant
 
 MEASURES = {
@@ -40,6 +41,9 @@ def draw_sweep(
     if len(bounded) > 1:
         axes.plot([], [], "--", color=palette(dark).muted, lw=1.2, label="each one's bound")
     _mark_no_plan(axes, results, dark)
+    if results.sweep.stepwise and (shortage := first_shortage(results)):
+        label = "runs out" if shortage[1].proven else "seems to run out"
+        axes.axvline(shortage[0].value, color=palette(dark).danger, ls=":", lw=1.4, label=label)
     finish_sweep(figure, results, results.sweep.project.name, dark=dark)
 
 
@@ -200,7 +204,10 @@ def _note(results: Results) -> str:
     note = "One run at each point"
     if runs > 1:
         note = f"Means of {count_text(runs, 'run')}, with {CONFIDENCE:.0%} confidence intervals"
-    if left_out := results.left_out_text():
+    left_out = results.left_out_text()
+    if results.sweep.stepwise and results.sweep.project.rules.installed != "only":
+        note += "; each step keeps the lightpaths of the last"
+    elif left_out:
         note += f"; {left_out}"
     if runs > 1 and (left_out or len(results.outcomes) < results.sweep.run_count):
         note += "; hollow: fewer runs"

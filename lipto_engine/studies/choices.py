@@ -6,11 +6,14 @@ import re
 from lipto_engine.errors import InputError
 from lipto_engine.model import Project
 from lipto_engine.model.limits import require_number, shown
+from lipto_engine.model.rule_edits import with_rules
 from lipto_engine.network import traffic
+from lipto_engine.network.installed import install
 from lipto_engine.studies.sweep import MAX_RUNS, RATE_PARAMETERS, RULE_PARAMETERS, with_rule
 from lipto_engine.studies.variants import Variant, find_rate
 
 DEFAULT_VARIANTS = (Variant("pruning"), Variant("auto"))
+DEFAULT_STEPS = (1, 1.5, 2, 3, 4, 6, 8)  # of growth, where each keeps the lightpaths of the last
 DEFAULT_TIME_LIMIT = 2.0  # shorter than a single solve's, as a sweep has many
 
 _RULE_VALUES: dict[str, tuple[float, ...]] = {  # the first of each puts the rule in use
@@ -23,8 +26,10 @@ _RULE_VALUES: dict[str, tuple[float, ...]] = {  # the first of each puts the rul
 _ONE_NUMBER_OR_MORE = re.compile(r"\d+,\d+|\d{1,3},\d{3}\.\d+|.*,0\d.*|.*:.*,.*|.*,.*:.*")
 
 
-def swept_project(project: Project, parameter: str) -> Project:
+def swept_project(project: Project, parameter: str, stepwise: bool = False) -> Project:
     """The project with the rules that a method must honour to take part in this sweep."""
+    if stepwise and project.rules.installed == "ignore":
+        return with_rules(install(project, ()), installed="keep")
     if parameter not in RULE_PARAMETERS:
         return project
     return with_rule(project, parameter, _RULE_VALUES[parameter][0])

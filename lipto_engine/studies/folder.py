@@ -3,11 +3,12 @@
 import json
 import os
 from contextlib import suppress
-from dataclasses import asdict, fields
+from dataclasses import asdict, fields, replace
 from pathlib import Path
 from typing import Any
 
 from lipto_engine.errors import InputError, OutputError
+from lipto_engine.model import Lightpath, Plan
 from lipto_engine.model.limits import require_choice, require_number, require_text
 from lipto_engine.storage import project_file, records
 from lipto_engine.storage.atomic import require_writable, write_text
@@ -18,11 +19,13 @@ from lipto_engine.studies.statistics import Results
 from lipto_engine.studies.sweep import RULE_PARAMETERS, Sweep, SweepRun
 from lipto_engine.studies.variants import Variant
 
-FORMAT, VERSION = "lipto-sweep", 2
+FORMAT, VERSION = "lipto-sweep", 3
 SETTINGS, PROJECT, JOURNAL = "sweep.json", "project.lipto", "journal.jsonl"
+STEPS = "steps"  # of a stepwise sweep: each one's project, with its plan
 
 _SETTING_KEYS = ("parameter", "rate", "pairs", "values", "runs", "seed")
-_FIGURE_KEYS = ("power", "lower_bound", "lightpaths", "mean_hops", "seconds")
+_FIGURE_KEYS = ("power", "lower_bound", "lightpaths", "mean_hops", "seconds", "added")
+_IF_USED = ("added", "fullest", "short_links", "short_pairs", "proven")
 
 
 class SweepFolder:
@@ -35,8 +38,30 @@ class SweepFolder:
     def __init__(self, path: Path, sweep: Sweep) -> None:
         self.path = path
         self.sweep = sweep
-        journal = _read_journal(path / JOURNAL)
-        self.outcomes: Outcomes = {run: journal[run] for run in sweep.all_runs() if run in journal}
+        journal = _read_journal(path / JOURNAL, sweep)
+        self.outcomes: Outcomes = {}
+        for run in sweep.all_runs():
+            if run in journal and (not sweep.stepwise or self._follows_on(run, journal[run])):
+                self.outcomes[run] = journal[run]
+
+    def _follows_on(self, run: SweepRun, outcome: Outcome) -> bool:
+        """A step counts as done only while its plan is at hand, and the step before it is done."""
+        before = self.sweep.step_before(run)
+        if before and before not in self.outcomes:
+            return False
+        return not outcome.solved or self.step_path(run).is_file()
+
+    def step_path(self, run: SweepRun) -> Path:
+        return self.path / STEPS / f"x{run.value:.12g}-{self.sweep.step_key(run)}.lipto"
+
+    def kept_by(self, run: SweepRun) -> tuple[Lightpath, ...] | None:
+        """The lightpaths of the step before, if there is one. It must be solved."""
+        if (before := self.sweep.step_before(run)) is None:
+            return None
+        path = self.step_path(before)
+        if (plan := project_file.load(path).plan) is None:
+            raise InputError("this step has lost its plan", "Delete it, and run again", str(path))
+        return plan.lightpaths
 
     @classmethod
     def open(cls, path: Path) -> "SweepFolder":
@@ -83,11 +108,19 @@ class SweepFolder:
         return [
             run
             for run in self.sweep.all_runs()
-            if run not in self.outcomes or self.outcomes[run].status in ("failed", "refused")
+            if run not in self.outcomes
+            or self.outcomes[run].status in ("failed", "refused", "unreached")
         ]
 
     def record(self, run: SweepRun, outcome: Outcome) -> None:
+        if outcome.plan:
+            self._keep_step(run, outcome.plan)
+        outcome = replace(outcome, plan=None)
         entry = {"value": run.value, "seed": run.seed} | asdict(run.variant) | asdict(outcome)
+        for key in ("plan", *_IF_USED):
+            if entry[key] == getattr(Outcome(""), key):
+                del entry[key]
+        entry |= {"step": self.sweep.step_key(run)} if self.sweep.stepwise else {}
         try:
             with (self.path / JOURNAL).open("a+b") as stream:
                 stream.seek(max(0, stream.tell() - 1))
@@ -96,6 +129,17 @@ class SweepFolder:
         except OSError as error:
             raise _cannot_write(self.path / JOURNAL, error) from error
         self.outcomes[run] = outcome
+
+    def _keep_step(self, run: SweepRun, plan: Plan) -> None:
+        project = self.sweep.project_at(run.value, run.seed, self.kept_by(run))
+        try:
+            (self.path / STEPS).mkdir(exist_ok=True)
+            for value in self.sweep.values:  # any later steps began from an earlier try of this
+                if value > run.value:
+                    self.step_path(replace(run, value=value)).unlink(missing_ok=True)
+        except OSError as error:
+            raise _cannot_write(self.path / STEPS, error) from error
+        project_file.save(replace(run.variant.restrict(project), plan=plan), self.step_path(run))
 
     def discard_runs(self) -> None:
         write_text(self.path / JOURNAL, "")
@@ -112,6 +156,7 @@ def read_sweep(path: Path) -> Sweep:
         return Sweep(
             project=project_file.load(path / PROJECT),
             variants=tuple(map(_variant, records.require_list(data, "variants"))),
+            stepwise=data.get("stepwise", False),
             **{key: data.get(key) for key in _SETTING_KEYS},  # type: ignore[arg-type]
         )
     except InputError as error:
@@ -122,6 +167,8 @@ def _settings_text(sweep: Sweep) -> str:
     # Version 2 only where there are rules, so that release 1 opens every sweep that it can do.
     ruled = sweep.parameter in RULE_PARAMETERS or project_version(sweep.project) > 1
     document: records.Json = {"format": FORMAT, "version": 2 if ruled else 1}
+    if sweep.stepwise:  # an older release would solve each step from nothing
+        document |= {"version": 3, "stepwise": True}
     document |= {key: getattr(sweep, key) for key in _SETTING_KEYS}
     document["variants"] = [asdict(variant) for variant in sweep.variants]
     return records.layout(document) + "\n"
@@ -136,18 +183,25 @@ def _known(kind: Any, data: records.Json) -> records.Json:
     return {field.name: data[field.name] for field in fields(kind) if field.name in data}
 
 
-def _read_journal(path: Path) -> Outcomes:
+def _read_journal(path: Path, sweep: Sweep) -> Outcomes:
     """A line that cannot be read counts as a run not yet done. Of two for one run, the last."""
     outcomes = {}
     for line in read_bytes(path).splitlines() if path.exists() else ():
         with suppress(ValueError, TypeError, KeyError, RecursionError):
             entry = json.loads(line)
-            outcomes[SweepRun(entry["value"], entry["seed"], _variant(entry))] = _outcome(entry)
+            run = SweepRun(entry["value"], entry["seed"], _variant(entry))
+            if not sweep.stepwise or entry["step"] == sweep.step_key(run):
+                outcomes[run] = _outcome(entry)
     return outcomes
 
 
 def _outcome(entry: records.Json) -> Outcome:
-    outcome = Outcome(**_known(Outcome, entry))
+    places = {
+        key: tuple((str(a), str(b)) for a, b in entry.get(key, ()))
+        for key in ("short_links", "short_pairs")
+    }
+    outcome = Outcome(**_known(Outcome, entry | places | {"plan": None}))
+    require_text("fullest", outcome.fullest)
     require_choice("status", outcome.status, STATUSES)
     require_text("message", outcome.message)
     for key in _FIGURE_KEYS:

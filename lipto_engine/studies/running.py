@@ -4,7 +4,7 @@ import time
 from collections import Counter, defaultdict, deque
 from collections.abc import Callable, Sequence
 from contextlib import closing
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from lipto_engine.studies.folder import SweepFolder
@@ -57,7 +57,15 @@ def run_sweeps(
     pool = workers or LocalWorkers()
     methods = {job.run.variant.method for job in owners}
     held = set(filter(must_compile, methods)) if isinstance(pool, LocalWorkers) else set()
-    waiting = deque(_in_order(list(owners), held))
+    # A step waits for the one before it, whose lightpaths it keeps.
+    pending = {(folder, job.run) for job, folder in owners.items()}
+    after = {
+        (folder, before): job
+        for job, folder in owners.items()
+        if (folder, before := job.sweep.step_before(job.run)) in pending
+    }
+    later = set(after.values())
+    waiting = deque(_in_order([job for job in owners if job not in later], held))
     total = sum(folder.sweep.run_count for folder in folders)
     forecast = _Forecast(folders)
     finished, reported_at = None, -1e9
@@ -70,14 +78,22 @@ def run_sweeps(
                 finished, reported_at = None, time.monotonic()
             if not owners or stop():
                 return
-            while waiting and pool.has_room:
-                pool.submit(waiting.popleft())
-            if result := pool.collect(_POLL_SECONDS):
+            result = None
+            while waiting and pool.has_room and not result:
+                folder = owners.pop(job := waiting.popleft())
+                before = job.sweep.step_before(job.run)
+                if before and not folder.outcomes[before].solved:
+                    result = job, Outcome("unreached")
+                else:
+                    pool.submit(job := replace(job, kept=folder.kept_by(job.run)))
+                owners[job] = folder
+            if result := result or pool.collect(_POLL_SECONDS):
                 job, outcome = result
                 folder = owners.pop(job)
                 folder.record(job.run, outcome)
                 forecast.learn(folder, job.run.variant, outcome)
-                finished = folder.path, job.run, outcome
+                finished = folder.path, job.run, folder.outcomes[job.run]
+                waiting.extend(filter(None, [after.pop((folder, job.run), None)]))
 
 
 def _in_order(jobs: list[SweepTask], held: set[str]) -> list[SweepTask]:

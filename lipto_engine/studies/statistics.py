@@ -72,7 +72,7 @@ class Results:
         if self.samples(variant, value):
             return ""
         found = (text for key, text in STATUS_TEXTS.items() if self.count(key, variant, value))
-        return next(found, "")
+        return next(found, "not reached" * bool(self.count("unreached", variant, value)))
 
     def left_out_text(self) -> str:
         """Such as "3 runs with no plan and 1 failed run left out", or nothing."""
@@ -84,11 +84,12 @@ class Results:
         ]
         return f"{' and '.join(parts)} left out" if parts else ""
 
-    def left_out_detail(self) -> str:
+    def left_out_detail(self, *, shortages: bool = True) -> str:
         """A line for each kind of run without a plan: how many there are, and the first's cause."""
         lines = []
         for status, text in STATUS_TEXTS.items():
-            if runs := [run for run, each in self.outcomes.items() if each.status == status]:
+            runs = [run for run, each in self.outcomes.items() if each.status == status]
+            if runs and (shortages or status != "unroutable"):
                 place = f"{runs[0].variant.label} at {runs[0].value:g}"
                 more = f" (and {count_text(len(runs) - 1, 'more run')})" * (len(runs) > 1)
                 cause = self.outcomes[runs[0]].message

@@ -4,18 +4,20 @@ import hashlib
 import json
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, replace
+from dataclasses import astuple, dataclass, replace
 from functools import partial
 from typing import Any
 
 from lipto_engine.errors import InputError
-from lipto_engine.model import Demand, Project, Rules
+from lipto_engine.model import Demand, Lightpath, Project, Rules
 from lipto_engine.model.fingerprint import fingerprint
 from lipto_engine.model.limits import require_choice, require_number, require_whole
+from lipto_engine.model.rule_edits import with_rules
 from lipto_engine.model.wording import unit_text
 from lipto_engine.network import traffic
+from lipto_engine.network.installed import install
 from lipto_engine.storage.versions import version_for
-from lipto_engine.studies.variants import Variant, find_rate
+from lipto_engine.studies.variants import PUBLISHED, Variant, find_rate
 
 PARAMETERS = {
     "alpha": "Random demands in place of the project's, each up to α × 10 Gb/s",
@@ -29,6 +31,7 @@ PARAMETERS = {
 RULE_PARAMETERS = ("max_fill", "max_hops", "max_extra_ms")  # fields of ``Rules``
 RATE_PARAMETERS = ("reach", "power")
 MAX_RUNS = 100_000
+MAX_STEPS = 200
 
 
 @dataclass(frozen=True, slots=True)
@@ -45,6 +48,8 @@ class Sweep:
     """Every variant at every value, ``runs`` times, with the seeds ``seed``, ``seed + 1``, ...
 
     ``rate`` names the rate whose reach or power varies, and ``pairs`` counts α's demands.
+    A ``stepwise`` sweep of growth keeps each value's lightpaths for the next. The first step
+    follows the project's own rule for installed lightpaths; under "only", every step does.
 
     Raises:
         InputError: a setting is out of range, or does not suit the project.
@@ -58,6 +63,7 @@ class Sweep:
     seed: int = 0
     rate: str | None = None
     pairs: int | None = None
+    stepwise: bool = False
 
     def __post_init__(self) -> None:
         require_choice("the parameter", self.parameter, tuple(PARAMETERS))
@@ -79,6 +85,16 @@ class Sweep:
                 "Use fewer values, variants or runs",
             )
         self._require_subject()
+        require_choice("stepwise", self.stepwise, (True, False))
+        if self.stepwise and self.parameter != "growth":
+            raise InputError("only growth can keep each step's lightpaths", "Vary growth")
+        if self.stepwise and any(variant.method == PUBLISHED for variant in self.variants):
+            raise InputError("the paper's programme gives no lightpaths to keep", "Use exact")
+        if self.stepwise and len(self.values) > MAX_STEPS:
+            raise InputError(
+                f"there are {len(self.values):,} steps, and the limit is {MAX_STEPS}",
+                "Use fewer values",
+            )
         for variant in self.variants:
             if variant.only is not None:
                 find_rate(self.project, variant.only)
@@ -124,7 +140,18 @@ class Sweep:
     @property
     def subject(self) -> str:
         """A digest of what a run's result depends on, beside the run itself."""
-        return _digest([project_key(self.project), self.parameter, self.rate, self.pairs])
+        parts = [project_key(self.project), self.parameter, self.rate, self.pairs]
+        return _digest([*parts, *["stepwise"] * self.stepwise])
+
+    def step_before(self, run: SweepRun) -> SweepRun | None:
+        """The run whose lightpaths this one keeps."""
+        place = self.values.index(run.value) if self.stepwise else 0
+        return replace(run, value=self.values[place - 1]) if place else None
+
+    def step_key(self, run: SweepRun) -> str:
+        """A digest of a step and of all those before it, on which its result depends."""
+        variant = [each if type(each) is not int else float(each) for each in astuple(run.variant)]
+        return _digest([variant, run.seed, [v for v in self.values if v <= run.value]])
 
     def all_runs(self) -> list[SweepRun]:
         """Seed by seed, so that the whole curve appears early and then firms up."""
@@ -135,9 +162,13 @@ class Sweep:
             for variant in self.variants
         ]
 
-    def project_at(self, value: float, seed: int) -> Project:
-        """The problem that every variant gets at one point."""
+    def project_at(
+        self, value: float, seed: int, kept: tuple[Lightpath, ...] | None = None
+    ) -> Project:
+        """The problem at one point. ``kept`` are the lightpaths of the step before it."""
         project = self.project
+        if kept is not None and project.rules.installed != "only":
+            project = with_rules(install(project, kept), installed="keep")
         if self.parameter in RULE_PARAMETERS:
             return with_rule(project, self.parameter, value)
         if self.rate is not None:

@@ -10,6 +10,7 @@ from lipto_engine.studies.folder import SweepFolder
 from lipto_engine.studies.running import Tally, run_sweeps
 from lipto_engine.studies.sheets import mean_rows, run_rows
 from lipto_engine.studies.statistics import Results
+from lipto_engine.studies.steps import growth_table
 from lipto_engine.studies.sweep import Sweep
 from lipto_engine.studies.workers import Workers
 
@@ -30,6 +31,8 @@ def sweep_into(
     run_sweeps([folder], workers, progress=progress, stop=stop)
     write_csv(path / "runs.csv", run_rows(folder.results))
     write_csv(path / "means.csv", mean_rows(folder.results))
+    if sweep.stepwise:
+        write_csv(path / "steps.csv", growth_table(folder.results).sheet_rows())
 
     from lipto_engine.studies.chart_files import save_chart
     from lipto_engine.studies.charts import draw_sweep

@@ -4,6 +4,7 @@ import queue
 from dataclasses import dataclass
 from typing import Any, Protocol
 
+from lipto_engine.model import Lightpath
 from lipto_engine.runtime.child import Child, Ended, Parent, usable_cores
 from lipto_engine.studies.outcomes import Outcome, perform
 from lipto_engine.studies.sweep import Sweep, SweepRun
@@ -13,6 +14,7 @@ from lipto_engine.studies.sweep import Sweep, SweepRun
 class SweepTask:
     sweep: Sweep
     run: SweepRun
+    kept: tuple[Lightpath, ...] | None = None  # by a step, from the one before it
 
 
 class Workers(Protocol):
@@ -74,4 +76,4 @@ def serve(parent: Parent) -> None:
     """The life of a worker process."""
     while True:
         job = parent.inbox.get()
-        parent.send(perform(job.sweep, job.run))
+        parent.send(perform(job.sweep, job.run, job.kept))

@@ -9,7 +9,16 @@ from lipto_engine.exporters.declaration import ExportFormat, ExportRequest, Menu
 
 def _write(request: ExportRequest) -> list[str]:
     from lipto_engine.exporters.tables.catalogue import PROJECT_TABLES, RESULTS
+    from lipto_engine.exporters.tables.upgrade import flat_work_order
 
+    if request.options.work_order:
+        write_csv(
+            request.path,
+            flat_work_order(
+                request.project, request.results("work order").require_upgrade()
+            ).sheet_rows(),
+        )
+        return []
     name = request.options.table or ("lightpaths" if request.findings else "links")
     if name in PROJECT_TABLES:
         write_csv(request.path, PROJECT_TABLES[name](request.project).sheet_rows())
@@ -17,6 +26,8 @@ def _write(request: ExportRequest) -> list[str]:
     findings = replace(request.results(f"table of {name}"), all_failures=True)
     if name == "wavelengths":
         findings.require_assignment()
+    if name == "change":
+        findings.require_upgrade()
     if (table := RESULTS[name](findings)) is None:
         raise InputError(f"the plan has no {name}", "Choose another table")
     write_csv(request.path, table.sheet_rows())
@@ -36,7 +47,7 @@ FORMAT = ExportFormat(
     "CSV",
     "one table",
     _write,
-    ("table", "all_cuts", "baselines"),
+    ("table", "all_cuts", "baselines", "work_order"),
     (_ENTRY,),
     without_plan="the network's links",
 )

@@ -3,7 +3,19 @@
 from lipto_engine.exporters.declaration import ExportFormat, ExportRequest, MenuEntry
 
 
+def _write_work_order(request: ExportRequest) -> list[str]:
+    from lipto_engine.exporters.tables.upgrade import change_table, work_order_tables
+    from lipto_engine.exporters.workbook import write_workbook
+
+    project, upgrade = request.project, request.results("work order").require_upgrade()
+    tables = [*work_order_tables(project, upgrade), change_table(project, upgrade)]
+    with request.output() as stream:
+        return write_workbook(tables, f"Work order: {project.name}", stream)
+
+
 def _write(request: ExportRequest) -> list[str]:
+    if request.options.work_order:
+        return _write_work_order(request)
     from lipto_engine.exporters.tables.catalogue import PROJECT_TABLES, RESULTS
     from lipto_engine.exporters.tables.inputs import INPUTS, settings_table
     from lipto_engine.exporters.workbook import write_workbook
@@ -27,5 +39,10 @@ _ENTRY = MenuEntry(
     "&Workbook as XLSX…", "tables", "A sheet for each table", "tables", "file-spreadsheet"
 )
 FORMAT = ExportFormat(
-    ".xlsx", "XLSX", "a sheet for each table", _write, ("all_cuts", "baselines"), (_ENTRY,)
+    ".xlsx",
+    "XLSX",
+    "a sheet for each table",
+    _write,
+    ("all_cuts", "baselines", "work_order"),
+    (_ENTRY,),
 )

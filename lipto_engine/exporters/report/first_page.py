@@ -4,8 +4,10 @@ import math
 from collections.abc import Iterator
 
 from lipto_engine.analysis.bill import regenerators_by_node
+from lipto_engine.analysis.fibre_use import fibre_use_text
 from lipto_engine.analysis.findings import Findings
 from lipto_engine.exporters.report.model import Fact, KeyFigure
+from lipto_engine.exporters.report.work_order import change_sentence
 from lipto_engine.exporters.tables.rules import rules_text
 from lipto_engine.exporters.tables.service import ms_text
 from lipto_engine.model import Project
@@ -44,6 +46,10 @@ def facts(project: Project, findings: Findings | None) -> Iterator[Fact]:
         if findings.plan.lightpaths:
             yield Fact("Certainty", _certainty_text(findings))
     yield Fact("Rules", rules_text(project))
+    if findings and findings.upgrade:
+        yield Fact("Change", change_sentence(findings.upgrade, project.power_unit))
+    if findings and findings.fibre_use:
+        yield Fact("Fibres", f"{fibre_use_text(findings.fibre_use)}.")
     if findings and (text := service_text(findings)):
         yield Fact("Service", text)
     if findings and (worst := findings.worst_failure):

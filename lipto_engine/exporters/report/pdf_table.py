@@ -176,7 +176,7 @@ class _Layout:
         self, x: float, y: float, width: float, column: TableColumn, strip: Strip
     ) -> None:
         inset = 1.2 if column.slots else 3
-        slot = width / column.slots if column.slots else 0
+        slot = width / column.slots if column.slots and not column.channels else 0
         for start, end, tone in strip:
             cells = round((end - start) * column.slots) if slot > 3 else 1
             size = (end - start) * width / cells

@@ -15,10 +15,12 @@ from lipto_engine.exporters.image import ImageOptions
 from lipto_engine.exporters.report.first_page import listed
 from lipto_engine.exporters.report.method import method_table, terms_table
 from lipto_engine.exporters.report.model import KeyFigure, Section
+from lipto_engine.exporters.report.work_order import change_sentence
 from lipto_engine.exporters.tables import failures, plan, plant, service, signal
 from lipto_engine.exporters.tables.inputs import input_table, installed_table, period_table
 from lipto_engine.exporters.tables.rules import stated_rules_table
 from lipto_engine.exporters.tables.table import Table
+from lipto_engine.exporters.tables.upgrade import change_table, step_table
 from lipto_engine.model import Project
 from lipto_engine.model.limits import shown
 from lipto_engine.model.wording import number_text, power_text
@@ -117,6 +119,24 @@ def _yearly(findings: Findings) -> Iterator[KeyFigure]:
             yield KeyFigure("CO₂ a year", mass, f"at {factors.co2_kg_per_kwh:g} kg per kWh")
 
 
+def _change(request: SectionRequest) -> Section | None:
+    project, upgrade = request.project, request.results.upgrade
+    if upgrade is None:
+        return None
+    text = change_sentence(upgrade, project.power_unit)
+    if upgrade.changes_nothing:
+        return Section("Change against today", [], [text])
+    steps = step_table(project, upgrade)
+    if (brief := request.brief(steps, "first")) is not steps:
+        brief = replace(brief, note=brief.note.replace("the workbook", "the work order"))
+    look = ImageOptions(view=View.CHANGE, title=False)
+    tables = [
+        replace(change_table(project, upgrade), title="From today's power to the plan's"),
+        brief,
+    ]
+    return Section("Change against today", tables, [text], map=look)
+
+
 def _rules(request: SectionRequest) -> Section | None:
     rules = stated_rules_table(request.project)
     tables = [rules, *([service.service_table(request.findings)] if request.findings else [])]
@@ -178,6 +198,8 @@ def _wavelengths(request: SectionRequest) -> Section | None:
     if assignment := findings.assignment:
         chart = plant.wavelength_table(request.project, findings.plan, assignment)
         charts.append(request.brief(chart, "busiest", "Lightpaths"))
+    if uses := plant.fibre_use_table(findings.fibre_use):
+        charts.append(request.brief(uses, "fullest"))
     sentences = findings.wavelength_sentences
     return Section("Wavelengths", charts, [" ".join(sentences)]) if sentences else None
 
@@ -216,6 +238,7 @@ def _method(request: SectionRequest) -> Section:
 
 _KINDS = (
     SectionKind("power", "Power", "by equipment, rate and node; savings and energy", _power),
+    SectionKind("change", "Change against today", "if lightpaths are installed", _change),
     SectionKind("rules", "Rules and service", "fill, hops and delay", _rules, needs_plan=False),
     SectionKind("failures", "Failures", "what each loses, with a map of the worst", _failures),
     SectionKind("bill", "Bill of materials", "ports, regenerators and fibres", _bill),

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from functools import partial
 
 from lipto_engine.analysis.findings import Findings
-from lipto_engine.exporters.tables import failures, plan, plant, service
+from lipto_engine.exporters.tables import failures, plan, plant, service, upgrade
 from lipto_engine.exporters.tables.inputs import INPUTS, input_table, installed_table, period_table
 from lipto_engine.exporters.tables.rules import rules_table
 from lipto_engine.exporters.tables.summary import summary_table
@@ -15,6 +15,10 @@ from lipto_engine.model import Project
 def _wavelengths(found: Findings) -> Table | None:
     assignment = found.assignment
     return plant.wavelength_table(found.project, found.plan, assignment) if assignment else None
+
+
+def _change(found: Findings) -> Table | None:
+    return upgrade.change_table(found.project, found.upgrade) if found.upgrade else None
 
 
 # A builder gives None where the project does not use that part.
@@ -28,7 +32,9 @@ RESULTS: dict[str, Callable[[Findings], Table | None]] = {
     "ports": lambda found: plant.port_table(found.figures),
     "regenerators": lambda found: plant.regenerator_table(found.figures),
     "fibres": lambda found: plant.fibre_table(found.project, found.figures, found.assignment),
+    "fibre-use": lambda found: plant.fibre_use_table(found.fibre_use),
     "wavelengths": _wavelengths,
+    "change": _change,
     "cuts": lambda found: failures.failure_table(found.project, found.failures),
     "recovery": lambda found: failures.recovery_table(found.plan),
 }

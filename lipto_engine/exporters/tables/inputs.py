@@ -7,7 +7,7 @@ from typing import Any
 from lipto_engine.exporters.cells import cell_text
 from lipto_engine.exporters.tables.table import Table, TableColumn
 from lipto_engine.model import Project
-from lipto_engine.model.wording import unit_text
+from lipto_engine.model.wording import slots_text, unit_text
 from lipto_engine.storage.versions import project_version
 
 INPUTS = ("rates", "nodes", "links", "demands")
@@ -93,11 +93,17 @@ def period_table(project: Project) -> Table:
 
 
 def installed_table(project: Project) -> Table:
-    rows = [(p.route, p.rate, p.count, _flat(p.regenerators)) for p in project.installed]
+    rows = [
+        (p.route, p.rate, p.count, _flat(p.regenerators), slots_text(p.first_slots))
+        for p in project.installed
+    ]
     columns = [TableColumn("Route", "route", key="route"), TableColumn("Rate", key="rate")]
     columns += [TableColumn("Count", "number", key="count")]
-    columns += [TableColumn("Regenerators", key="regenerators")]
-    return Table("Installed", columns, rows).without_empty("Regenerators")
+    columns += [
+        TableColumn("Regenerators", key="regenerators"),
+        TableColumn("First slots", key="first_slots"),
+    ]
+    return Table("Installed", columns, rows).without_empty("Regenerators", "First slots")
 
 
 def settings_table(project: Project) -> Table:

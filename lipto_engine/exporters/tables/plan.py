@@ -4,7 +4,7 @@ from lipto_engine.analysis.findings import Findings
 from lipto_engine.analysis.power import PowerSplit
 from lipto_engine.analysis.wavelengths import wavelengths_text
 from lipto_engine.exporters.tables.table import Row, Table, TableColumn, Tone, bar, number
-from lipto_engine.model.wording import unit_text
+from lipto_engine.model.wording import slots_text, unit_text
 
 _BAR = TableColumn("", "strip")
 _SHARE = TableColumn("Share", "percent", 1)
@@ -115,6 +115,7 @@ def lightpath_table(findings: Findings) -> Table:
             use.capacity_gbps,
             use.carried_gbps,
             use.fill,
+            slots_text(use.path.first_slots) if assignment and assignment.planned else None,
             bar([(use.fill, tones[use.rate.name])], 1),
         )
         for index, use in enumerate(figures.lightpaths)
@@ -135,6 +136,7 @@ def lightpath_table(findings: Findings) -> Table:
         number("Capacity (Gb/s)", sheet_only=True),
         number("Carried (Gb/s)", 1),
         TableColumn("Fill", "percent"),
+        TableColumn("First slots", sheet_only=True),
         _BAR,
     ]
     note = (
@@ -142,7 +144,7 @@ def lightpath_table(findings: Findings) -> Table:
         " traffic are for the whole count; the working lightpaths of a node pair are filled alike."
     )
     table = Table("Lightpaths", columns, rows, note=note)
-    return table.without_empty("Regenerators", "Standby", "Wavelengths")
+    return table.without_empty("Regenerators", "Standby", "Wavelengths", "First slots")
 
 
 def routing_table(findings: Findings) -> Table:

@@ -1,13 +1,19 @@
 """What a plan needs in the field, as tables: ports, regenerators, fibres and wavelengths."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import groupby
 
 from lipto_engine.analysis.bill import plant_by_link, ports_by_node, regenerators_by_node
+from lipto_engine.analysis.fibre_use import FibreUse
 from lipto_engine.analysis.power import Breakdown, Pair
-from lipto_engine.analysis.wavelengths import Assignment, assign_wavelengths, wavelengths_text
-from lipto_engine.exporters.tables.table import Row, Segment, Table, TableColumn, Tone, number
+from lipto_engine.analysis.wavelengths import (
+    MAX_GRID,
+    Assignment,
+    assign_wavelengths,
+    wavelengths_text,
+)
+from lipto_engine.exporters.tables.table import Row, Segment, Table, TableColumn, Tone, bar, number
 from lipto_engine.model import Plan, Project
 from lipto_engine.model.wording import count_text
 
@@ -102,6 +108,27 @@ def fibre_table(project: Project, figures: Breakdown, assignment: Assignment | N
     return table.keeping([*[True] * 6, wide, True, spans, extra, extra and spans])
 
 
+def fibre_use_table(uses: Sequence[FibreUse]) -> Table | None:
+    """A row for each link with a count of fibres, the fullest first."""
+    rows: list[Row] = [
+        (
+            *(use.link.a, use.link.b, use.link.fibres, use.limit, *use.slots, max(use.slots)),
+            *(use.widest_gap, use.share, use.full),
+            bar([(use.share, "danger" if use.full else "medium")], 1),
+        )
+        for use in uses
+    ]
+    columns = [TableColumn("Between"), TableColumn("and"), number("Fibres"), number("Slots")]
+    columns += [number(f"In use {way}", sheet_only=True) for way in ("out", "back")]
+    columns += [number("In use"), number("Widest gap"), TableColumn("Share", "percent")]
+    columns += [TableColumn("Full", "flag"), TableColumn("", "strip")]
+    note = (
+        "For one direction, the busier. A link is full once no rate fits in its widest gap of"
+        " adjacent free slots."
+    )
+    return Table("Fibre use", columns, rows, note=note) if rows else None
+
+
 def _occupancy(project: Project, plan: Plan, assignment: Assignment) -> Occupancy:
     """For each lit direction, in the order of the links: the plan's entries on each slot."""
     ways = (way for link in project.links for way in ((link.a, link.b), (link.b, link.a)))
@@ -122,13 +149,35 @@ def _twins_alike(project: Project, assignment: Assignment) -> bool:
     return project.duplex and not assignment.planned
 
 
+def _channel_starts(
+    plan: Plan, assignment: Assignment, widths: dict[str, int]
+) -> dict[Pair, set[int]]:
+    """For each lit direction, the slots at which some lightpath begins."""
+    starts: dict[Pair, set[int]] = defaultdict(set)
+    for index, path in enumerate(plan.lightpaths):
+        for way, taken in assignment.along(plan, index):
+            begun: dict[int, int] = {}
+            for slot, users in taken.items():
+                staying = taken.get(slot - 1, 0) - begun.get(slot - widths[path.rate], 0)
+                begun[slot] = users - staying
+            starts[way].update(slot for slot, count in begun.items() if count)
+    return starts
+
+
 def wavelength_table(project: Project, plan: Plan, assignment: Assignment) -> Table:
     """The links-by-wavelengths chart. A row starts with the two ends of its link."""
     places = {rate.name: place for place, rate in enumerate(project.rates)}
-    used = assignment.used
+    # Under a limit, what is still free matters too, unless that would dwarf the rest.
+    whole = assignment.planned and assignment.grid <= MAX_GRID
+    used = assignment.grid if whole else assignment.used
+    widths = {rate.name: rate.slots for rate in project.rates}
     mixed = False
 
-    def segments(taken: dict[int, dict[int, int]]) -> Iterator[Segment]:
+    wide = any(widths[path.rate] > 1 for path in plan.lightpaths)
+    starts = _channel_starts(plan, assignment, widths) if wide else {}
+    gap = min(0.4, used / 300) * wide  # between channels, in slots
+
+    def segments(way: Pair, taken: dict[int, dict[int, int]]) -> Iterator[Segment]:
         nonlocal mixed
         runs: list[tuple[int, int, Tone]] = []
         for wavelength, entries in taken.items():
@@ -136,18 +185,22 @@ def wavelength_table(project: Project, plan: Plan, assignment: Assignment) -> Ta
             mixed |= len(rates) > 1
             tone: Tone = "strong" if len(rates) > 1 else rates.pop()
             joins = runs and runs[-1][1:] == (wavelength - 1, tone)
+            joins = joins and wavelength not in starts.get(way, ())
             runs.append((runs.pop()[0] if joins else wavelength, wavelength, tone))
-        return (((first - 1) / used, last / used, tone) for first, last, tone in runs)
+        return (((first - 1) / used, (last - gap) / used, tone) for first, last, tone in runs)
 
     rows = []
     for way, taken in _occupancy(project, plan, assignment).items():
         slots = wavelengths_text({slot: sum(users.values()) for slot, users in taken.items()})
-        fibres, chart = assignment.links[way], tuple(segments(taken))
+        fibres, chart = assignment.links[way], tuple(segments(way, taken))
         rows.append((*way, fibres.lightpaths, fibres.counted, fibres.extra, slots, chart))
     alike = _twins_alike(project, assignment)
     ends = ("Between", "and") if alike else ("From", "To")
     columns = [*map(TableColumn, ends), *map(number, ("Lightpaths", "Fibres", "Extra fibres"))]
-    columns += [TableColumn("Wavelengths", sheet_only=True), TableColumn("", "strip", slots=used)]
+    columns += [
+        TableColumn("Wavelengths", sheet_only=True),
+        TableColumn("", "strip", slots=used, channels=wide),
+    ]
     lit = {path.rate for path in plan.lightpaths}
     legend: list[tuple[str, Tone]] = [
         (name, place) for name, place in places.items() if name in lit

@@ -41,6 +41,12 @@ def summary_table(findings: Findings) -> Table:
     rows.append(("Lightpaths", plan.lightpath_count, None))
     rows.append(("On standby", sum(p.count for p in plan.lightpaths if p.standby) or None, None))
     rows.append(("Regenerators", regenerators_by_node(findings.figures).total() or None, None))
+    if upgrade := findings.upgrade:
+        rows.append(("Power of the installed network", upgrade.today_power, unit))
+        rows.append(("Change against today", upgrade.counts_text(), None))
+    if uses := findings.fibre_use:
+        rows.append(("Full links", sum(use.full for use in uses), None))
+        rows.append(("Fullest link", 100 * max(use.share for use in uses), "%"))
     service = findings.service
     if service.fullest_pair and service.most_hops:
         rows.append(("Fullest pair", 100 * service.fullest_pair.fill, "%"))

@@ -26,6 +26,7 @@ class TableColumn:
         key: an input's key in the project file, which heads it in a spreadsheet.
         sheet_only: of use for sorting and sums, but clutter on a page.
         slots: above 0, a strip is so many equal cells, numbered from 1.
+        channels: its segments are whole channels of several slots, to be drawn undivided.
         blank: what people read where there is no value.
         alarming: the window shows its text in the colour of an error.
     """
@@ -38,6 +39,7 @@ class TableColumn:
     slots: int = 0
     blank: str = ""
     alarming: bool = False
+    channels: bool = False
 
     @property
     def numeric(self) -> bool:

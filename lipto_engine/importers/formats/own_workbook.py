@@ -44,6 +44,11 @@ def _with_lists(item: dict[str, Any]) -> dict[str, Any]:
     for key in ("risks", "regenerators"):
         if item.get(key) is not None:
             item[key] = list(risk_names(item[key], exported=True))
+    if item.get("first_slots") is not None:
+        item["first_slots"] = [
+            [number_of(first, "first_slots", "") for first in part.split(">")]
+            for part in key_of(item["first_slots"]).split(";")
+        ]
     if item.get("by_period") is not None:
         values = str(item["by_period"]).split(";")
         item["by_period"] = [number_of(value, "by_period", "") for value in values]

@@ -25,10 +25,17 @@ def test_the_preset_sets_its_four_rules_and_leaves_the_others():
     project = with_operator_rules(PROTECTED)
 
     assert project.rules == replace(PROTECTED.rules, max_fill=0.8, max_hops=3, max_extra_ms=3)
-    assert brief_rule_texts(project) == ["duplex", "80%", "3 hops", "+3 ms", "reroute with nodes"]
+    assert brief_rule_texts(project) == [
+        "duplex",
+        "80%",
+        "3 hops",
+        "+3 ms",
+        "reroute with nodes",
+        "keep installed",
+    ]
     assert has_operator_rules(project)
     assert not has_operator_rules(with_rules(project, max_hops=4))
-    assert without_rules(project) == Project(rules=Rules(installed="keep", extra={"by": "us"}))
+    assert without_rules(project) == Project(rules=Rules(extra={"by": "us"}))
 
 
 def test_a_reason_loses_the_keys_of_the_file_but_keeps_the_nodes_names():

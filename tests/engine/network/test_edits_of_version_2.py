@@ -145,7 +145,8 @@ def test_the_problems_know_the_new_fields():
     )
 
     assert [problem.text for problem in find_problems(project)] == [
-        "Link C – S (300 km) cannot be lit, with a count of 0 fibres.",
+        "Link C – S (300 km) has 0 fibres, so no lightpath may run there."
+        " For no limit, leave the count empty.",
         "A fibre has 1 slot, too few for far.",
         "Link S – B (300 km) cannot be protected, as there is no other way round.",
     ]

@@ -59,9 +59,9 @@ def test_version_2_is_read_and_written_only_for_rules(tmp_path):
 
 
 def test_a_newer_version_is_refused_by_name(path):
-    settings = json.loads((path / SETTINGS).read_text()) | {"version": 3}
+    settings = json.loads((path / SETTINGS).read_text()) | {"version": 4}
     (path / SETTINGS).write_text(json.dumps(settings))
-    with pytest.raises(InputError, match=r"sweep\.json: this is lipto-sweep version 3"):
+    with pytest.raises(InputError, match=r"sweep\.json: this is lipto-sweep version 4"):
         SweepFolder.open(path)
 
 

@@ -1,0 +1,41 @@
+"""The ways out when the fibres or the installed lightpaths run out."""
+
+from collections.abc import Collection
+from functools import partial
+
+from lipto_engine.errors import ShortageError
+from lipto_engine.model import Project
+from lipto_engine.model.rule_edits import with_rules
+from lipto_engine.model.wording import count_text, names_text
+from lipto_engine.network.fibre_counts import add_fibre, links_between
+from lipto_engine.network.remedies import Remedy
+
+ALLOW_NEW_LIGHTPATHS = Remedy(
+    "Allow new lightpaths",
+    "Keeps every installed lightpath, and lets the plan add others.",
+    partial(with_rules, installed="keep"),
+)
+_ALLOW_SWITCHING_OFF = Remedy(
+    "Allow any change",
+    "Plans from nothing, and shows what to add and what to switch off.",
+    partial(with_rules, installed="ignore"),
+)
+
+
+def fibre_remedy(project: Project, ends: Collection[tuple[str, str]]) -> Remedy:
+    names = [f"{link.a} – {link.b}" for link in links_between(project, ends)]
+    where = "the link" if len(names) == 1 else f"the {count_text(len(names), 'link')}"
+    detail = f"One more fibre each way on {names_text(names)}."
+    return Remedy(f"Add a fibre to {where}", detail, partial(add_fibre, ends=ends))
+
+
+def shortage_remedies(project: Project, error: ShortageError) -> list[Remedy]:
+    """The edits that may help, the least drastic first. Only a new solve can tell if one does."""
+    rule, remedies = project.rules.installed, []
+    if links_between(project, error.links):
+        remedies.append(fibre_remedy(project, error.links))
+    if rule == "only":
+        remedies.insert(0, ALLOW_NEW_LIGHTPATHS)
+    elif rule == "keep" and project.installed:
+        remedies.append(_ALLOW_SWITCHING_OFF)
+    return remedies
