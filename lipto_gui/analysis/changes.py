@@ -5,7 +5,7 @@ from PySide6.QtCore import QObject, Signal
 from lipto_engine.model import Project
 from lipto_gui.document import Document
 
-_READ = ("links", "equipment", "power_unit", "rates", "rules", "demands")
+_READ = ("links", "equipment", "power_unit", "rates", "rules", "demands", "installed")
 _DESIGN = ("lightpaths", "flows", "recovery")
 
 

@@ -46,7 +46,7 @@ class StripDelegate(QStyledItemDelegate):
             painter.drawText(room, int(self._model.alignment(index.column())), text)
             return
         area = strip_area(option.rect, column)
-        apart = bool(column.slots) and area.width() / column.slots >= 5
+        apart = bool(column.slots) and not column.channels and area.width() / column.slots >= 5
         for start, end, tone in self._model.value(index):
             cells = round((end - start) * column.slots) if apart else 1
             width, colour = (end - start) * area.width() / cells, tone_colour(tone, theme.dark)

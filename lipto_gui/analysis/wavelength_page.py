@@ -3,14 +3,16 @@
 from PySide6.QtCore import QSignalBlocker
 from PySide6.QtWidgets import QCheckBox, QSpinBox
 
+from lipto_engine.analysis.fibre_use import fibre_use, fibre_use_text
 from lipto_engine.analysis.wavelengths import MAX_GRID, grid_binds, grid_size, with_grid
+from lipto_engine.exporters.tables.plant import fibre_use_table
+from lipto_engine.network.fibre_counts import USUAL_SLOTS, links_between
 from lipto_gui.analysis.assigner import Assigner
 from lipto_gui.analysis.page import Page
 from lipto_gui.analysis.table_view import TableView
 from lipto_gui.document import Document, Selection
 from lipto_gui.look.widgets import set_role, tooltip
 
-_USUAL_GRID = 80  # the C band at 50 GHz
 _TIP_LINES = 8
 
 
@@ -19,13 +21,21 @@ class WavelengthPage(Page):
         super().__init__(document)
         self._assigner = assigner
         self.use_grid = QCheckBox("Grid")
-        self.grid = QSpinBox(minimum=1, maximum=MAX_GRID, value=_USUAL_GRID, suffix=" per fibre")
+        self.grid = QSpinBox(minimum=1, maximum=MAX_GRID, value=USUAL_SLOTS, suffix=" per fibre")
         self.grid.setKeyboardTracking(False)
         self.grid.setAccessibleName("Wavelengths per fibre")
         self.header.insertWidget(0, self.use_grid)
         self.header.insertWidget(1, self.grid)
         self.chart = TableView(document, self._describe)
         self.tables.addWidget(self.chart)
+        self.fibres = TableView(document)
+        self.fibres.hide()
+        self.fibres.picked.connect(self._select_link)
+        self.tables.addWidget(self.fibres)
+        self.by_link = QCheckBox("Totals")
+        self.by_link.setToolTip(tooltip("Each link's slots in use, against its limit"))
+        self.by_link.toggled.connect(self.refill)
+        self.header.insertWidget(2, self.by_link)
         self.chart.picked.connect(self._select_lightpaths)
         self.chart.slot_picked.connect(self._select_lightpaths)
         self.use_grid.clicked.connect(self._set_grid)
@@ -37,6 +47,7 @@ class WavelengthPage(Page):
         project = self.document.project
         size = grid_size(project)
         binding = grid_binds(project)
+        self.by_link.setVisible(any(link.fibres for link in project.links))
         self.use_grid.setChecked(size is not None)
         self.use_grid.setEnabled(not binding)
         self.grid.setEnabled(size is not None)
@@ -53,8 +64,14 @@ class WavelengthPage(Page):
         assigner.request()
         if assigner.assignment and assigner.chart:
             self.chart.show_table(assigner.chart)
+            uses = fibre_use(project, self.document.plan) if self.document.plan else []
+            if totals := self.by_link.isChecked() and fibre_use_table(uses):
+                self.fibres.show_table(totals)
+            self.fibres.setVisible(bool(totals))
+            self.chart.setVisible(not totals)
             set_role(self.summary, "warning" if assigner.assignment.short_links else "")
-            self.show_tables(" ".join(assigner.assignment.sentences(project.power_unit)))
+            sentences = " ".join(assigner.assignment.sentences(project.power_unit))
+            self.show_tables(f"{fibre_use_text(uses)}." if uses else sentences)
         elif grid_size(project):
             self.say(str(assigner.error or "Assigning wavelengths…"))
         else:
@@ -64,6 +81,10 @@ class WavelengthPage(Page):
         size = self.grid.value() if self.use_grid.isChecked() else None
         self.document.edit("Change wavelength grid", with_grid(self.document.project, size))
         self.refill()
+
+    def _select_link(self, row: int) -> None:
+        links = links_between(self.document.project, [tuple(self.fibres.table.rows[row][:2])])
+        self.document.select(Selection(links=frozenset(link.id for link in links)))
 
     def _entries(self, row: int, wavelength: int | None) -> list[int]:
         plan, assignment = self.document.plan, self._assigner.assignment

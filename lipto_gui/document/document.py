@@ -22,6 +22,7 @@ class Document(QObject):
     """
 
     project_changed = Signal(object)  # the project before; untouched parts are the same objects
+    edited = Signal(object)  # likewise, but only after a new edit: not an undo, a redo or a file
     plan_changed = Signal()
     plan_taken = Signal()  # a result was handed in; follows plan_changed
     baselines_kept = Signal()  # `own_plan` has gained some; its design is the same
@@ -114,8 +115,9 @@ class Document(QObject):
     def edit(self, label: str, project: Project) -> None:
         """Make ``project`` the open one, as one undo step. No change leaves no step."""
         project = _without_plans(project)
-        if project != self.project:
+        if project != (before := self.project):
             self.undo_stack.push(_Edit(self, label, project))
+            self.edited.emit(before)
 
     def set_plan(self, plan: Plan, solved: Project) -> None:
         """Take a result, with the project as it was when the solve began."""
@@ -182,21 +184,23 @@ class Document(QObject):
         last, previewed, self.preview_title = self._plans.last, bool(self.preview_title), ""
         self.plan = self.own_plan = self._plans.plan_of(project)
         renamed = self.plan and plan_before and self._plans.last is last and not previewed
-        self.selection = self._surviving_selection(same_lightpaths=bool(renamed))
+        self.selection = self._surviving_selection(before, same_lightpaths=bool(renamed))
         self.project_changed.emit(before)
         if plan_is_new or previewed or self.plan is not plan_before:
             self.plan_changed.emit()
         if self.selection != selection_before:
             self.selection_changed.emit()
 
-    def _surviving_selection(self, *, same_lightpaths: bool) -> Selection:
+    def _surviving_selection(self, before: Project, *, same_lightpaths: bool) -> Selection:
         kept = {
             kind: ids & {item.id for item in getattr(self.project, kind)}
             for kind in ("nodes", "links", "demands", "rates")
             if (ids := getattr(self.selection, kind))
         }
         lightpaths = self.selection.lightpaths if same_lightpaths else frozenset()
-        return Selection(**kept, lightpaths=lightpaths)
+        shifted = len(self.project.installed) < len(before.installed)
+        installed = frozenset() if shifted else self.selection.installed
+        return Selection(**kept, lightpaths=lightpaths, installed=installed)
 
 
 def _without_plans(project: Project) -> Project:

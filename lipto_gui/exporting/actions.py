@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, get_args
 
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QAction, QGuiApplication, QImage
-from PySide6.QtWidgets import QMessageBox, QWidget
+from PySide6.QtWidgets import QMenu, QMessageBox, QWidget
 
 from lipto_engine.errors import InputError
 from lipto_engine.exporters import FORMATS, ExportOptions
@@ -18,6 +18,7 @@ from lipto_gui.document.background import Job
 from lipto_gui.document.waiting import show_wait
 from lipto_gui.exporting.destination import ask_destination
 from lipto_gui.exporting.image_dialog import RENDER, ImageDialog
+from lipto_gui.look.icons import icon
 from lipto_gui.look.widgets import make_action, message_box, show_error
 
 if TYPE_CHECKING:
@@ -59,6 +60,14 @@ class ExportActions(QObject):
         groups["image"].append(self.copy_action)
         self.report_action, self.image_action = groups["report"][0], groups["image"][0]
         menu = [action for group in groups.values() for action in (None, *group)]
+        self.work_order_menu = QMenu("Work Or&der", window)
+        self.work_order_menu.setIcon(icon("clipboard-list"))
+        for chosen in FORMATS.values():
+            if "work_order" in chosen.flags:
+                ask = partial(
+                    self._ask, "work order", chosen.suffix, ExportOptions(work_order=True)
+                )
+                self.work_order_menu.addAction(make_action(self, f"As &{chosen.name}…", ask))
         self.actions: list[QAction | None] = menu[1:]
         document.plan_changed.connect(self._enable)
         document.project_changed.connect(self._enable)
@@ -71,6 +80,9 @@ class ExportActions(QObject):
             job.cancel()
 
     def _enable(self) -> None:
+        order = self.work_order_menu.menuAction()
+        order.setVisible(bool(self._document.project.installed))
+        order.setEnabled(bool(self._document.plan))
         for action in filter(None, self.actions):
             needs_plan = action in self._entries and self._entries[action].needs_plan
             planned = self._document.plan or not needs_plan

@@ -86,6 +86,7 @@ class ReportDialog(QDialog):
         if plan is None:
             return "needs a plan" * kind.needs_plan
         return {
+            "change": "needs installed lightpaths" * (not project.installed),
             "wavelengths": "needs a grid, from the Analysis tab" * (not grid_size(project)),
             "signal": "needs GNPy; see the Analysis tab" * bool(missing_gnpy()),
             "recovery": "needs a plan protected by rerouting" * (not plan.recovery),

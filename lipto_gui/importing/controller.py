@@ -21,6 +21,7 @@ from lipto_engine.importers.options import (
 from lipto_engine.importers.summary import Imported, change_text
 from lipto_engine.model import Project
 from lipto_engine.model.wording import count_text
+from lipto_engine.network.installing import installed_count
 from lipto_gui.document import Document
 from lipto_gui.document.background import Job
 from lipto_gui.document.waiting import show_wait
@@ -88,12 +89,43 @@ class ImportController(QObject):
         job.ended.connect(job.deleteLater)
         self._add_when_done(job, Path("periods"), base)
 
+    def add_installed(self, source: Source | None = None) -> None:
+        """Read a table of installed lightpaths, asking for the file if none is given."""
+        if source is None:
+            title, folder = "Import Installed Lightpaths", self._start_folder()
+            kinds = f"Tables ({_TABLES});;All files (*)"
+            if not (name := QFileDialog.getOpenFileName(self._window, title, folder, kinds)[0]):
+                return
+            source = Path(name)
+            self._folder = str(source.parent)
+        finish_typing()
+        base, replacing = self._document.project, False
+        if base.installed and isinstance(source, Path):
+            had = count_text(installed_count(base), "lightpath")
+            question = f"Are the lightpaths in “{source.name}” all that exist?"
+            detail = f"They can replace the {had} installed so far, or be added to them."
+            box = message_box(self._window, question, detail, QMessageBox.Icon.Question)
+            box.setDefaultButton(box.addButton("&Replace", QMessageBox.ButtonRole.YesRole))
+            box.addButton("&Add", QMessageBox.ButtonRole.NoRole)
+            box.addButton(QMessageBox.StandardButton.Cancel)
+            if (answer := ask(box)) == QMessageBox.ButtonRole.RejectRole:
+                return
+            replacing = answer == QMessageBox.ButtonRole.YesRole
+        function = "lipto_engine.importers.installed_table:import_installed"
+        job = Job(self._window, function, source, base, Options(replace=replacing))
+        show_wait(self._window, job, f"Reading {source_name(source)}…")
+        job.ended.connect(job.deleteLater)
+        self._add_when_done(job, source, base)
+
     def _start_folder(self) -> str:
         return self._folder or str(self._document.path.parent if self._document.path else "")
 
-    def paste_table(self, text: str, kind: Kind | None = None) -> None:
+    def paste_table(self, text: str, kind: str | None = None) -> None:
         """Preview pasted text, which holds ``kind`` unless its headings say otherwise."""
-        self._look(text, kind if kind in TABLE_KINDS else None, adding=True)
+        if kind == "installed":
+            self.add_installed(text)
+        else:
+            self._look(text, next((k for k in TABLE_KINDS if k == kind), None), adding=True)
 
     def _run(self, parent: QWidget, function: str, source: Source, *arguments: Any) -> Job:
         job = Job(parent, f"lipto_engine.importers.preview:{function}", source, *arguments)
@@ -119,8 +151,13 @@ class ImportController(QObject):
         if isinstance(found, Imported):
             self._take_network(source, found, adding=adding)
             return
+        from lipto_engine.importers.installed_table import lists_lightpaths
         from lipto_gui.importing.table_dialog import TableDialog  # it brings the table readers
 
+        only = found.sheets[0].sheet if len(found.sheets) == 1 else None
+        if only and self._document.project.links and lists_lightpaths(only):
+            self.add_installed(source)
+            return
         dialog = TableDialog(self._window, source, found, self._document.project, adding=adding)
         dialog.import_requested.connect(partial(self._import_tables, dialog, source))
         dialog.encoding_changed.connect(partial(self._look_again, dialog, source, kind))

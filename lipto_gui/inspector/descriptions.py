@@ -3,11 +3,13 @@
 from collections.abc import Sequence
 from itertools import pairwise
 
+from lipto_engine.analysis.fibre_use import fibre_use
 from lipto_engine.analysis.inspection import Inspection
 from lipto_engine.model import Demand, LineRate, Link, Node
 from lipto_engine.model.rules import KM_PER_MS
 from lipto_engine.model.wording import count_text, number_text
 from lipto_engine.network import edits
+from lipto_engine.network.fibre_counts import add_fibre, slots_per_fibre
 from lipto_engine.network.risks import shared_risks
 from lipto_gui.document import Selection
 from lipto_gui.inspector.markup import Change, Description, coloured, join, muted, strong
@@ -139,8 +141,11 @@ class _Description(Phrases):
         self.title("Link", f"{link.a} – {link.b}")
         able = [self._dot(rate.name) for rate in self._project.rates if rate.reaches(link.km)]
         self.rows([("Length", km_text(link.km))])
-        if link.fibres is not None:
-            self.rows([("Fibres each way", f"{link.fibres:,}")])
+        grid = slots_per_fibre(self._project) or 0
+        if link.fibres:
+            self.rows([("Fibres each way", f"{link.fibres:,}, of {count_text(grid, 'slot')}")])
+        elif link.fibres == 0:
+            self.text(coloured("It has 0 fibres, so no lightpath may use it.", theme.colours.error))
         if link.risks:
             self.text("Shared risks: ", join(*map(self._risk_link, link.risks), separator=", "))
         if able:
@@ -152,15 +157,28 @@ class _Description(Phrases):
         if self._inspection.is_spare(link):
             self.note("It stays dark: routes take a parallel link that is no longer.")
         elif self._solved("its load"):
+            uses = fibre_use(self._project, self._plan) if self._plan and link.fibres else []
+            use = next((each for each in uses if each.link is link), None)
             self.heading("Load")
             for (start, end), load in self._inspection.load_on(link).items():
                 lit = count_text(load.lightpaths, "lightpath") if load.lightpaths else "dark"
                 self.rows([(strong(f"{start} → {end}"), lit)])
                 if load.lightpaths:
                     self._fill("Traffic", load.carried_gbps, load.capacity_gbps)
+                if use:
+                    colour = theme.colours.error if use.full else theme.colours.accent
+                    slots = f"{load.slots:,} of {use.limit:,}"
+                    self.gauge("Slots in use", slots, load.slots / use.limit, colour)
                 if load.amplifiers:
                     fibres = count_text(load.fibres, "lit fibre")
                     self.rows([(fibres, count_text(load.amplifiers, "amplifier"))])
+            if use and use.full:
+                more = Change("Add a fibre", add_fibre(self._project, [(link.a, link.b)]))
+                self.text(
+                    "It is full: no rate fits any more. ", self.link(more.label, lambda: more)
+                )
+            elif use:
+                self.rows([("Widest free gap", count_text(use.widest_gap, "slot"))], above=5)
             self._lightpath_list(self._inspection.lightpaths_on(link))
 
     def demand(self, demand: Demand) -> None:

@@ -23,6 +23,12 @@ TOOLS = {
         "D",
         "Drag from source to target to add a demand",
     ),
+    Tool.LIGHTPATH: (
+        "Add Installed Lightpaths",
+        "pencil",
+        "I",
+        "Click the nodes of an installed lightpath's route, then the last again to choose its rate",
+    ),
     Tool.PAN: ("Pan", "hand", "H", "Drag to pan; Space or the middle button does so with any tool"),
 }
 
@@ -108,8 +114,9 @@ class MapActions(QObject):
         self.for_view_menu: list[QAction | None] = [
             *self.views.values(), None, zoom_in, zoom_out, fit, None, *toggles, self._arrange,
         ]  # fmt: skip
+        usual = [action for tool, action in self.tools.items() if tool is not Tool.LIGHTPATH]
         self.for_strip = [
-            *self.for_tool_menu, None, self._geographic, self._lock, find, fit, zoom_in, zoom_out,
+            *usual, None, self._geographic, self._lock, find, fit, zoom_in, zoom_out,
             None, self._snap, self._lengths,
         ]  # fmt: skip
         self.for_context_menu = [fit, *toggles]
@@ -119,6 +126,7 @@ class MapActions(QObject):
         self._follow_stage()
 
     def set_view(self, view: View) -> None:
+        self._stage.show_installed("table", False)
         self._stage.restyle(view=View(view))
         if self._stage.shows_diagram and self._pointer.tool is not Tool.PAN:
             self.tools[Tool.SELECT].trigger()
@@ -127,6 +135,7 @@ class MapActions(QObject):
         document, look = self._document, self._stage.look
         project, chosen = document.project, document.selection
         self.views[look.view].setChecked(True)
+        self.views[View.CHANGE].setVisible(bool(project.installed))
         self._geographic.setChecked(self._stage.network.plane.geographic)
         self._lengths.setChecked(document.plan is None if look.lengths is None else look.lengths)
         self._lock.setChecked(project.positions_locked)
@@ -139,7 +148,7 @@ class MapActions(QObject):
         self._editor.canvas.setFocus()
 
     def _uncover_plan(self) -> None:
-        if self._pointer.tool is Tool.DEMAND:  # its arrows would push the plan into the background
+        if self._pointer.tool in (Tool.DEMAND, Tool.LIGHTPATH):  # what it shows would hide the plan
             self.tools[Tool.SELECT].setChecked(True)
             self._pointer.set_tool(Tool.SELECT)
 

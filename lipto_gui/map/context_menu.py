@@ -41,6 +41,10 @@ def fill_context_menu(
             menu.addAction(action) if action else menu.addSeparator()
         return
 
+    if target.kind == "installed":
+        document.select(Selection(installed=frozenset(target.keys)))
+        add("Delete", editor.delete, "trash-2")
+        return
     key = target.keys[0]
     if key not in getattr(document.selection, target.kind):
         document.select(Selection(**{target.kind: frozenset({key})}))
@@ -92,6 +96,7 @@ def _for_links(menu: QMenu, editor: MapEditor, key: int, pixel: complex) -> None
     add("Split with an Optical Site Here", partial(split, router=False), "square")
     _offer_to_lead_through(menu, editor)
     menu.addSeparator()
+    add("Set Fibres…", editor.fibres_requested.emit, "rainbow")
     add("Add to Shared Risk…", partial(editor.name_risk, ids, pixel))
     names = sorted({name for link in links for name in link.risks})[:_MOST_OWN_RISKS]
     _offer_to_show(menu, editor, names, "Show {}")

@@ -8,12 +8,13 @@ from PySide6.QtCore import QObject, QPoint, Signal
 from lipto_engine.drawing.overlays import RiskOverlay
 from lipto_engine.errors import InputError
 from lipto_engine.importers.numbers import parse_number
-from lipto_engine.model import Project
+from lipto_engine.model import Lightpath, Project
 from lipto_engine.model.project import nearest_name
 from lipto_engine.model.wording import count_text
 from lipto_engine.network import edits, risks, splitting
 from lipto_engine.network.cities import City, find_city, folded, nearest_city, suggest_cities
 from lipto_engine.network.geography import Position
+from lipto_engine.network.installing import add_installed, remove_installed
 from lipto_gui.document import Selection
 from lipto_gui.map.canvas import MapCanvas
 from lipto_gui.map.painting import to_point
@@ -25,6 +26,7 @@ _SUGGESTIONS = 8
 
 class MapEditor(QObject):
     message = Signal(str)
+    fibres_requested = Signal()  # for the selected links
 
     def __init__(self, canvas: MapCanvas) -> None:
         super().__init__(canvas)
@@ -132,6 +134,10 @@ class MapEditor(QObject):
         ):
             self.edit_traffic((known or self._project.demands[-1]).id)
 
+    def add_installed(self, path: Lightpath) -> None:
+        if self.apply("Add installed lightpath", lambda: add_installed(self._project, [path])):
+            self._document.select(Selection())
+
     def move_nodes(self, positions: Mapping[int, Position]) -> None:
         label = "Move node" if len(positions) == 1 else "Move nodes"
         if self.may_move():
@@ -230,6 +236,8 @@ class MapEditor(QObject):
         chosen = self._document.selection
         if ids := chosen.nodes | chosen.links | chosen.demands:
             self.apply(label, lambda: edits.remove(self._project, ids))
+        elif chosen.installed:
+            self.apply(label, lambda: remove_installed(self._project, chosen.installed))
 
     def show_node(self, node_id: int, *, centre: bool = False) -> None:
         self._document.select(Selection(nodes=frozenset({node_id})))

@@ -30,6 +30,8 @@ class Card(QWidget):
             button.setDefaultAction(action)
             button.setFocusPolicy(Qt.FocusPolicy.NoFocus)
             self.row.addWidget(button)
+            button.setVisible(action.isVisible())
+            action.visibleChanged.connect(lambda b=button, a=action: b.setVisible(a.isVisible()))
 
     def paintEvent(self, event: QPaintEvent) -> None:
         colours = theme.colours

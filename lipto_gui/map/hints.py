@@ -7,7 +7,7 @@ from lipto_gui.map.stage import Stage
 
 def next_step(stage: Stage, tool: Tool) -> str:
     project = stage.document.project
-    if tool in (Tool.NODE, Tool.LINK, Tool.DEMAND):
+    if tool in (Tool.NODE, Tool.LINK, Tool.DEMAND, Tool.LIGHTPATH):
         return f"{TOOLS[tool][-1]}. Esc when done."
     if len(project.nodes) < 2:
         return ""

@@ -11,8 +11,10 @@ from lipto_engine.drawing.overlays import (
     Difference,
     FlowOverlay,
     Overlay,
+    Pair,
     PairOverlay,
     RiskOverlay,
+    ShortageOverlay,
 )
 from lipto_engine.model import Flow, Plan
 from lipto_gui.document import Document, Selection
@@ -32,6 +34,7 @@ _INSET = 9  # of the floating controls
 
 class MapPanel(QWidget):
     message = Signal(str)  # for the status bar
+    fibres_requested = Signal()  # for the selected links
 
     def __init__(self, document: Document, parent: QWidget | None = None) -> None:
         super().__init__(parent)
@@ -42,6 +45,7 @@ class MapPanel(QWidget):
         self._pointer = Pointer(self.canvas, self._editor)
         self._actions = MapActions(self, self._editor, self._pointer)
         self.tool_actions = self._actions.for_tool_menu
+        self.lightpath_tool = self._actions.tools[Tool.LIGHTPATH]
         self.edit_actions = self._actions.for_edit_menu
         self.view_actions = self._actions.for_view_menu
         self._switch = Card(self.canvas, self._actions.views.values())
@@ -64,6 +68,7 @@ class MapPanel(QWidget):
         self.canvas.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
         self.canvas.customContextMenuRequested.connect(self._show_menu)
         self._editor.message.connect(self.message)
+        self._editor.fibres_requested.connect(self.fibres_requested)
         self._pointer.rate_clicked.connect(self._toggle_rate)
         self._pointer.escaped.connect(self._step_back)
         self._stage.changed.connect(self._refresh)
@@ -116,6 +121,15 @@ class MapPanel(QWidget):
         """Show what goes down and, of a detailed impact, what moves and how full the rest gets."""
         if plan := self._document.plan:
             self._stage.point_at(failure_overlay(self._document.project, plan, impact, note))
+
+    def show_shortage(self, links: tuple[Pair, ...], pairs: tuple[Pair, ...]) -> None:
+        """Mark the links whose fibres run out, and the pairs whose lightpaths do."""
+        if links or pairs:
+            self._stage.point_at(ShortageOverlay(links, pairs))
+
+    def show_installed(self, shown: bool) -> None:
+        """Show the installed lightpaths in the plan's place, or no longer."""
+        self._stage.show_installed("table", shown)
 
     def show_difference(self, before: Plan, after: Plan, title: str = "") -> None:
         self._stage.show_overlay(Difference(before, after, title))

@@ -15,6 +15,7 @@ from lipto_gui.map.gestures import AddNode, Gesture, Pan, RubberBand
 from lipto_gui.map.hover import highlight, show_tip
 from lipto_gui.map.node_drags import Connect, LinkOnly, MoveNodes
 from lipto_gui.map.painting import to_pixel
+from lipto_gui.map.route_drawing import AddStop, RouteDrawing
 
 ZOOM_STEP = 1.25  # for a notch of the wheel
 _DRAG_PIXELS = 4
@@ -33,6 +34,7 @@ class Tool(Enum):
     NODE = auto()
     LINK = auto()
     DEMAND = auto()
+    LIGHTPATH = auto()
     PAN = auto()
 
 
@@ -49,12 +51,15 @@ class Pointer(QObject):
         self._gesture: Gesture | None = None
         self._dragged = self._space_held = False
         self._nudged: complex | None = None
+        self.route = RouteDrawing(canvas, editor)
         self._document.project_changed.connect(self.cancel)
         canvas.installEventFilter(self)
 
     def set_tool(self, tool: Tool) -> None:
         self.cancel()
+        self.route.clear()
         self.tool = tool
+        self._stage.show_installed("tool", tool is Tool.LIGHTPATH)
         if tool not in (Tool.SELECT, Tool.PAN):
             self._stage.show_map()
         self._stage.show_all_demands(tool is Tool.DEMAND)
@@ -101,6 +106,12 @@ class Pointer(QObject):
             near = canvas.picture.node_at(pixel, slack=8)
             if (source := node if near is None else near) is not None:
                 return Connect(canvas, editor, pixel, source, demand=self.tool is Tool.DEMAND)
+        if self.tool is Tool.LIGHTPATH:
+            near = canvas.picture.node_at(pixel, slack=8)
+            if (stop := node if near is None else near) is not None:
+                return AddStop(canvas, editor, pixel, stop, self.route)
+            if self.route.stops:
+                return Pan(canvas, editor, pixel)
         kept = chosen if adding else Selection()
         clicked = kept
         if target:
@@ -139,16 +150,17 @@ class Pointer(QObject):
             self._editor.just_named = None
             gesture.click()
         self._show_cursor()
+        self.route.show(pixel)
         return True
 
     def _double_click(self, event: QMouseEvent) -> bool:
         pixel, editor = to_pixel(event.position()), self._editor
         elsewhere = self._canvas.card.holds(pixel) or self._panning or self._stage.shows_diagram
-        if event.button() != Qt.MouseButton.LeftButton or elsewhere:
+        if event.button() != Qt.MouseButton.LeftButton or elsewhere or self.tool is Tool.LIGHTPATH:
             return self._press(event)
         self.cancel()
         target = self._canvas.picture.target_at(pixel)
-        if target and target.kind == "lightpaths":
+        if target and target.kind in ("lightpaths", "installed"):
             target = self._canvas.picture.target_at(pixel, "links")
         if target is None:
             editor.add_node(pixel)
@@ -183,7 +195,7 @@ class Pointer(QObject):
 
     def _claim_escape(self, event: QKeyEvent) -> bool:
         """Esc ends a gesture before it stops a solve."""
-        return event.key() == Qt.Key.Key_Escape and self._gesture is not None
+        return event.key() == Qt.Key.Key_Escape and bool(self._gesture or self.route.stops)
 
     def _key_press(self, event: QKeyEvent) -> bool:
         key = event.key()
@@ -196,6 +208,8 @@ class Pointer(QObject):
             self._show_cursor()
         elif key == Qt.Key.Key_Escape and self._gesture:
             self.cancel()
+        elif self.route.take_key(key):
+            self.route.show(self.pixel)
         elif key == Qt.Key.Key_Escape:
             self.escaped.emit()
         elif key in (Qt.Key.Key_Delete, Qt.Key.Key_Backspace):
@@ -255,12 +269,14 @@ class Pointer(QObject):
         self.pixel = None
         if self._gesture is None:
             self._canvas.sketch([])
+            self.route.show(None)
         return False
 
     def _hover(self, pixel: complex) -> None:
         if self._canvas.catching_up or self._panning:
             return
         highlight(self._canvas, pixel, links_only=self.tool is Tool.NODE)
+        self.route.show(pixel)
         self._show_cursor()
         opens = self._canvas.card.shortened and self._canvas.card.holds(pixel)
         if opens or self._canvas.rate_at(pixel) is not None:

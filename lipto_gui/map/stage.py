@@ -43,6 +43,7 @@ class Stage(QObject):
         self.look = Look(dark=theme.dark)
         self.overlay: Overlay | None = None
         self.all_demands = False
+        self._installed_for: set[str] = set()  # who wants the installed lightpaths in sight
         self.shows_diagram = False  # in the map's place
         self.viewport = Viewport(800, 500)
         self.network = MapNetwork(document.project)
@@ -78,8 +79,14 @@ class Stage(QObject):
             if self.overlay:
                 self._focus = overlay_focus(self.scene, self.overlay)
             else:
+                unplanned = not (self.document.plan or self.document.plan_outdated or chosen)
                 self._focus = selection_focus(
-                    self.scene, ids, chosen.lightpaths, all_demands=self.all_demands
+                    self.scene,
+                    ids,
+                    chosen.lightpaths,
+                    all_demands=self.all_demands,
+                    installed=chosen.installed,
+                    all_installed=bool(self._installed_for) or unplanned,
                 )
         return self._focus
 
@@ -107,6 +114,12 @@ class Stage(QObject):
     def show_all_demands(self, shown: bool) -> None:
         self.all_demands = shown
         self._refocus()
+
+    def show_installed(self, asker: str, shown: bool) -> None:
+        """They take the plan's place for as long as anyone asks."""
+        if shown != (asker in self._installed_for):
+            self._installed_for ^= {asker}
+            self._refocus()
 
     def preview(self, project: Project | None) -> None:
         """Show the outcome of an unfinished gesture, or with None the document again."""
@@ -176,6 +189,7 @@ class Stage(QObject):
         names.update(*((k.a, k.b) for k in project.links if k.id in chosen.links))
         if chosen.demands:
             names.update(*((d.source, d.target) for d in project.demands if d.id in chosen.demands))
+        names.update(*(project.installed[place].route for place in chosen.installed))
         if plan:
             names.update(*(plan.lightpaths[place].route for place in chosen.lightpaths))
         self.reveal([self.network.number[name] for name in names])
@@ -249,7 +263,10 @@ class Stage(QObject):
         project, old = self.document.project, self.network
         self.network, self._preview, self.overlay = MapNetwork(project, old.plane), None, None
         hidden = self.look.hidden_rates & {STANDBY, *(rate.name for rate in project.rates)}
-        self.restyle(hidden_rates=hidden)
+        view = self.look.view
+        if view is View.CHANGE and not project.installed:
+            view = View.LIGHTPATHS
+        self.restyle(hidden_rates=hidden, view=view)
         known = {node.id for node in before.nodes}
         added = [index for index, node in enumerate(project.nodes) if node.id not in known]
         shifted = not np.array_equal(old.points, self.network.points)
@@ -266,7 +283,7 @@ class Stage(QObject):
 
     def _follow_selection(self) -> None:
         chosen = self.document.selection
-        if chosen.nodes or chosen.demands or chosen.lightpaths:
+        if chosen.nodes or chosen.demands or chosen.lightpaths or chosen.installed:
             self.overlay = None
         self._refocus()
 

@@ -21,6 +21,12 @@ def describe(scene: Scene, target: Target, overlay: Overlay | None = None) -> st
         return f"{demand.source} → {demand.target}\n{number_text(demand.gbps)} Gb/s"
     if target.kind == "lightpaths":
         return "\n".join(_lightpath_tip(scene, n, overlay) for n in target.keys[:_MOST_LINES])
+    if target.kind == "installed":
+        path = project.installed[key]
+        sites = f"\n    Regenerated at {', '.join(path.regenerators)}" * bool(path.regenerators)
+        between = " ↔ " if len({project.installed[n].route for n in target.keys}) > 1 else " → "
+        count = sum(p.count for n in target.keys if (p := project.installed[n]).route == path.route)
+        return f"{between.join(path.route)}\n    {count:,} × {path.rate}, installed{sites}"
     node = next(node for node in project.nodes if node.id == key)
     title = node.name if node.router else f"{node.name}, an optical site"
     if scene.current_plan:
@@ -54,6 +60,9 @@ def _link_tip(scene: Scene, link: Link) -> str:
     lines = [f"{link.a} – {link.b}", f"{number_text(link.km)} km, {_ORIGINS[link.km_from]}"]
     if link.fibres is not None:
         lines.append(f"{count_text(link.fibres, 'fibre')} each way")
+    for use in scene.fibre_use:
+        if use.link.id == link.id:
+            lines.append(f"{max(use.slots):,} of {use.limit:,} slots in use{': full' * use.full}")
     if link.risks:
         lines.append(f"Shared risks: {', '.join(link.risks)}")
     if scene.fibres.too_long[number]:

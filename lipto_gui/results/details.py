@@ -21,6 +21,7 @@ from lipto_gui.results.headline import STATED_BOUND
 from lipto_gui.results.service import ServiceFigures
 from lipto_gui.results.steps import GettingStarted
 from lipto_gui.results.tiles import SavingTiles
+from lipto_gui.results.upgrade import UpgradeFigures
 from lipto_gui.solving import Comparisons, Solver
 
 _BOUND = "It is proven that no valid plan draws less than this."
@@ -39,6 +40,7 @@ class ResultDetails(QScrollArea):
         self.savings = SavingTiles()
         self.facts = {name: plain_label() for name in ("Lower bound", "Lightpaths", "Found by")}
         self.service = ServiceFigures(document)
+        self.upgrade = UpgradeFigures(document)
         self.rule_costs_link, self.protection_link = LinkButton(), LinkButton()
         self.chart = ProgressChart()
         self.by_rate, self.by_equipment, self.by_node = BarList(), BarList(), BarList()
@@ -51,6 +53,7 @@ class ResultDetails(QScrollArea):
         self._equipment = _section("Power by equipment", self.by_equipment)
         self._figures = _section(
             "",
+            self.upgrade,
             _section("", self.savings, _fact_grid(self.facts)),
             self.service,
             _section("", self.rule_costs_link, self.protection_link, spacing=2),
@@ -148,6 +151,7 @@ class ResultDetails(QScrollArea):
             return
         figures = breakdown(project, plan)
         self.service.show_plan()
+        self.upgrade.show_plan()
         colours = rate_colours(project.rates, theme.dark)
         split = figures.split
         # These belong to no rate, but without them the list would not add up to the total.

@@ -7,6 +7,7 @@ from typing import Any
 from PySide6.QtCore import QEvent, QObject, Qt, Signal
 from PySide6.QtGui import QAction, QHideEvent, QKeyEvent, QKeySequence, QShowEvent
 from PySide6.QtWidgets import (
+    QButtonGroup,
     QCheckBox,
     QGridLayout,
     QHBoxLayout,
@@ -26,6 +27,8 @@ from lipto_engine.model.rule_edits import (
     without_rules,
 )
 from lipto_engine.model.rule_wording import brief_rule_texts
+from lipto_engine.model.wording import count_text
+from lipto_engine.network.installing import installed_count
 from lipto_gui.document import Document
 from lipto_gui.look.forms import NumberField, editable_text
 from lipto_gui.look.link_button import link_button
@@ -40,6 +43,11 @@ _PROTECTION = {
     "reroute": "After any one fibre cut, routers move the traffic onto the surviving lightpaths.",
     "spare": "Each pair of routers keeps spare lightpaths on other routes, as in 1+1.",
 }
+_INSTALLED = {
+    "keep": ("Keep them all", "They all stay lit, and the plan adds what the traffic needs."),
+    "only": ("Use only these", "Nothing is added. The plan switches off what it can spare."),
+    "ignore": ("Ignore them", "Plan from nothing, and show how that differs from today."),
+}
 _NODES = "With Reroute: also survive the loss of any one node."
 # The rules that belong to single items: the words for each, its table and its column.
 _IN_TABLES = (
@@ -48,6 +56,7 @@ _IN_TABLES = (
     ("Optical sites", "nodes", "router"),
     ("Shared risks", "links", "risks"),
     ("Unprotected", "demands", "protected"),
+    ("Fibres", "links", "fibres"),
 )
 _REASONS_SHOWN = 2
 
@@ -79,6 +88,9 @@ class RulesPanel(Popup):
         self.protection = {kind: QRadioButton(kind.capitalize()) for kind in _PROTECTION}
         self.node_failures = QCheckBox("Node failures")
         self.node_failures.clicked.connect(lambda on: self._set("node failures", node_failures=on))
+        self.installed = {use: QRadioButton(words) for use, (words, _) in _INSTALLED.items()}
+        self._installed_heading = _heading("")
+        self._installed_parts: list[QWidget] = [self._installed_heading]
         self.notice = plain_label(role="notice", wrap=True)
         self.table_links = {key: link_button(words) for words, _, key in _IN_TABLES}
         self._studies = QHBoxLayout()
@@ -174,6 +186,12 @@ class RulesPanel(Popup):
             button.toggled.connect(partial(self._protect, kind))
             _add_choice(grid, button, _PROTECTION[kind])
         _add_choice(grid, self.node_failures, _NODES)
+        grid.addWidget(self._installed_heading, grid.rowCount(), 0, 1, 3)
+        group = QButtonGroup(self)
+        for use, button in self.installed.items():
+            group.addButton(button)
+            button.toggled.connect(partial(self._use_installed, use))
+            self._installed_parts += [button, _add_choice(grid, button, _INSTALLED[use][1])]
         links = QHBoxLayout()
         for _, kind, key in _IN_TABLES:
             go = partial(self.column_requested.emit, kind, key)
@@ -191,6 +209,10 @@ class RulesPanel(Popup):
     def _protect(self, kind: str, checked: bool) -> None:
         if checked and kind != self._document.project.rules.protection:
             self._set("protection", protection=kind)
+
+    def _use_installed(self, use: str, checked: bool) -> None:
+        if checked and use != self._document.project.rules.installed:
+            self._set("the rule for installed lightpaths", installed=use)
 
     def _set(self, name: str, **changes: Any) -> None:
         self.settle()
@@ -241,6 +263,10 @@ class RulesPanel(Popup):
         self.protection[project.rules.protection].setChecked(True)
         self.node_failures.setChecked(project.rules.node_failures)
         self.node_failures.setEnabled(project.rules.protection == "reroute")
+        self.installed[project.rules.installed].setChecked(True)
+        self._installed_heading.setText(count_text(installed_count(project), "installed lightpath"))
+        for part in self._installed_parts:
+            part.setVisible(bool(project.installed) or project.rules.installed != "ignore")
         self.preset_button.setEnabled(not has_operator_rules(project))
         self.clear_button.setEnabled(bool(brief_rule_texts(project)))
 
@@ -258,11 +284,12 @@ class RulesPanel(Popup):
         self.notice.setVisible(bool(self.notice.text()))
 
 
-def _add_choice(grid: QGridLayout, button: QWidget, meaning: str) -> None:
+def _add_choice(grid: QGridLayout, button: QWidget, meaning: str) -> QLabel:
     row = grid.rowCount()
     button.setAccessibleDescription(meaning)
     grid.addWidget(button, row, 0, 1, 2)
-    grid.addWidget(_meaning(meaning), row, 2)
+    grid.addWidget(label := _meaning(meaning), row, 2)
+    return label
 
 
 def _meaning(text: str) -> QLabel:

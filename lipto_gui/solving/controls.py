@@ -83,6 +83,11 @@ class SolveControls(QWidget):
         self._improvements = 0
         self._solver.solve(self.form.options)
 
+    def solve_for(self, seconds: float) -> None:
+        """Solve once with this time limit, and leave the options as they are."""
+        self._document.select(Selection())
+        self._solver.solve(replace(self.form.options, time_limit=seconds))
+
     def _improve(self) -> None:
         finish_typing()
         self._document.end_preview()

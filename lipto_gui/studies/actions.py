@@ -39,6 +39,13 @@ class StudyActions(QObject):
             shortcut="F7",
             tip="Chart the power as the traffic, a rate or a rule varies",
         )
+        self.growth = make_action(
+            self,
+            "&Grow Step by Step…",
+            self._grow,
+            icon="chart-line",
+            tip="Grow the traffic, keeping each step's lightpaths, until the network runs out",
+        )
         self.rule_costs = make_action(
             self,
             "What the R&ules Cost…",
@@ -73,7 +80,14 @@ class StudyActions(QObject):
     def _sweep(self) -> None:
         from lipto_gui.studies.sweep_dialog import SweepDialog
 
-        self._show("sweep", lambda: SweepDialog(self._window, self._document))
+        self._show("sweep", lambda: SweepDialog(self._window, self._document, self._map_panel))
+
+    def _grow(self) -> None:
+        from lipto_gui.studies.sweep_dialog import SweepDialog
+
+        self._sweep()
+        if isinstance(dialog := self._dialogs["sweep"], SweepDialog) and not dialog.job:
+            dialog.form.choose_stepwise()
 
     def _costs(self, subject: "Subject") -> None:
         from lipto_gui.studies.cost_dialog import CostDialog

@@ -1,5 +1,7 @@
 """Sweep: a chart that grows as the runs finish. They are kept on disk, so it can resume."""
 
+from typing import TYPE_CHECKING
+
 from matplotlib.figure import Figure
 from PySide6.QtCore import QTimer
 from PySide6.QtGui import QShowEvent
@@ -9,27 +11,36 @@ from lipto_engine.errors import LiptoError
 from lipto_engine.model.wording import count_text
 from lipto_engine.studies.charts import MEASURES, draw_sweep
 from lipto_engine.studies.folder import SweepFolder
+from lipto_engine.studies.outcomes import Outcome
 from lipto_engine.studies.running import Tally
 from lipto_engine.studies.sheets import mean_rows, run_rows
+from lipto_engine.studies.steps import finished_steps, first_shortage, growth_table, growth_verdict
 from lipto_engine.studies.sweep_cache import cached_sweep_path, latest_sweep
+from lipto_gui.analysis.table_view import TableView
 from lipto_gui.document import Document
 from lipto_gui.look.fitting import resize_within_screen
-from lipto_gui.look.widgets import message_box, plain_label, show_error
+from lipto_gui.look.widgets import message_box, plain_label, set_role, show_error
 from lipto_gui.studies.chart_view import ChartView
 from lipto_gui.studies.export_button import ExportButton
 from lipto_gui.studies.study_dialog import StudyDialog, open_folder, side_button
 from lipto_gui.studies.sweep_form import SweepForm
 
+if TYPE_CHECKING:
+    from lipto_gui.map import MapPanel
+
 _TYPING_PAUSE_MS = 250
+_STEPS_IN_SIGHT = 6
 
 
 class SweepDialog(StudyDialog):
     """It opens on the project's last sweep. The chart shows the runs kept for the settings."""
 
-    def __init__(self, parent: QWidget, document: Document) -> None:
+    def __init__(
+        self, parent: QWidget, document: Document, map_panel: "MapPanel | None" = None
+    ) -> None:
         self.form = SweepForm(document.project)
         super().__init__(parent, "Sweep", self.form)
-        self._document = document
+        self._document, self._map = document, map_panel
         self.folder: SweepFolder | None = None
         self._build_results()
         self._pause = QTimer(self, singleShot=True, interval=_TYPING_PAUSE_MS)
@@ -51,13 +62,17 @@ class SweepDialog(StudyDialog):
             "They are kept, so you can stop and resume, or add values and variants later."
         )
         self.left_out = plain_label(role="notice", wrap=True)
+        self.verdict = plain_label(wrap=True)
+        self.steps = TableView(self._document)
+        self.steps.picked.connect(self._mark_shortage)
         chooser = QHBoxLayout()
         chooser.addWidget(plain_label("Show"))
         chooser.addWidget(self.measure)
         chooser.addStretch()
         self.results.addLayout(chooser)
         self.results.addWidget(self.chart, 1)
-        self.results.addWidget(self.left_out)
+        for widget in (self.steps, self.verdict, self.left_out):
+            self.results.addWidget(widget)
         self.discard_button = side_button("Discard Runs…", "Forget this sweep's finished runs")
         self.discard_button.clicked.connect(self._ask_to_discard)
         self.folder_button = side_button("Show &Folder", "Open the folder that keeps this sweep")
@@ -83,7 +98,9 @@ class SweepDialog(StudyDialog):
             _, run, outcome = news.finished
             mended = run in self.folder.outcomes
             self.folder.outcomes[run] = outcome
-            if mended or not outcome.solved:
+            if self.folder.sweep.stepwise and first_shortage(self.folder.results) == (run, outcome):
+                self._mark(outcome)
+            if mended or not outcome.solved or self.folder.sweep.stepwise:
                 self._show_left_out()
             self.chart.show_chart(self._draw)
             self.refresh()
@@ -134,9 +151,27 @@ class SweepDialog(StudyDialog):
         self.refresh()
 
     def _show_left_out(self) -> None:
-        text = self.folder.results.left_out_detail() if self.folder else ""
+        results = self.folder and self.folder.results
+        stepwise = bool(results and results.sweep.stepwise and results.outcomes)
+        text = results.left_out_detail(shortages=not stepwise) if results else ""
+        for widget in (self.steps, self.verdict):
+            widget.setVisible(stepwise)
+        if results and stepwise:
+            self.steps.show_table(table := growth_table(results))
+            row = self.steps.verticalHeader().defaultSectionSize()
+            self.steps.setFixedHeight(row * (min(len(table.rows), _STEPS_IN_SIGHT) + 1) + 8)
+            self.steps.scrollToBottom()
+            self.verdict.setText(growth_verdict(results))
+            set_role(self.verdict, "notice" if first_shortage(results) else "")
         self.left_out.setText(text)
         self.left_out.setVisible(bool(text))
+
+    def _mark_shortage(self, row: int) -> None:
+        self._mark(finished_steps(self._kept().results)[row][1])
+
+    def _mark(self, outcome: Outcome) -> None:
+        if self._map:
+            self._map.show_shortage(outcome.short_links, outcome.short_pairs)
 
     def _kept(self) -> SweepFolder:
         assert self.folder

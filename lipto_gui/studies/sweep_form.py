@@ -1,7 +1,15 @@
 """The settings of a sweep."""
 
 from PySide6.QtCore import Signal
-from PySide6.QtWidgets import QComboBox, QFormLayout, QLineEdit, QSpinBox, QVBoxLayout, QWidget
+from PySide6.QtWidgets import (
+    QCheckBox,
+    QComboBox,
+    QFormLayout,
+    QLineEdit,
+    QSpinBox,
+    QVBoxLayout,
+    QWidget,
+)
 
 from lipto_engine.model import Project
 from lipto_engine.model.limits import MAX_COUNTS
@@ -32,6 +40,10 @@ class SweepForm(QWidget):
         for parameter, title in _TITLES.items():
             self.parameter.addItem(title, parameter)
         self._explanation = plain_label(role="muted", wrap=True)
+        self.stepwise = QCheckBox("&Keep each step's lightpaths")
+        self.stepwise.setToolTip(
+            tooltip("Each step adds to the lightpaths of the last, until the network runs out")
+        )
         self.rate = QComboBox()
         self.pairs = QSpinBox(minimum=1, maximum=MAX_COUNTS["demands"])
         self.pairs.setToolTip(tooltip("How many random node pairs have traffic"))
@@ -48,6 +60,7 @@ class SweepForm(QWidget):
         self._form.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
         self._form.addRow("&Vary", self.parameter)
         self._form.addRow(self._explanation)
+        self._form.addRow(self.stepwise)
         self._form.addRow("R&ate", self.rate)
         self._form.addRow("Va&lues", self.values)
         self._form.addRow("Node &pairs", self.pairs)
@@ -61,6 +74,7 @@ class SweepForm(QWidget):
         layout.addWidget(self.problem)
 
         self.parameter.activated.connect(self._suggest)
+        self.stepwise.clicked.connect(self._suggest)
         self.rate.activated.connect(self._suggest)
         self.values.textEdited.connect(self.changed)
         self.variants.changed.connect(self.changed)
@@ -80,11 +94,23 @@ class SweepForm(QWidget):
             seed=self.seed.value(),
             rate=self.rate.currentData() if parameter in RATE_PARAMETERS else None,
             pairs=self.pairs.value() if parameter == "alpha" else None,
+            stepwise=self._is_stepwise,
         )
+
+    @property
+    def _is_stepwise(self) -> bool:
+        return self.parameter.currentData() == "growth" and self.stepwise.isChecked()
+
+    def choose_stepwise(self) -> None:
+        if not self._is_stepwise:
+            self.parameter.setCurrentIndex(self.parameter.findData("growth"))
+            self.stepwise.setChecked(True)
+            self._suggest()
 
     def show_sweep(self, sweep: Sweep) -> None:
         self.parameter.setCurrentIndex(self.parameter.findData(sweep.parameter))
         self.rate.setCurrentIndex(max(0, self.rate.findData(sweep.rate)))
+        self.stepwise.setChecked(sweep.stepwise)
         self._suggest()
         self._show_values(sweep.values)
         self.pairs.setValue(sweep.pairs or self.pairs.value())
@@ -125,14 +151,18 @@ class SweepForm(QWidget):
         self._explanation.setText(f"{PARAMETERS[parameter]}.")
         self._form.setRowVisible(self.rate, parameter in RATE_PARAMETERS)
         self._form.setRowVisible(self.pairs, parameter == "alpha")
-        self._show_values(choices.default_values(self._project, parameter, self.rate.currentData()))
+        self._form.setRowVisible(self.stepwise, parameter == "growth")
+        usual = choices.default_values(self._project, parameter, self.rate.currentData())
+        self._show_values(choices.DEFAULT_STEPS if self._is_stepwise else usual)
         self.runs.setValue(choices.default_runs(parameter))
         self._follow_rules()
         self.changed.emit()
 
     def _follow_rules(self) -> None:
         parameter = self.parameter.currentData()
-        self.variants.set_project(choices.swept_project(self._project, parameter))
+        self.variants.set_project(
+            choices.swept_project(self._project, parameter, self._is_stepwise)
+        )
 
     def _show_values(self, values: tuple[float, ...]) -> None:
         self.values.setText("  ".join(f"{value:.12g}" for value in values))

@@ -138,13 +138,13 @@ class TablePage(QWidget):
         return super().event(event)
 
     def _make_actions(self) -> None:
-        noun, kind = self.sheet.noun, self.sheet.kind
+        noun = self.sheet.noun
         self.add_action = make_action(self, "Add", self._add, icon="plus", tip=f"Add a {noun}")
         self.remove_action = make_action(
             self, "Delete", lambda: self.view.remove_rows(), icon="trash-2"
         )
         self.remove_action.setToolTip(
-            tooltip(f"Delete the selected {kind}", QKeySequence.StandardKey.Delete)
+            tooltip(f"Delete the selected {noun}s", QKeySequence.StandardKey.Delete)
         )
         self.import_action = make_action(
             self,

@@ -6,7 +6,7 @@ from PySide6.QtCore import QMimeData, QSize, Qt, QTimer, Signal
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QPaintEvent
 from PySide6.QtWidgets import QDialog, QMainWindow, QMessageBox, QVBoxLayout, QWidget
 
-from lipto_engine.errors import InputError, LiptoError, NoPlanError, UnroutableError
+from lipto_engine.errors import InputError, LiptoError, NoPlanError, ShortageError, UnroutableError
 from lipto_engine.model import Failure
 from lipto_engine.model.rule_wording import without_keys
 from lipto_engine.model.wording import count_text
@@ -23,6 +23,7 @@ from lipto_gui.window.files import Files
 from lipto_gui.window.menus import Menus
 from lipto_gui.window.preferences import Preferences
 from lipto_gui.window.recovery import CrashRecovery
+from lipto_gui.window.upgrades import Upgrades
 from lipto_gui.window.welcome import Welcome
 from lipto_gui.window.workspace import Workspace
 
@@ -49,6 +50,16 @@ class MainWindow(QMainWindow):
         self.importer = ImportController(self, document, self.files.confirm_discard)
         self.exports = ExportActions(self, document, workspace.map)
         self.studies = StudyActions(self, document, workspace.map)
+        self.upgrades = Upgrades(
+            self,
+            document,
+            workspace,
+            self.solver,
+            self.controls,
+            self.importer,
+            self.exports,
+            self.rules,
+        )
         self.welcome = Welcome(workspace.map.canvas, self.files, preferences)
         self.menus = Menus(
             self,
@@ -61,6 +72,7 @@ class MainWindow(QMainWindow):
             importer=self.importer,
             exports=self.exports,
             studies=self.studies,
+            network=self.upgrades.menu,
         )
         self._counts = plain_label(role="muted")
         self._counts.setContentsMargins(0, 0, 10, 0)
@@ -156,6 +168,9 @@ class MainWindow(QMainWindow):
         self.document.project_changed.connect(self._show_document)
         self.document.modified_changed.connect(self._show_document)
         workspace.headline.worst_failure.failure_requested.connect(self._show_failure)
+        self.upgrades.menu.addAction(self.studies.growth)
+        self.upgrades.message.connect(self.notify)
+        self.upgrades.tables_needed.connect(lambda: self.menus.show_tables.setChecked(True))
         self._connect_rules()
 
     def _connect_rules(self) -> None:
@@ -195,6 +210,9 @@ class MainWindow(QMainWindow):
     def _explain_failure(self, error: LiptoError) -> None:
         if isinstance(error, UnroutableError):
             self._explain_unroutable(error)
+        elif isinstance(error, ShortageError):
+            self.menus.show_results.setChecked(True)
+            self.workspace.shortage.explain(error)
         elif isinstance(error, NoPlanError):
             show_error(
                 self, error, "The solve ended without a plan that meets the project's rules."

@@ -55,6 +55,7 @@ class Menus(QObject):
         importer: ImportController,
         exports: ExportActions,
         studies: StudyActions,
+        network: QMenu,
     ) -> None:
         super().__init__(window)
         self._window = window
@@ -106,7 +107,13 @@ class Menus(QObject):
                 for stem, title in EXAMPLES.items()
             ),
         )
-        self.export = self._menu("&Export", *exports.actions, None, workspace.tables.export_action)
+        self.export = self._menu(
+            "&Export",
+            *exports.actions,
+            exports.work_order_menu,
+            None,
+            workspace.tables.export_action,
+        )
         self.export.setIcon(icon("upload"))
         file_menu = self._menu(
             "&File",
@@ -134,6 +141,7 @@ class Menus(QObject):
                 self._theme_menu(),
             ),
             self._menu("&Draw", *workspace.map.tool_actions),
+            network,
             self._menu(
                 "&Traffic", *workspace.tables.traffic_actions, None, workspace.tables.presets_action
             ),

@@ -1,14 +1,18 @@
 """The panels in their places: the map central, the tables below it, the results on the right."""
 
+from dataclasses import replace
+
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFrame, QSplitter, QTabWidget, QVBoxLayout, QWidget
 
 from lipto_engine.model import Failure
 from lipto_gui.analysis import AnalysisPanel
+from lipto_gui.analysis.work_order_page import WorkOrderPage
 from lipto_gui.document import Document
 from lipto_gui.inspector import Inspector
 from lipto_gui.map import MapPanel
 from lipto_gui.results import Headline, ResultDetails
+from lipto_gui.results.shortage import ShortageNotice
 from lipto_gui.solving import Comparisons, Solver
 from lipto_gui.tables import TablesPanel
 from lipto_gui.window.preferences import Preferences
@@ -31,10 +35,13 @@ class Workspace(QSplitter):
         self.tables.setMinimumHeight(100)  # so that the window fits a small screen at 200% scale
         self.analysis = AnalysisPanel(document, self.map)
         self.tables.addTab(self.analysis, "Analysis")
+        self.work_order = WorkOrderPage(document)
+        self.tables.addTab(self.work_order, "Work order")
         self.side = QFrame(self)
         self.side.setObjectName("side")
         self.side.setMinimumWidth(self.fontMetrics().averageCharWidth() * 42)
         self.headline = Headline(document, solver)
+        self.shortage = ShortageNotice(document, solver)
         self.side_tabs = QTabWidget(self.side)
         self.results = ResultDetails(document, solver, comparisons)
         self.inspector = Inspector(document)
@@ -44,6 +51,7 @@ class Workspace(QSplitter):
         column.setContentsMargins(0, 0, 0, 0)
         column.setSpacing(0)
         column.addWidget(self.headline)
+        column.addWidget(self.shortage)
         column.addWidget(self.side_tabs, 1)
         for splitter in (self._left, self):
             splitter.setStretchFactor(0, 1)
@@ -74,7 +82,8 @@ class Workspace(QSplitter):
 
     def _follow_selection(self) -> None:
         """While a first network is being drawn, the steps to take are the better guide."""
-        inspect = self._document.selection and self._document.project.demands
+        chosen = replace(self._document.selection, installed=frozenset())
+        inspect = chosen and self._document.project.demands
         self.side_tabs.setCurrentWidget(self.inspector if inspect else self.results)
 
     def _follow_solver(self) -> None:

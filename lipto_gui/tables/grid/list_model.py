@@ -7,7 +7,7 @@ from PySide6.QtCore import QObject, Qt, Signal
 from PySide6.QtGui import QColor
 
 from lipto_engine.exporters.cells import Cell
-from lipto_engine.exporters.tables.inputs import input_table
+from lipto_engine.exporters.tables.inputs import input_table, installed_table
 from lipto_engine.model.wording import count_text
 from lipto_gui.document import Document
 from lipto_gui.look.theme import theme
@@ -138,7 +138,9 @@ class ListModel(GridModel):
     def exported(self) -> Sequence[Sequence[Cell]]:
         if not self.sheet.prompt:
             return self.labelled()
-        header, *body = input_table(self.document.project, self.sheet.kind).sheet_rows()
+        project, kind = self.document.project, self.sheet.kind
+        table = installed_table(project) if kind == "installed" else input_table(project, kind)
+        header, *body = table.sheet_rows()
         lines = {row.id: line for row, line in zip(self._all, body, strict=True)}
         return [header, *(lines[row.id] for row in self._rows)]
 
@@ -162,4 +164,5 @@ class ListModel(GridModel):
     def _in_place(self, everything: Sequence[Any]) -> Sequence[Any]:
         """The rows where they are, then the new ones."""
         current = {row.id: row for row in everything}
-        return [*(current[row.id] for row in self._rows), *everything[len(self._all) :]]
+        staying = (current[row.id] for row in self._rows if row.id in current)
+        return [*staying, *everything[len(self._all) :]]

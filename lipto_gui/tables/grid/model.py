@@ -17,7 +17,6 @@ from lipto_engine.errors import InputError
 from lipto_engine.exporters.cells import Cell
 from lipto_engine.importers.numbers import DecimalMark
 from lipto_engine.model.wording import count_text
-from lipto_engine.network import edits
 from lipto_gui.document import Document
 from lipto_gui.tables.grid.clipboard import WholeRows
 from lipto_gui.tables.grid.reading import Correction
@@ -162,7 +161,7 @@ class GridModel(QAbstractTableModel):
         self.drop_draft()
         if self.sheet.prompt and (ids := self.ids_in(blocks)):
             label = f"Delete {count_text(len(ids), self.sheet.noun)}"
-            self.document.edit(label, edits.remove(self.document.project, ids))
+            self.document.edit(label, self.sheet.without(self.document.project, ids))
 
     def _reshape(self, height: int, width: int) -> None:
         """Grow or shrink at the end. A reset would lose the cursor and the editor."""

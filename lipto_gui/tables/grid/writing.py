@@ -7,7 +7,7 @@ from typing import Any
 from lipto_engine.errors import InputError
 from lipto_engine.importers.numbers import DecimalMark
 from lipto_engine.model import Project
-from lipto_engine.model.limits import require_count
+from lipto_engine.model.limits import MAX_COUNTS, require_count
 from lipto_gui.tables.grid.model import CellError, Texts
 from lipto_gui.tables.grid.reading import CellReader
 from lipto_gui.tables.sheets.sheet import Field, Fields, ItemTable
@@ -42,7 +42,8 @@ class RowWriter:
         row = None
         try:
             added = sum(row >= known for row in texts)
-            require_count(sheet.kind, len(getattr(project, sheet.kind)) + added)
+            if sheet.kind in MAX_COUNTS:
+                require_count(sheet.kind, len(getattr(project, sheet.kind)) + added)
             for row, line in texts.items():
                 if row >= known:
                     self._require_complete(line)

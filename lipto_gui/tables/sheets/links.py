@@ -8,8 +8,9 @@ from typing import get_args
 
 from lipto_engine.model import Link, Node, Project
 from lipto_engine.model.items import LengthOrigin
-from lipto_engine.model.wording import number_text
+from lipto_engine.model.wording import count_text, number_text
 from lipto_engine.network import edits
+from lipto_engine.network.fibre_counts import USUAL_SLOTS, slots_per_fibre, with_slots
 from lipto_engine.network.risks import shared_risks
 from lipto_gui.tables.sheets.name_lists import joined_names, split_names
 from lipto_gui.tables.sheets.sheet import Field, Fields, ItemTable, Kind, optional
@@ -48,10 +49,16 @@ _COLUMNS = (
 class LinkSheet(ItemTable):
     kind, noun, item_type = "links", "link", Link
     prompt = "Type to add a link"
-    unshown = ("fibres", "extra")
 
     def columns(self, project: Project) -> tuple[Field, ...]:
-        return _COLUMNS
+        fibres = optional(
+            "fibres",
+            "Fibres",
+            unit=f"of {count_text(slots_per_fibre(project) or USUAL_SLOTS, 'slot')}",
+            blank="no limit",
+            tip="The most fibres in each direction. With 0, no lightpath may use the link.",
+        )
+        return *_COLUMNS, fibres
 
     def total(self, project: Project, rows: Sequence[Link]) -> str:
         return f"{number_text(sum(link.km for link in rows), 0)} km"
@@ -74,11 +81,6 @@ class LinkSheet(ItemTable):
         )
         return [joined_names([*before, name]) for name in islice(fitting, _MOST_SUGGESTIONS)]
 
-    def restored(self, project: Project, row: Link, unshown: Fields) -> Link:
-        if not (project.equipment and project.equipment.wavelengths_per_fibre):
-            unshown = {**unshown, "fibres": None}
-        return super().restored(project, row, unshown)
-
     def reviser(self, project: Project) -> Callable[[Link | None, Fields], Link]:
         @cache
         def estimate() -> float:
@@ -94,10 +96,12 @@ class LinkSheet(ItemTable):
             given = {key: value for key, value in fields.items() if value is not None}
             if "km_from" not in given and ("km" in fields or "km_from" in fields):
                 given["km_from"] = "stated" if "km" in given else "positions"
-            return replace(link, **given)
+            return replace(link, **given | {"fibres": fields.get("fibres", link.fibres)})
 
         return revise
 
     def stored(self, project: Project, revised: Sequence[Link]) -> Project:
+        if any(link.fibres is not None for link in revised):
+            project = with_slots(project)  # as the column's title says
         following = {link.id for link in revised if link.km_from == "positions"}
         return edits.follow_positions(super().stored(project, revised), following)

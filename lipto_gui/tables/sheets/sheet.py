@@ -9,7 +9,7 @@ from typing import Any
 from lipto_engine.exporters.cells import Cell
 from lipto_engine.model import Plan, Project
 from lipto_engine.model.wording import number_text
-from lipto_engine.network import installed
+from lipto_engine.network import edits, installed
 from lipto_gui.tables.sheets.name_lists import joined_names
 
 Fields = Mapping[str, Any]
@@ -114,6 +114,9 @@ class ItemTable:
     def restored(self, project: Project, row: Any, unshown: Fields) -> Any:
         """A pasted row with the ``unshown`` fields of its original that this project can hold."""
         return replace(row, **{key: unshown.get(key) for key in self.unshown})
+
+    def without(self, project: Project, ids: frozenset[int]) -> Project:
+        return edits.remove(project, ids)
 
     def stored(self, project: Project, revised: Sequence[Any]) -> Project:
         """The project with each of these rows in place of its namesake by id, or else added."""

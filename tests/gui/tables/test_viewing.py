@@ -105,7 +105,9 @@ def test_a_problem_appears_shows_its_place_and_goes(user, qtbot):
     assert problems.item(0).text() == "Nothing blocks a solve."
 
     user.document.edit("Lengthen", edits.set_link_km(user.project, link.id, 2000))
-    qtbot.waitUntil(lambda: user.panel.tabText(5) == "Problems (1)")
+    qtbot.waitUntil(
+        lambda: user.panel.tabText(user.panel.indexOf(user.panel.problem_list)) == "Problems (1)"
+    )
     point = problems.visualItemRect(problems.item(0)).center()
     with qtbot.waitSignal(user.document.reveal_requested):
         qtbot.mouseClick(problems.viewport(), Qt.MouseButton.LeftButton, pos=point)
@@ -113,4 +115,6 @@ def test_a_problem_appears_shows_its_place_and_goes(user, qtbot):
     assert user.document.selection == Selection(links={link.id})
     assert user.page is problems
     user.document.undo_stack.undo()
-    qtbot.waitUntil(lambda: user.panel.tabText(5) == "Problems")
+    qtbot.waitUntil(
+        lambda: user.panel.tabText(user.panel.indexOf(user.panel.problem_list)) == "Problems"
+    )
