@@ -15,8 +15,8 @@ ALLOW_NEW_LIGHTPATHS = Remedy(
     "Keeps every installed lightpath, and lets the plan add others.",
     partial(with_rules, installed="keep"),
 )
-_ALLOW_SWITCHING_OFF = Remedy(
-    "Allow any change",
+_IGNORE_INSTALLED = Remedy(
+    "Ignore the installed lightpaths",
     "Plans from nothing, and shows what to add and what to switch off.",
     partial(with_rules, installed="ignore"),
 )
@@ -37,5 +37,5 @@ def shortage_remedies(project: Project, error: ShortageError) -> list[Remedy]:
     if rule == "only":
         remedies.insert(0, ALLOW_NEW_LIGHTPATHS)
     elif rule == "keep" and project.installed:
-        remedies.append(_ALLOW_SWITCHING_OFF)
+        remedies.append(_IGNORE_INSTALLED)
     return remedies

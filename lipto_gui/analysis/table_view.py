@@ -135,7 +135,8 @@ class TableView(QTableView):
         if self.table.columns[column].kind == "strip":
             return _NARROWEST_STRIP
         title = self.fontMetrics().horizontalAdvance(self.table.columns[column].title)
-        return min(_WIDEST_COLUMN, max(title + 20, self.sizeHintForColumn(column) + 12))
+        widest = _WIDEST_COLUMN * (2 if self.table.columns[column].kind == "route" else 1)
+        return min(widest, max(title + 20, self.sizeHintForColumn(column) + 12))
 
     def _sort(self, column: int, order: Qt.SortOrder) -> None:
         self.horizontalHeader().setSortIndicatorShown(column >= 0)

@@ -1,6 +1,7 @@
 """The work order: what to do to the lightpaths, and the equipment that this takes."""
 
-from PySide6.QtWidgets import QPushButton, QTabWidget
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QPushButton, QStackedWidget, QTabBar
 
 from lipto_engine.analysis.upgrade import upgrade_to
 from lipto_engine.exporters.tables.upgrade import lit_fibre_table, site_table, step_table
@@ -8,24 +9,28 @@ from lipto_gui.analysis.page import Page
 from lipto_gui.analysis.table_view import TableView
 from lipto_gui.document import Document, Selection
 from lipto_gui.look.icons import icon
-from lipto_gui.look.widgets import tooltip
+from lipto_gui.look.widgets import set_role, tooltip
 
 
 class WorkOrderPage(Page):
     def __init__(self, document: Document) -> None:
         super().__init__(document)
         self.steps, self.sites, self.fibres = (TableView(document) for _ in range(3))
-        self._parts = QTabWidget(documentMode=True)
-        self._parts.setTabPosition(QTabWidget.TabPosition.South)
+        self.parts, stack = QTabBar(drawBase=False, expanding=False), QStackedWidget()
+        self.parts.currentChanged.connect(stack.setCurrentIndex)
         for view, title in zip(
             (self.steps, self.sites, self.fibres),
             ("Lightpaths", "Equipment by site", "Fibres by link"),
             strict=True,
         ):
-            self._parts.addTab(view, title)
-        self.tables.addWidget(self._parts)
+            stack.addWidget(view)
+            self.parts.addTab(title)
+        self.tables.addWidget(stack)
+        self.header.insertWidget(0, self.parts)
+        self.summary.setAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
+        set_role(self.summary, "muted")
         self.export_button = QPushButton(icon("upload"), " Export", flat=True)
-        self.header.setContentsMargins(10, 2, 8, 2)
+        self.header.setContentsMargins(0, 0, 8, 0)
         self.header.addWidget(self.export_button)
         self.steps.picked.connect(self._select_lightpaths)
         self.sites.picked.connect(self._select_node)
@@ -34,6 +39,7 @@ class WorkOrderPage(Page):
     def say(self, notice: str) -> None:
         super().say(notice.replace("to analyse it", "for its work order"))
         self.export_button.hide()
+        self.parts.hide()
 
     def fill(self) -> None:
         project, plan = self.document.project, self.document.plan
@@ -45,12 +51,11 @@ class WorkOrderPage(Page):
         self.steps.show_table(steps := step_table(project, upgrade))
         self.sites.show_table(site_table(upgrade))
         self.fibres.show_table(lit_fibre_table(upgrade))
-        self._parts.setTabVisible(2, bool(upgrade.links))
-        self._parts.setTabToolTip(0, tooltip(steps.note) if steps.note else "")
+        self.parts.show()
+        self.parts.setTabVisible(2, bool(upgrade.links))
+        self.parts.setTabToolTip(0, tooltip(steps.note) if steps.note else "")
         self.export_button.show()
-        self.show_tables(
-            f"{upgrade.counts_text()}  ·  {upgrade.power_change_text(project.power_unit)}"
-        )
+        self.show_tables(upgrade.counts_text())
 
     def _select_lightpaths(self, row: int) -> None:
         """Those of the plan or, if it has none like them, those that are installed."""

@@ -27,7 +27,7 @@ TOOLS = {
         "Add Installed Lightpaths",
         "pencil",
         "I",
-        "Click the nodes of an installed lightpath's route, then the last again to choose its rate",
+        "Click each node of its route, the last twice",
     ),
     Tool.PAN: ("Pan", "hand", "H", "Drag to pan; Space or the middle button does so with any tool"),
 }

@@ -187,7 +187,7 @@ class MapPanel(QWidget):
         self._switch.setVisible(self._document.plan is not None)
         if self.overlay:
             self._note.say(f"Showing {self.overlay.subject}", closable=True)
-        elif self._document.plan_outdated:
+        elif self._document.plan_outdated and self._pointer.tool is not Tool.LIGHTPATH:
             advice = self._stage.document.undo_advice.solve_again()
             self._note.say(f"The plan is out of date. {advice}", warning=True)
         else:

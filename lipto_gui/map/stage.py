@@ -25,6 +25,7 @@ from lipto_gui.look.theme import theme
 _SCALES = {True: (0.012, 2e3), False: (1e-7, 1e5)}  # pixels a km, on the map and on the grid
 # The room for what floats in the corners, kept free even while it is not shown.
 _LEGEND, _SWITCH, _SCALE_BAR = complex(235, 170), complex(370, 58), complex(200, 42)
+_ONE_MORE_VIEW = 64
 _NOTE = complex(480, 42)
 _CLOSE_SPACING = 70  # pixels of a usual link, at which all names show
 _MARGIN = complex(75, 27)  # for names beside the outermost nodes
@@ -236,7 +237,8 @@ class Stage(QObject):
         def hidden(view: Viewport) -> int:
             pixels = view.pixels(occupied)
             x, y = pixels.real, pixels.imag
-            corners = [(_LEGEND, x, y), (_SWITCH, width - x, y)]
+            switch = _SWITCH + _ONE_MORE_VIEW * bool(self.document.project.installed)
+            corners = [(_LEGEND, x, y), (switch, width - x, y)]
             corners += [(_NOTE, x, height - y), (_SCALE_BAR, width - x, height - y)]
             return sum(int(((a < size.real) & (b < size.imag)).any()) for size, a, b in corners)
 
@@ -271,6 +273,7 @@ class Stage(QObject):
         added = [index for index, node in enumerate(project.nodes) if node.id not in known]
         shifted = not np.array_equal(old.points, self.network.points)
         lost = bool(added) and not self._in_sight(added)
+        shifted |= bool(project.installed) != bool(before.installed)  # the view switch has changed
         if self.network.plane != old.plane or lost or (shifted and self.fitted):
             self.fit()
 

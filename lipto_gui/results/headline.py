@@ -40,6 +40,7 @@ class Headline(QWidget):
         self.total = plain_label(role="title")
         self.proof = plain_label(wrap=True)
         self._refusal = ""
+        self._explained = False
         self.worst_failure = WorstFailureLink(self, FailureCheck(document, solver, self), solver)
         self.notice = plain_label(role="notice", wrap=True)
         self.restore_button = QPushButton(icon("undo-2"), "", flat=True)
@@ -92,6 +93,11 @@ class Headline(QWidget):
 
     def show_method_refusal(self, text: str) -> None:
         self._refusal = text
+        self._show_notice()
+
+    def make_way(self, explained: bool) -> None:
+        """While a failed solve is explained below, solving again is no advice."""
+        self._explained = explained
         self._show_notice()
 
     def resizeEvent(self, event: QResizeEvent) -> None:
@@ -152,7 +158,9 @@ class Headline(QWidget):
         if title := self._document.preview_title:
             notes = [f"You are looking at “{title}” from Compare. The project is unchanged."]
         elif self._document.plan_outdated:
-            if not self._solver.running:
+            if self._explained:
+                notes = []
+            elif not self._solver.running:
                 advice = self._document.undo_advice.solve_again()
                 notes = [f"Out of date: the project has changed. {advice}"]
             elif run and run.best:

@@ -26,6 +26,7 @@ class ShortageNotice(QWidget):
     """It goes when the project changes or a solve begins."""
 
     marks_requested = Signal(object, object)  # the links and the pairs
+    shown = Signal(bool)
     solve_requested = Signal(float)  # for so many seconds
 
     def __init__(self, document: Document, solver: Solver) -> None:
@@ -53,7 +54,8 @@ class ShortageNotice(QWidget):
         run, project, self._error = self._solver.run, self._document.project, error
         self.title.setText("No plan exists" if error.proven else "No plan was found")
         doubt = "This is proven." if error.proven else "One may still exist."
-        self.text.setText(f"{error.cause[:1].upper()}{error.cause[1:]}. {doubt}")
+        advice = f" {error.remedy}." * (not (error.links or error.pairs))  # no button may do that
+        self.text.setText(f"{error.cause[:1].upper()}{error.cause[1:]}. {doubt}{advice}")
         places = [f"{a} – {b}" for a, b in error.links] + [f"{a} → {b}" for a, b in error.pairs]
         self.map_link.setVisible(bool(places))
         self.map_link.say(f" {names_text(places, 3)}")
@@ -76,6 +78,10 @@ class ShortageNotice(QWidget):
             self._offer(remedy.title, detail, "wrench", partial(self._apply, remedy, seconds))
         self.show()
         self._mark()
+
+    def setVisible(self, visible: bool) -> None:
+        super().setVisible(visible)
+        self.shown.emit(visible)
 
     def _offer(self, words: str, tip: str, icon_name: str, act: Callable[[], None]) -> None:
         button = QPushButton(icon(icon_name), f" {words}")

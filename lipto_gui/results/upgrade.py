@@ -12,7 +12,7 @@ from lipto_gui.look.icons import icon
 from lipto_gui.look.link_button import LinkButton, link_button
 from lipto_gui.look.widgets import plain_label, tooltip
 
-_ROWS = ("Kept", "Retuned", "Added", "Switched off", "Amplifiers", "Against today")
+_ROWS = ("Kept", "Retuned", "Added", "Switched off", "Amplifiers", "Net change")
 
 
 class UpgradeFigures(QWidget):
@@ -54,6 +54,7 @@ class UpgradeFigures(QWidget):
             link.setIcon(icon(name))
             link.clicked.connect(signal)
             links.addWidget(link)
+        links.setSpacing(18)
         links.addStretch()
         grid.addLayout(links, len(_ROWS) + 1, 0, 1, 3)
         grid.addWidget(self.fibres_link, len(_ROWS) + 2, 0, 1, 3)
@@ -102,7 +103,7 @@ def _figures(upgrade: Upgrade, unit: str) -> dict[str, tuple[str, str]]:
         "Kept": (f"{count_of(kept):,}", power_text(power_of(kept), unit)),
         "Added": (f"{count_of(added):,}", signed_power_text(power_of(added), unit)),
         "Switched off": (f"{count_of(off):,}", signed_power_text(-power_of(off), unit)),
-        "Against today": ("", signed_power_text(upgrade.power_change, unit)),
+        "Net change": ("", signed_power_text(upgrade.power_change, unit)),
     }
     if upgrade.retuned:
         figures["Retuned"] = f"{count_of(upgrade.retuned):,}", "of those"

@@ -44,9 +44,9 @@ _PROTECTION = {
     "spare": "Each pair of routers keeps spare lightpaths on other routes, as in 1+1.",
 }
 _INSTALLED = {
-    "keep": ("Keep them all", "They all stay lit, and the plan adds what the traffic needs."),
-    "only": ("Use only these", "Nothing is added. The plan switches off what it can spare."),
-    "ignore": ("Ignore them", "Plan from nothing, and show how that differs from today."),
+    "keep": ("Keep them all", "All stay lit, and the plan adds the rest."),
+    "only": ("Use only these", "None is added, and some may go dark."),
+    "ignore": ("Ignore them", "Plan from nothing, and show the change."),
 }
 _NODES = "With Reroute: also survive the loss of any one node."
 # The rules that belong to single items: the words for each, its table and its column.

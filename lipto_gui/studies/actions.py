@@ -41,7 +41,7 @@ class StudyActions(QObject):
         )
         self.growth = make_action(
             self,
-            "&Grow Step by Step…",
+            "Grow &Step by Step…",
             self._grow,
             icon="chart-line",
             tip="Grow the traffic, keeping each step's lightpaths, until the network runs out",

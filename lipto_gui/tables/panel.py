@@ -155,7 +155,7 @@ class TablesPanel(QTabWidget):
             "Limit the fibres of all links, or of the selected ones",
         )
         self.install_action = self._action(
-            "&Install This Plan",
+            "Install This &Plan",
             "Install the plan",
             self._install_plan,
             "wrench",

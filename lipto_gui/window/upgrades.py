@@ -37,7 +37,7 @@ class Upgrades(QObject):
         tables, map_panel = workspace.tables, workspace.map
         self.table_action = make_action(
             self,
-            "Installed &Lightpaths",
+            "Inst&alled Lightpaths",
             self._show_installed,
             icon="table",
             tip="Type or paste the lightpaths that exist",
@@ -78,6 +78,7 @@ class Upgrades(QObject):
         workspace.results.upgrade.map_requested.connect(self._show_change)
         workspace.results.upgrade.work_order_requested.connect(self._show_work_order)
         workspace.shortage.marks_requested.connect(map_panel.show_shortage)
+        workspace.shortage.shown.connect(workspace.headline.make_way)
         workspace.shortage.solve_requested.connect(controls.solve_for)
         solver.state_changed.connect(self._follow_solver)
         document.edited.connect(self._tell_of_losses)
