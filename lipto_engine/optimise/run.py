@@ -8,7 +8,7 @@ from collections.abc import Callable
 from dataclasses import replace
 from functools import cached_property
 
-from lipto_engine.errors import SolverError
+from lipto_engine.errors import ShortageError, SolverError
 from lipto_engine.model import Plan, Project
 from lipto_engine.model.checker import check
 from lipto_engine.model.fingerprint import fingerprint
@@ -38,7 +38,9 @@ class Run:
         started: float,
         stop: Callable[[], bool] | None,
         progress: Callable[[Progress], None] | None,
+        warn: Callable[[str], None] | None = None,
     ) -> None:
+        """``warn`` takes the warnings, in place of ``progress``."""
         self.project, self.settings = project, settings
         self.network, self.names = network_of(project, settings.bypass)
         self.stage = "Starting"
@@ -53,6 +55,7 @@ class Run:
         self._checked: Design | None = None
         self._shown: Plan | None = None
         self._warnings: list[str] = []
+        self._warn = warn or self._warnings.append
         self._lock = threading.Lock()  # designs and bounds come from several threads
         self._check_seconds = self._next_check = self._next_tick = 0.0
 
@@ -129,7 +132,7 @@ class Run:
         self.warn(f"{cause} That bound was dropped. Please report this.")
 
     def warn(self, text: str) -> None:
-        self._warnings.append(text)
+        self._warn(text)
 
     def plan_due(self) -> bool:
         """Whether the caller could be shown a new plan now, without slowing the solve."""
@@ -180,20 +183,26 @@ class Run:
         self._check_seconds = self.seconds - began
         self._next_check = self.seconds + max(0.05, 3 * self._check_seconds)
 
-    def result(self) -> Plan:
-        left = (self.settings.time_limit or math.inf) - self.seconds - self._check_seconds
-        if self.stopped() and not self.settings.work_limit:
-            left = 0
-        self.verify(max(left, _LEAST_FINISHING) if finishing_seconds(self.network) else 0)
+    def result(self, finishing: float | None = None) -> Plan:
+        """By default, what time is left goes into ``finishing``."""
+        if finishing is None:
+            left = (self.settings.time_limit or math.inf) - self.seconds - self._check_seconds
+            stopped = self.stopped() and not self.settings.work_limit
+            finishing = max(0 if stopped else left, _LEAST_FINISHING)
+        self.verify(finishing if finishing_seconds(self.network) else 0)
         if self._plan is None:
             self.tick()
-            shortages = Shortages(self.network, self.names)
-            if self.network.installed.use == "only" and not self.short_links:
-                raise shortages.of_lightpaths([], proven=False)
-            raise shortages.of_fibres(self.short_links, proven=False)
+            raise self.shortage()
         self.stage, self._next_tick, self._next_check = "Finished", 0, math.inf
         self.tick()
         return self._stamped(self._plan)
+
+    def shortage(self) -> ShortageError:
+        """The error for a run that ends with no plan."""
+        shortages = Shortages(self.network, self.names)
+        if self.network.installed.use == "only" and not self.short_links:
+            return shortages.of_lightpaths([], proven=False)
+        return shortages.of_fibres(self.short_links, proven=False)
 
     def _plan_of(self, design: Design) -> Plan:
         lightpaths, flows, recovery = named_parts(self.network, self.names, design)

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from typing import TYPE_CHECKING
 
 from lipto_engine.errors import InputError
-from lipto_engine.model import Plan, Project, Rule
+from lipto_engine.model import Plan, Project, Rule, Schedule
 from lipto_engine.model.limits import require_choice
 from lipto_engine.optimise.methods import DECLARED
 from lipto_engine.optimise.methods.declaration import DEFAULT_SECONDS
@@ -15,6 +15,8 @@ from lipto_engine.runtime.child import usable_cores
 
 if TYPE_CHECKING:
     from lipto_engine.optimise.run import Run
+
+DEFAULT_SCHEDULE_SECONDS = 30.0
 
 
 def solve(
@@ -67,6 +69,43 @@ def solve(
     else:
         _keep_installed(run)
     return run.result()
+
+
+def schedule(
+    project: Project,
+    *,
+    time_limit: float | None = None,
+    seed: int = 0,
+    bypass: bool = True,
+    work_limit: int | None = None,
+    cores: int | None = None,
+    stop: Callable[[], bool] | None = None,
+    progress: Callable[[Progress], None] | None = None,
+) -> Schedule:
+    """Find, for each period, the installed lightpaths of least power that keep to the rules.
+
+    If the project has none installed, they are designed for all periods. Among equal plans, those
+    that switch fewer lightpaths are taken. The arguments are those of ``solve``. The time limit is
+    for the whole run, 30 s by default, and ``progress`` tells of the mean power.
+
+    Raises:
+        UnroutableError: lists each demand that cannot be carried, with the cause.
+        ShortageError: in some period the installed lightpaths or the fibres are too few.
+        InputError: the project has no periods, or an argument is out of range.
+    """
+    started = time.monotonic()
+    if not project.periods:
+        raise InputError("the project has no periods", "Add a day profile, or import matrices")
+    if error := too_large_to_protect(project):
+        raise error
+    if time_limit is None and work_limit is None:
+        time_limit = DEFAULT_SCHEDULE_SECONDS
+    cores = usable_cores() if cores is None else cores
+    settings = Settings("auto", time_limit, seed, bool(bypass), work_limit, cores)
+
+    from lipto_engine.optimise.day.scheduler import Scheduler
+
+    return Scheduler(project, settings, started, stop or (lambda: False), progress).schedule()
 
 
 def _keep_installed(run: "Run") -> None:

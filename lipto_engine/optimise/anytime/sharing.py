@@ -8,6 +8,11 @@ from lipto_engine.optimise.anytime.threads import Worker, run_threads
 from lipto_engine.optimise.budget import Budget
 from lipto_engine.optimise.programme.columns import too_large, variable_count
 
+COMPILING = (
+    "The search is being compiled, which happens once and takes about a minute."
+    " Until then, plans come from pruning and the integer programme."
+)
+
 # Sizes of the integer programme, in variables.
 _SMALL = 900  # for the dense simplex
 _WORTH_BRANCHING = 6_000  # for HiGHS, given ten seconds
@@ -111,10 +116,7 @@ class CoreSharing:
         self._run.stage = "Compiling (first run)"
         if not budget.counted or self._searches.broken:
             if not self._searches.broken:
-                self._run.warn(
-                    "The search is being compiled, which happens once and takes about a minute."
-                    " Until then, plans come from pruning and the integer programme."
-                )
+                self._run.warn(COMPILING)
             meanwhile = budget.part(budget.left, until=self._searches.compiled)
             self._tasks.bound_fibres()
             self._tasks.prune(meanwhile)

@@ -1,13 +1,32 @@
 """Between a design, which has numbers for nodes and rates, and a plan, which has their names."""
 
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import replace
 
 from lipto_engine.model import Flow, Lightpath, Plan, Recovery
 from lipto_engine.optimise.problem.design import Design, Routing
 from lipto_engine.optimise.problem.distances import Floats, without_loops
 from lipto_engine.optimise.problem.network import FirstSlots, Network, Option, Route
+
+
+def named_lightpaths(
+    network: Network,
+    names: list[str],
+    lightpaths: Mapping[Option, int],
+    first_slots: Mapping[Option, FirstSlots],
+) -> tuple[Lightpath, ...]:
+    return tuple(
+        Lightpath(
+            tuple(map(names.__getitem__, option.route)),
+            network.rates[option.rate].name,
+            count,
+            regenerators=tuple(map(names.__getitem__, option.regenerators)),
+            standby=option.standby,
+            first_slots=first_slots.get(option, ()),
+        )
+        for option, count in sorted(lightpaths.items(), key=lambda item: (item[0].ends, item))
+    )
 
 
 def named_parts(
@@ -24,19 +43,7 @@ def named_parts(
             found += [Flow(flow.routers[::-1], flow.gbps) for flow in found]
         return tuple(found)
 
-    lightpaths = tuple(
-        Lightpath(
-            named(option.route),
-            network.rates[option.rate].name,
-            count,
-            regenerators=named(option.regenerators),
-            standby=option.standby,
-            first_slots=design.first_slots.get(option, ()),
-        )
-        for option, count in sorted(
-            design.lightpaths.items(), key=lambda item: (item[0].ends, item)
-        )
-    )
+    lightpaths = named_lightpaths(network, names, design.lightpaths, design.first_slots)
     recovery = tuple(
         Recovery(network.failures[failure][0], flows(moved))
         for failure, moved in sorted(design.recovery.items())

@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Mapping, Sequence
-from itertools import pairwise
+from itertools import pairwise, product
 
 import numpy as np
 
@@ -38,16 +38,27 @@ def assigned_slots(
     counts = working_counts(lightpaths)
     if counts.total() > MOST_LIGHTPATHS or not all(network.fits_grid(o.rate) for o in counts):
         return None, list(slots_in_use(network, lightpaths))
-    rows, short = _coloured(network, counts, mirrored=network.duplex)
-    if short and network.duplex and network.node_count <= _FEW_NODES:
+    mirrored = network.duplex and _twins_share_slots(network.installed.first_slots)
+    rows, short = _coloured(network, counts, mirrored=mirrored)
+    if short and mirrored and network.node_count <= _FEW_NODES:
         rows, short = _coloured(network, counts, mirrored=False)  # twins may differ in their slots
-    if short:
-        return None, short
-    dealt = {}
+    return (None, short) if short else (dealt(rows, lightpaths), [])
+
+
+def dealt(rows: Mapping[Option, FirstSlots], lightpaths: Lightpaths) -> dict[Option, FirstSlots]:
+    """The slots of working options, shared out among these lightpaths."""
+    left, given = dict(rows), {}
     for option, count in lightpaths.items():
-        own = rows[option.working()]
-        dealt[option], rows[option.working()] = own[:count], own[count:]
-    return dealt, []
+        own = left[option.working()]
+        given[option], left[option.working()] = own[:count], own[count:]
+    return given
+
+
+def _twins_share_slots(rows: Mapping[Option, FirstSlots]) -> bool:
+    return all(
+        sorted(row[::-1] for row in own) == sorted(rows.get(option.twin(), ()))
+        for option, own in rows.items()
+    )
 
 
 def _coloured(
@@ -82,7 +93,15 @@ def _coloured(
     if grid < max(widths):
         return {}, links
     most = [network.fibres.item(link) for link in links]
-    lit = [int(min(-(-used[link] // grid), each)) for link, each in zip(links, most, strict=True)]
+    needed = [-(-used[link] // grid) for link in links]
+    users = Counter(
+        (link, first + slot)
+        for route, width, firsts in zip(routes, widths, usual, strict=True)
+        for link, first, slot in product(route, firsts, range(width))
+    )
+    for (link, _), count in users.items():
+        needed[link] = max(needed[link], count)
+    lit = [int(min(each)) for each in zip(needed, most, strict=True)]
     colouring = Colouring(routes, [counts[option] for option in owners], widths, lit, grid, usual)
     if short := colouring.fit_within(most, _MOVES):
         return {}, [links[link] for link in short]

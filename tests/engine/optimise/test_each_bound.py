@@ -83,8 +83,12 @@ def raw_bounds(project, bypass):
         lambda tasks: tasks.branch_in_highs(budget(1), has_good_plan=False),
     ):
         run = RecordingRun(project, bypass)
-        prove(first_tasks(run))
-        run.result()
+        tasks = first_tasks(run)
+        if run.best is None:
+            tasks.find_any_plan(budget(1))
+        prove(tasks)
+        if run.best:
+            run.result()
         assert run.complaints == []
         claims |= run.claims
     return claims

@@ -1,0 +1,1 @@
+"""The schedule: which installed lightpaths are lit in each period."""
