@@ -19,7 +19,7 @@ from lipto_engine.model import (
     Schedule,
 )
 from lipto_engine.model.checker import check
-from lipto_engine.optimise import Progress, solve
+from lipto_engine.optimise import Progress, schedule, solve
 from lipto_engine.storage.plan_file import load_plan, save_plan
 from lipto_engine.storage.project_file import load, save
 from lipto_engine.storage.schedule_file import load_schedule, save_schedule
@@ -52,5 +52,6 @@ __all__ = [
     "save",
     "save_plan",
     "save_schedule",
+    "schedule",
     "solve",
 ]

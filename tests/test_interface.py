@@ -22,6 +22,8 @@ SIGNATURES = {
     "check": "project plan",
     "solve": "project method='auto' * time_limit=None seed=0 bypass=True work_limit=None"
     " start=None cores=None stop=None progress=None",
+    "schedule": "project * time_limit=None seed=0 bypass=True work_limit=None cores=None"
+    " stop=None progress=None",
     "Node": "name x=None y=None lon=None lat=None * router=True",
     "Link": "a b km km_from='stated' * fibres=None risks=()",
     "Demand": "source target gbps * max_ms=None protected=True by_period=None",
@@ -45,6 +47,7 @@ SIGNATURES = {
 OPTIONS = {
     "gui": "",
     "solve": "--method --no-bypass --time-limit --work-limit --seed --cores --improve --out",
+    "schedule": "--no-bypass --time-limit --work-limit --seed --cores --out",
     "check": "",
     "import": "--nodes --links --demands --rates --traffic-unit --out --risks --periods"
     " --join-km --wavelengths --decimal --encoding --add-nodes",

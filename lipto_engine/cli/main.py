@@ -13,7 +13,8 @@ from lipto_engine.version import __version__
 # Command, then its module and its line in --help. Only the chosen module is imported.
 COMMANDS = {
     "solve": ("solve", "find the lightpaths that carry a project's traffic on the least power"),
-    "check": ("check", "check a plan against its project"),
+    "schedule": ("schedule", "find which lightpaths can sleep in each period of the day"),
+    "check": ("check", "check a plan or a schedule against its project"),
     "import": ("import_files", "make a project from other tools' files, GIS fibre maps and tables"),
     "export": ("export", "write a map, a report, tables, GIS or GNPy files, or the programme"),
     "analyse": ("analyse", "show a plan's equipment, wavelengths, failures and signal quality"),

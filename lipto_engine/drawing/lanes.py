@@ -62,6 +62,9 @@ class Lanes:
         self._regenerating = np.array(sorted(map(network.number.__getitem__, regenerating)), int)
 
         self._styles = list(dict.fromkeys(sorted((s.colour, s.dashed) for s in strands)))
+        asleep = {(s.colour, s.dashed) for s in strands if s.asleep}
+        self._styles.sort(key=lambda style: style not in asleep)
+        self._first_lit = len(asleep)
         numbers = {style: number for number, style in enumerate(self._styles)}
         self._style = np.array([numbers[s.colour, s.dashed] for s in strands], int)[self._strand]
         self._two_way = np.array([s.two_way for s in strands], dtype=bool)[self._strand]
@@ -139,8 +142,8 @@ class Lanes:
         if band_counts and not fade:
             style = LabelStyle(Font(9), colours.ink, colours.paper, opacity=0.9)
             for link in banded[at.lengths[banded] > _ROOM_FOR_A_COUNT][:_MOST_LABELS].tolist():
-                text = f"×{self._tally[link].sum():,.0f}"
-                layer.labels.append(Label(text, style, at.link_spots(link)))
+                if lit := self._tally[link, self._first_lit :].sum():
+                    layer.labels.append(Label(f"×{lit:,.0f}", style, at.link_spots(link)))
         return layer
 
     def _draw_bands(

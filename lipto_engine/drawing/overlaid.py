@@ -18,6 +18,7 @@ from lipto_engine.drawing.overlays import (
     ShortageOverlay,
 )
 from lipto_engine.drawing.palette import series_colour
+from lipto_engine.drawing.period_overlay import PeriodOverlay, period_focus
 from lipto_engine.drawing.scene import Focus, Scene
 from lipto_engine.drawing.shapes import one_line
 from lipto_engine.drawing.strands import Strand, lightpath_strands, untouchable
@@ -38,6 +39,8 @@ def overlay_focus(scene: Scene, overlay: Overlay) -> Focus:
             return _pair(scene, overlay)
         case FlowOverlay():
             return _flow(scene, overlay)
+        case PeriodOverlay():
+            return period_focus(scene, overlay)
         case RiskOverlay():
             return _risk(scene, overlay)
         case ShortageOverlay():

@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from dataclasses import KW_ONLY, dataclass, field, replace
 from typing import ClassVar
 
+from lipto_engine.drawing.period_overlay import PeriodOverlay
 from lipto_engine.model import Lightpath, Plan
 
 Pair = tuple[str, str]
@@ -96,7 +97,15 @@ class Difference:
         return added, removed, kept
 
 
-Overlay = FailureOverlay | PairOverlay | FlowOverlay | RiskOverlay | ShortageOverlay | Difference
+Overlay = (
+    FailureOverlay
+    | PairOverlay
+    | FlowOverlay
+    | RiskOverlay
+    | ShortageOverlay
+    | Difference
+    | PeriodOverlay
+)
 
 
 def _tally(plan: Plan) -> Counter[Lightpath]:

@@ -22,6 +22,7 @@ class Strand:
     two_way: bool = False
     dashed: bool = False
     regenerators: tuple[str, ...] = ()
+    asleep: bool = False  # it lies under the others, and is in no count
 
     @property
     def text(self) -> str:

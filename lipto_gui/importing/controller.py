@@ -81,11 +81,18 @@ class ImportController(QObject):
             names, _ = QFileDialog.getOpenFileNames(self._window, title, folder, _ADD_FILTER)
             if not (paths := sorted(map(Path, names), key=natural_order)):
                 return
+        self._folder = str(paths[0].parent)
+        self._read_periods(list(paths), count_text(len(paths), "file"))
+
+    def paste_periods(self, text: str) -> None:
+        """Replace the traffic by that of a pasted table, with a column for each period."""
+        self._read_periods([text], "the pasted table")
+
+    def _read_periods(self, sources: Sequence[Source], what: str) -> None:
         finish_typing()
-        self._folder, base = str(paths[0].parent), self._document.project
-        function = "lipto_engine.importers.preview:import_periods"
-        job = Job(self._window, function, list(paths), base, Options())
-        show_wait(self._window, job, f"Reading {count_text(len(paths), 'file')}…")
+        base, function = self._document.project, "lipto_engine.importers.preview:import_periods"
+        job = Job(self._window, function, sources, base, Options())
+        show_wait(self._window, job, f"Reading {what}…")
         job.ended.connect(job.deleteLater)
         self._add_when_done(job, Path("periods"), base)
 

@@ -134,6 +134,9 @@ class MapPanel(QWidget):
     def show_difference(self, before: Plan, after: Plan, title: str = "") -> None:
         self._stage.show_overlay(Difference(before, after, title))
 
+    def show_overlay(self, overlay: Overlay) -> None:
+        self._stage.show_overlay(overlay)
+
     def clear_overlay(self) -> None:
         if self.overlay:
             self._stage.show_overlay(None)

@@ -42,6 +42,7 @@ class ResultDetails(QScrollArea):
         self.service = ServiceFigures(document)
         self.upgrade = UpgradeFigures(document)
         self.rule_costs_link, self.protection_link = LinkButton(), LinkButton()
+        self.day_link = LinkButton()
         self.chart = ProgressChart()
         self.by_rate, self.by_equipment, self.by_node = BarList(), BarList(), BarList()
         self.by_node.setCursor(Qt.CursorShape.PointingHandCursor)
@@ -56,7 +57,7 @@ class ResultDetails(QScrollArea):
             self.upgrade,
             _section("", self.savings, _fact_grid(self.facts)),
             self.service,
-            _section("", self.rule_costs_link, self.protection_link, spacing=2),
+            _section("", self.rule_costs_link, self.protection_link, self.day_link, spacing=2),
             self.chart,
             _section("Power by rate", self.by_rate),
             self._equipment,
@@ -95,6 +96,12 @@ class ResultDetails(QScrollArea):
             link.say(f" {action.text().replace('&', '')}")
             link.setToolTip(action.toolTip())
             link.clicked.connect(action.trigger)
+
+    def offer_day(self, schedule: QAction) -> None:
+        self.day_link.setIcon(schedule.icon())
+        self.day_link.say(" What Can Sleep at Night…")
+        self.day_link.setToolTip(schedule.toolTip())
+        self.day_link.clicked.connect(schedule.trigger)
 
     def _note_edit(self) -> None:
         project = self._document.project

@@ -15,6 +15,7 @@ from lipto_engine.errors import LiptoError
 from lipto_engine.model import Project
 from lipto_engine.model.limits import MAX_FILE_BYTES
 from lipto_engine.model.project import Canvas
+from lipto_engine.storage.plan_file import SCHEDULE_FORMAT
 from lipto_engine.storage.project_file import FORMAT, load, save
 from lipto_engine.storage.resources import EXAMPLES, example_path
 from lipto_gui.document import Document
@@ -30,6 +31,7 @@ _Button = QMessageBox.StandardButton
 
 
 class Files(QObject):
+    schedule_requested = Signal(object)  # the path of a schedule
     import_requested = Signal(Path)  # for a file that is not a project
     notified = Signal(str)
 
@@ -67,6 +69,9 @@ class Files(QObject):
     def open_path(self, path: Path) -> None:
         """Open a project, or import anything else. A failure leaves the document as it is."""
         path = path.absolute()
+        if _names_format(path, SCHEDULE_FORMAT) and not _names_format(path, FORMAT):
+            self.schedule_requested.emit(path)
+            return
         if not _is_project(path):
             self.import_requested.emit(path)
             return
@@ -236,9 +241,14 @@ def _is_project(path: Path) -> bool:
     """By suffix or by content. A file that cannot be read counts, for ``load`` to say why."""
     if path.suffix.lower() == SUFFIX:
         return True
+    return _names_format(path, FORMAT) is not False
+
+
+def _names_format(path: Path, name: str) -> bool | None:
+    """Whether a file starts by stating that format. None if it cannot be read."""
     with suppress(OSError), path.open("rb") as stream:
-        return f'"{FORMAT}"'.encode() in stream.read(4096).replace(b"\0", b"")
-    return True
+        return f'"{name}"'.encode() in stream.read(4096).replace(b"\0", b"")
+    return None
 
 
 def _stamp(path: Path) -> tuple[int, int] | None:

@@ -10,6 +10,7 @@ from lipto_engine.errors import InputError, LiptoError, NoPlanError, ShortageErr
 from lipto_engine.model import Failure
 from lipto_engine.model.rule_wording import without_keys
 from lipto_engine.model.wording import count_text
+from lipto_gui.day import DayActions
 from lipto_gui.document import Document
 from lipto_gui.document.background import cancel_all_jobs
 from lipto_gui.exporting import ExportActions
@@ -60,6 +61,9 @@ class MainWindow(QMainWindow):
             self.exports,
             self.rules,
         )
+        self.day = DayActions(
+            self, document, workspace.tables, workspace.map, self.controls, self.importer
+        )
         self.welcome = Welcome(workspace.map.canvas, self.files, preferences)
         self.menus = Menus(
             self,
@@ -73,6 +77,7 @@ class MainWindow(QMainWindow):
             exports=self.exports,
             studies=self.studies,
             network=self.upgrades.menu,
+            day=self.day,
         )
         self._counts = plain_label(role="muted")
         self._counts.setContentsMargins(0, 0, 10, 0)
@@ -172,6 +177,7 @@ class MainWindow(QMainWindow):
         self.upgrades.message.connect(self.notify)
         self.upgrades.tables_needed.connect(lambda: self.menus.show_tables.setChecked(True))
         self._connect_rules()
+        self._connect_day()
 
     def _connect_rules(self) -> None:
         panel, workspace, studies = self.rules.panel, self.workspace, self.studies
@@ -183,6 +189,13 @@ class MainWindow(QMainWindow):
         workspace.results.offer_studies(studies.rule_costs, studies.protection)
         self.controls.refusal_changed.connect(panel.show_method_refusal)
         self.controls.refusal_changed.connect(workspace.headline.show_method_refusal)
+
+    def _connect_day(self) -> None:
+        self.day.notified.connect(self.notify)
+        self.day.revealed.connect(lambda: self.menus.show_tables.setChecked(True))
+        self.day.revealed.connect(self.workspace.make_room_for_a_chart)
+        self.files.schedule_requested.connect(self.day.open_schedule)
+        self.workspace.results.offer_day(self.day.schedule)
 
     def _generate_first_traffic(self) -> None:
         """The button that asked is gone afterwards, so the focus must not go back to it."""

@@ -17,6 +17,7 @@ from PySide6.QtWidgets import (
 )
 
 from lipto_engine.storage.resources import EXAMPLES, example_path
+from lipto_gui.day import DayActions
 from lipto_gui.exporting import ExportActions
 from lipto_gui.help.about import AboutDialog
 from lipto_gui.help.shortcuts import ShortcutsDialog
@@ -56,6 +57,7 @@ class Menus(QObject):
         exports: ExportActions,
         studies: StudyActions,
         network: QMenu,
+        day: DayActions,
     ) -> None:
         super().__init__(window)
         self._window = window
@@ -111,6 +113,7 @@ class Menus(QObject):
             "&Export",
             *exports.actions,
             exports.work_order_menu,
+            day.export_menu,
             None,
             workspace.tables.export_action,
         )
@@ -143,12 +146,18 @@ class Menus(QObject):
             self._menu("&Draw", *workspace.map.tool_actions),
             network,
             self._menu(
-                "&Traffic", *workspace.tables.traffic_actions, None, workspace.tables.presets_action
+                "&Traffic",
+                *workspace.tables.traffic_actions,
+                None,
+                *day.for_traffic_menu,
+                None,
+                workspace.tables.presets_action,
             ),
             self._menu(
                 "&Solve",
                 *(controls.solve_action, controls.improve_action, controls.stop_action),
                 *(rules.action, controls.options_action, None),
+                *(day.schedule, None),
                 *(studies.rule_costs, studies.protection, studies.compare, studies.sweep),
             ),
             self._help_menu(studies),

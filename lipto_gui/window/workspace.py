@@ -19,6 +19,7 @@ from lipto_gui.window.preferences import Preferences
 
 _SIDE_WIDTH = 320
 _TABLES_HEIGHT = 210
+_CHART_LINES = 18  # of text, which the tabs below the map need for a chart
 
 
 class Workspace(QSplitter):
@@ -67,6 +68,12 @@ class Workspace(QSplitter):
         self.tables.setCurrentWidget(self.analysis)
         self.analysis.show_failure(failure)
         self.analysis.failures.ranking.setFocus()  # so that the arrow keys step through them
+
+    def make_room_for_a_chart(self) -> None:
+        whole = sum(self._left.sizes())
+        wanted = min(_CHART_LINES * self.fontMetrics().height(), whole // 2)
+        if self._left.sizes()[1] < wanted:
+            self._left.setSizes([whole - wanted, wanted])
 
     def reset_layout(self) -> None:
         self.setSizes([1, _SIDE_WIDTH])

@@ -67,7 +67,8 @@ def sleep_table(day: DayFigures) -> Table:
 def period_traffic_table(project: Project) -> Table:
     """A row for each demand and a column for each period, as ``import --periods`` reads them."""
     columns = [TableColumn("Source", key="source"), TableColumn("Target", key="target")]
-    columns += [TableColumn(each.name, "number", None, each.name) for each in project.periods]
+    headings = (f"{period.name} (Gb/s)" for period in project.periods)
+    columns += [TableColumn(heading, "number", None, heading) for heading in headings]
     periods = range(len(project.periods))
     rows = [(d.source, d.target, *(gbps_in(d, n) for n in periods)) for d in project.demands]
     return Table("Traffic by period", columns, rows)

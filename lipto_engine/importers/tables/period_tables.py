@@ -20,6 +20,7 @@ _TIME = re.compile(
     r"|(mon|tues?|wed(nes)?|thu(rs)?|fri|sat(ur)?|sun)(day)?)\b",
     re.IGNORECASE,
 )
+_IN_GBPS = re.compile(r"(?!traffic|demand|total).+ \(Gb/s\)", re.IGNORECASE)
 
 
 def listed_periods(sheets: Sequence[Sheet], decimal: DecimalMark | None) -> list[Period]:
@@ -49,10 +50,12 @@ def read_period_columns(
     sample = range(layout.start, min(len(sheet.rows), layout.start + 20))
     roles = dict(enumerate(layout.roles))
     free = [c for c in range(len(records.header)) if roles.get(c) in (None, "gbps")]
+    # Where every column states Gb/s and none is the traffic as a whole, any names will do.
+    stated_alike = all(_IN_GBPS.fullmatch(sheet.text(layout.header, c)) for c in free)
     columns = [
         column
         for column in free
-        if _TIME.search(sheet.text(layout.header, column))
+        if (stated_alike or _TIME.search(sheet.text(layout.header, column)))
         and all(
             holds_number(c) or holds_nothing(c) for c in (sheet.cell(r, column) for r in sample)
         )
@@ -74,7 +77,8 @@ def read_period_columns(
             if amount is None:
                 blank.append(sheet.where(row, column))
             unit = unit or units[column]
-            draft.add_traffic(Traffic(source, target, amount or 0, where, unit, None, heading.text))
+            name = heading.text.removesuffix(" (Gb/s)")
+            draft.add_traffic(Traffic(source, target, amount or 0, where, unit, None, name))
     if blank:
         draft.notes.warn(f"Taken as no traffic, with none stated: {some(blank)}.")
     others = [c for c in range(len(records.header)) if roles.get(c) not in ("source", "target")]

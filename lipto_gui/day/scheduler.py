@@ -1,0 +1,138 @@
+"""Schedules in a child process, and knows whether the last schedule is still current."""
+
+from dataclasses import replace
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+from PySide6.QtCore import QObject, Signal
+
+from lipto_engine.analysis.day import DayFigures
+from lipto_engine.errors import LiptoError
+from lipto_engine.model import Project
+from lipto_engine.model.fingerprint import Renaming
+from lipto_engine.model.schedule_fit import day_renaming
+from lipto_engine.optimise import Progress
+from lipto_gui.document import Document
+from lipto_gui.document.background import Job
+
+if TYPE_CHECKING:
+    from lipto_engine.studies.day.packed import PackedSchedule
+
+_WORK = "lipto_engine.studies.day.packed"
+_GRACE_SECONDS = 600  # a long schedule takes a while to check; a second Stop does not wait
+_KEPT = 8  # schedules, so that an undo brings back the one before
+
+
+class Scheduled(NamedTuple):
+    packed: "PackedSchedule"
+    project: Project  # as it was when the run began
+
+
+class ScheduleRunner(QObject):
+    """At most one run at a time. ``day`` is None unless a schedule is current."""
+
+    changed = Signal()  # ``day``, ``error``, or whether a run is under way
+    progressed = Signal()
+    arrived = Signal()  # a new schedule; follows ``changed``
+
+    def __init__(self, document: Document, parent: QObject) -> None:
+        super().__init__(parent)
+        self.day: DayFigures | None = None
+        self.error: LiptoError | None = None  # of the last run, until the next edit
+        self.progress: Progress | None = None
+        self.warnings: list[str] = []
+        self.stopping = False
+        self._document = document
+        self._job: Job | None = None
+        self._kept: list[Scheduled] = []  # the latest first
+        self._current: tuple[Scheduled, Renaming] | None = None
+        document.project_changed.connect(self._follow_edit)
+        document.replaced.connect(self._start_afresh)
+
+    @property
+    def running(self) -> bool:
+        return self._job is not None
+
+    @property
+    def outdated(self) -> bool:
+        return self.day is None and bool(self._kept)
+
+    def start(self, *, anew: bool = False, **options: Any) -> None:
+        """``anew`` designs the lightpaths even if the project has installed ones."""
+        if self.running:
+            return
+        project = self._document.project
+        posed = replace(project, installed=()) if anew else project
+        self._job = job = Job(self, f"{_WORK}:schedule_packed", posed, **options)
+        self.error, self.progress, self.warnings, self.stopping = None, None, [], False
+        job.progressed.connect(self._hear)
+        job.finished.connect(lambda packed: self._take(Scheduled(packed, project)))
+        job.failed.connect(self._fail)
+        job.ended.connect(self._let_go)
+        job.ended.connect(job.deleteLater)
+        job.start()
+        self.changed.emit()
+
+    def stop(self) -> None:
+        """End with the best schedule so far or, when asked again, at once with none."""
+        if self._job and self.stopping:
+            self._job.cancel()
+        elif self._job:
+            self.stopping = True
+            self._job.stop(_GRACE_SECONDS)
+            self.progressed.emit()
+
+    def opening(self, path: Path) -> Job:
+        """A job, not yet started, that makes the schedule in a file the current one."""
+        project = self._document.project
+        job = Job(self, f"{_WORK}:open_packed", project, path)
+        job.finished.connect(lambda packed: self._take(Scheduled(packed, project), opened=True))
+        return job
+
+    def saving(self, path: Path) -> Job:
+        """A job, not yet started, that writes the current schedule."""
+        assert self._current, "only a current schedule is saved"
+        (packed, _), names = self._current
+        return Job(
+            self, f"{_WORK}:save_packed", packed.content, self._document.project, names, path
+        )
+
+    def _hear(self, progress: Progress) -> None:
+        self.progress = progress
+        if progress.warning and progress.warning not in self.warnings:
+            self.warnings.append(progress.warning)
+        self.progressed.emit()
+
+    def _take(self, scheduled: Scheduled, *, opened: bool = False) -> None:
+        self._kept = [scheduled, *self._kept][:_KEPT]
+        if opened:
+            self.warnings = []
+        else:
+            self._job = None
+        self._follow_edit()
+        self.arrived.emit()
+
+    def _fail(self, error: LiptoError) -> None:
+        self.error = error
+
+    def _let_go(self) -> None:
+        if self._job:
+            self._job = None
+            self.changed.emit()
+
+    def _follow_edit(self) -> None:
+        project = self._document.project
+        self.day = self._current = self.error = None
+        for scheduled in self._kept:
+            timetable = scheduled.packed.timetable
+            if (names := day_renaming(scheduled.project, project, timetable.installed)) is not None:
+                self._current = scheduled, names
+                self.day = DayFigures(project, timetable.renamed(names.nodes, names.rates))
+                break
+        self.changed.emit()
+
+    def _start_afresh(self) -> None:
+        if self._job:
+            self._job.cancel()
+        self._kept, self.warnings = [], []
+        self._follow_edit()

@@ -1,0 +1,141 @@
+"""The Day tab, driven as a user would."""
+
+from dataclasses import replace
+
+import pytest
+from PySide6.QtCore import QPoint, Qt
+from PySide6.QtGui import QGuiApplication
+from PySide6.QtTest import QTest
+
+import lipto_engine as lipto
+from lipto_engine.network import edits, traffic
+from lipto_gui.day.profile_dialog import ProfileDialog
+from tests.fixtures import SCHEDULE_V1
+from tests.fixtures.day import day_project
+
+LEFT, WAIT = Qt.MouseButton.LeftButton, 120_000
+
+
+def has_day_tab(window):
+    tabs = window.workspace.tables
+    return any(tabs.tabText(n) == "Day" and tabs.isTabVisible(n) for n in range(tabs.count()))
+
+
+def test_a_schedule_is_opened_stepped_through_edited_installed_and_saved(
+    window, user, qtbot, tmp_path
+):
+    document, day, the_map = window.document, window.day, window.workspace.map
+    document.open(day_project())
+    with qtbot.waitSignal(day.scheduler.arrived, timeout=WAIT):
+        window.files.open_path(SCHEDULE_V1)
+    page = day.panel.chart_page
+
+    def on_map():
+        counts = [sum(p.count for p in ps) for ps in (the_map.overlay.lit, the_map.overlay.asleep)]
+        window.grab()  # it can be painted
+        return the_map.overlay.name, *counts
+
+    assert on_map() == ("Night", 1, 3)
+    assert page.savings.headline.text() == "50% less than always on"
+    year = ["Energy a year (kWh)", "17,520", "8,760", "8,760"]
+    assert [label.text() for label in page.savings.rows[1]] == year
+    QTest.keyClick(window.focusWidget(), Qt.Key.Key_Right)
+    assert on_map() == ("Day", 2, 2)
+    QTest.mouseClick(page.chart, LEFT, pos=QPoint(round(page.chart.x_at(21)), 40))
+    assert on_map() == ("Evening", 4, 0)
+
+    document.edit("Scale", traffic.scale(document.project, 2))
+    assert "out of date" in day.panel.status.words
+    assert (the_map.overlay, page.savings.isVisible(), day.save.isEnabled()) == (None, False, False)
+    document.undo_stack.undo()
+    document.edit(
+        "Rename", edits.rename_nodes(document.project, {document.project.nodes[0].id: "Z"})
+    )
+    day.install.trigger()
+    assert [path.route for path in document.project.installed] == [("Z", "B"), ("Z", "B", "C")]
+    assert on_map() == ("Evening", 4, 0)
+
+    user.will(tmp_path / "day.json")
+    with qtbot.waitSignal(day.notified, timeout=WAIT):
+        day.save.trigger()
+    assert lipto.check(document.project, lipto.load_schedule(tmp_path / "day.json")) == []
+    window.workspace.tables.show_table("nodes")
+    assert the_map.overlay is None
+
+
+def test_one_path_leads_from_no_periods_to_a_scheduled_day(window, qtbot, press):
+    demands = (lipto.Demand("A", "B", 400),)
+    window.document.open(day_project(demands=demands, periods=()))
+    assert not has_day_tab(window)
+    press(window, "Ctrl+Shift+D")
+    dialog = window.findChild(ProfileDialog)
+    QTest.keyClick(dialog.kind, Qt.Key.Key_Down)
+    for text, acceptable in (("25, -1", False), ("25,50", True), ("25% 99,5%", True)):
+        dialog.shares.selectAll()
+        QTest.keyClicks(dialog.shares, text)
+        assert dialog.accept_button.isEnabled() == acceptable
+    with qtbot.waitSignal(window.day.scheduler.arrived, timeout=WAIT):
+        QTest.mouseClick(dialog.accept_button, LEFT)
+    # 100 Gb/s on one lightpath for 12 h, then 398 on four
+    assert window.day.scheduler.day.power[2:] == (2000, 1250)
+    window.document.undo_stack.undo()
+    assert not has_day_tab(window)
+
+
+def test_too_few_installed_lightpaths_name_the_period_and_offer_new_ones(window, qtbot):
+    installed = (lipto.Lightpath(("A", "B"), "100G", 2), lipto.Lightpath(("B", "C"), "100G"))
+    window.document.open(day_project(installed=installed))
+    panel = window.day.panel
+    QTest.mouseClick(panel.run_button, LEFT)
+    qtbot.waitUntil(panel.anew_button.isVisible, timeout=WAIT)
+    assert "for period Evening" in panel.notice.text()
+    assert panel.chart_page.slider.value() == 2
+    with qtbot.waitSignal(window.day.scheduler.arrived, timeout=WAIT):
+        QTest.mouseClick(panel.anew_button, LEFT)
+    assert window.day.scheduler.day.power.scheduled == pytest.approx(1000)
+    assert window.document.project.installed == installed
+
+
+def test_periods_are_typed_pasted_refused_and_deleted(window, qtbot, request):
+    request.addfinalizer(QGuiApplication.clipboard().clear)
+    document = window.document
+    document.open(day_project())
+    window.day.table.trigger()
+    page = window.day.panel.period_page
+    view = page.view
+
+    def enter(row, column, text):
+        view.setCurrentIndex(view.grid.index(row, column))
+        QTest.keyClick(view, text[0])
+        QTest.keyClicks(view.indexWidget(view.currentIndex()), text[1:])
+        QTest.keyClick(view.indexWidget(view.currentIndex()), Qt.Key.Key_Return)
+
+    def paste(text):
+        QGuiApplication.clipboard().setText(text)
+        QTest.keySequence(view, "Ctrl+V")
+
+    enter(0, 2, "60")
+    enter(1, 1, "0")
+    assert "Period 2, Hours" in page.notice.label.text()
+    view.setCurrentIndex(view.grid.index(2, 0))
+    paste("Dusk\t1\t10\t20\nLate\t3\t300\t\n")
+    periods = [(period.name, period.hours) for period in document.project.periods]
+    assert periods == [("Night", 8), ("Day", 12), ("Dusk", 1), ("Late", 3)]
+    series = [(demand.gbps, demand.by_period) for demand in document.project.demands]
+    assert series == [(300, (60, 150, 10, 300)), (20, (0, 0, 20, 0))]
+
+    whole = document.project
+    view.selectAll()
+    QTest.keySequence(view, "Ctrl+C")
+    view.clearSelection()
+    view.selectRow(3)
+    QTest.keyClick(view, Qt.Key.Key_Delete)
+    assert document.project.demands[0] == replace(
+        whole.demands[0], gbps=150, by_period=(60, 150, 10)
+    )
+    QTest.keySequence(view, "Ctrl+V")
+    assert document.project == whole
+
+    with qtbot.waitSignal(document.project_changed, timeout=WAIT):
+        paste("source\ttarget\tnight (Gb/s)\tday (Gb/s)\nA\tC\t5\t9\nC\tA\t1\t2\n")
+    assert [demand.by_period for demand in document.project.demands] == [(5, 9), (1, 2)]
