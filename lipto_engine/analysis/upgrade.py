@@ -85,7 +85,7 @@ class Upgrade:
         return f"{kept:,} kept{retuned}, {added:,} added, {off:,} switched off"
 
     def power_change_text(self, power_unit: str) -> str:
-        """Such as "+120 W (+12%) on 1,000 W today"."""
+        """Such as "+120 W (+12%) against 1,000 W today"."""
         today = f"{power_text(self.today_power, power_unit)} today"
         if not self.power_change:
             return f"the same as the {today}"
@@ -93,7 +93,7 @@ class Upgrade:
         if self.today_power:
             percent = number_text(round(100 * abs(self.power_change) / self.today_power, 1), 1)
             text += f" ({text[0]}{percent}%)"
-        return f"{text} on {today}"
+        return f"{text} against {today}"
 
 
 def count_of(batches: Iterable[Batch]) -> int:

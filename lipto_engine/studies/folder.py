@@ -105,12 +105,14 @@ class SweepFolder:
 
     def pending(self) -> list[SweepRun]:
         """The runs still to do, with those failed or refused: the cause may have passed."""
-        return [
-            run
-            for run in self.sweep.all_runs()
-            if run not in self.outcomes
-            or self.outcomes[run].status in ("failed", "refused", "unreached")
-        ]
+        due: dict[SweepRun, None] = {}
+        for run in self.sweep.all_runs():
+            status = self.outcomes[run].status if run in self.outcomes else "failed"
+            before = self.sweep.step_before(run)
+            reachable = before and (before in due or self.outcomes[before].solved)
+            if status in ("failed", "refused") or (status == "unreached" and reachable):
+                due[run] = None
+        return list(due)
 
     def record(self, run: SweepRun, outcome: Outcome) -> None:
         if outcome.plan:

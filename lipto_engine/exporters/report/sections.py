@@ -126,7 +126,7 @@ def _change(request: SectionRequest) -> Section | None:
     text = change_sentence(upgrade, project.power_unit)
     if upgrade.changes_nothing:
         return Section("Change against today", [], [text])
-    steps = step_table(project, upgrade)
+    steps = step_table(project, replace(upgrade, unrecorded=()))  # those are for the work order
     if (brief := request.brief(steps, "first")) is not steps:
         brief = replace(brief, note=brief.note.replace("the workbook", "the work order"))
     look = ImageOptions(view=View.CHANGE, title=False)

@@ -55,7 +55,7 @@ def change_sentence(upgrade: Upgrade, power_unit: str) -> str:
     if upgrade.changes_nothing:
         return "The plan is the installed network as it stands, so nothing is to be changed."
     power = upgrade.power_change_text(power_unit)
-    return f"Lightpaths: {upgrade.counts_text()}. The power is {power}."
+    return f"Lightpaths: {upgrade.counts_text()}. Power: {power}."
 
 
 def _equipment_sentence(upgrade: Upgrade) -> str:
