@@ -1,5 +1,6 @@
 """Schedules in a child process, and knows whether the last schedule is still current."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple
@@ -10,7 +11,9 @@ from lipto_engine.analysis.day import DayFigures
 from lipto_engine.errors import LiptoError
 from lipto_engine.model import Project
 from lipto_engine.model.fingerprint import Renaming
-from lipto_engine.model.schedule_fit import day_renaming
+from lipto_engine.model.limits import POWER_TOLERANCE
+from lipto_engine.model.schedule_fit import day_renaming, same_lightpaths
+from lipto_engine.model.wording import power_text
 from lipto_engine.optimise import Progress
 from lipto_gui.document import Document
 from lipto_gui.document.background import Job
@@ -26,6 +29,7 @@ _KEPT = 8  # schedules, so that an undo brings back the one before
 class Scheduled(NamedTuple):
     packed: "PackedSchedule"
     project: Project  # as it was when the run began
+    bypass: bool = True
 
 
 class ScheduleRunner(QObject):
@@ -57,16 +61,16 @@ class ScheduleRunner(QObject):
     def outdated(self) -> bool:
         return self.day is None and bool(self._kept)
 
-    def start(self, *, anew: bool = False, **options: Any) -> None:
+    def start(self, *, anew: bool = False, bypass: bool = True, **options: Any) -> None:
         """``anew`` designs the lightpaths even if the project has installed ones."""
         if self.running:
             return
         project = self._document.project
         posed = replace(project, installed=()) if anew else project
-        self._job = job = Job(self, f"{_WORK}:schedule_packed", posed, **options)
+        self._job = job = Job(self, f"{_WORK}:schedule_packed", posed, bypass=bypass, **options)
         self.error, self.progress, self.warnings, self.stopping = None, None, [], False
         job.progressed.connect(self._hear)
-        job.finished.connect(lambda packed: self._take(Scheduled(packed, project)))
+        job.finished.connect(lambda packed: self._finish(Scheduled(packed, project, bypass), anew))
         job.failed.connect(self._fail)
         job.ended.connect(self._let_go)
         job.ended.connect(job.deleteLater)
@@ -86,13 +90,13 @@ class ScheduleRunner(QObject):
         """A job, not yet started, that makes the schedule in a file the current one."""
         project = self._document.project
         job = Job(self, f"{_WORK}:open_packed", project, path)
-        job.finished.connect(lambda packed: self._take(Scheduled(packed, project), opened=True))
+        job.finished.connect(lambda packed: self._take(Scheduled(packed, project)))
         return job
 
     def saving(self, path: Path) -> Job:
         """A job, not yet started, that writes the current schedule."""
         assert self._current, "only a current schedule is saved"
-        (packed, _), names = self._current
+        (packed, _, _), names = self._current
         return Job(
             self, f"{_WORK}:save_packed", packed.content, self._document.project, names, path
         )
@@ -103,13 +107,24 @@ class ScheduleRunner(QObject):
             self.warnings.append(progress.warning)
         self.progressed.emit()
 
-    def _take(self, scheduled: Scheduled, *, opened: bool = False) -> None:
-        self._kept = [scheduled, *self._kept][:_KEPT]
-        if opened:
-            self.warnings = []
-        else:
-            self._job = None
-        self._follow_edit()
+    def _finish(self, found: Scheduled, anew: bool) -> None:
+        """A run that was stopped early must not displace a better schedule of the same problem."""
+        self._job, project, warnings = None, found.project, self.warnings
+        if self._current and self.day and project is self._document.project:
+            earlier, lightpaths = self._current[0], self.day.timetable.installed
+            allowed = (
+                anew or not project.installed or same_lightpaths(lightpaths, project.installed)
+            )
+            power = DayFigures(project, found.packed.timetable).power.scheduled
+            better = self.day.power.scheduled < power * (1 - POWER_TOLERANCE)
+            if allowed and better and earlier.bypass == found.bypass:
+                reached, found = power_text(power, project.power_unit), earlier
+                warnings.append(f"This run reached {reached}, so the earlier schedule is kept.")
+        self._take(found, warnings)
+
+    def _take(self, scheduled: Scheduled, warnings: Sequence[str] = ()) -> None:
+        self._kept = [scheduled, *(each for each in self._kept if each is not scheduled)][:_KEPT]
+        self._refresh(warnings)
         self.arrived.emit()
 
     def _fail(self, error: LiptoError) -> None:
@@ -121,7 +136,10 @@ class ScheduleRunner(QObject):
             self.changed.emit()
 
     def _follow_edit(self) -> None:
-        project = self._document.project
+        self._refresh(self.warnings if self.running else ())
+
+    def _refresh(self, warnings: Sequence[str]) -> None:
+        project, self.warnings = self._document.project, list(warnings)
         self.day = self._current = self.error = None
         for scheduled in self._kept:
             timetable = scheduled.packed.timetable
@@ -134,5 +152,5 @@ class ScheduleRunner(QObject):
     def _start_afresh(self) -> None:
         if self._job:
             self._job.cancel()
-        self._kept, self.warnings = [], []
+        self._kept = []
         self._follow_edit()

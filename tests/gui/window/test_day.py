@@ -139,3 +139,15 @@ def test_periods_are_typed_pasted_refused_and_deleted(window, qtbot, request):
     with qtbot.waitSignal(document.project_changed, timeout=WAIT):
         paste("source\ttarget\tnight (Gb/s)\tday (Gb/s)\nA\tC\t5\t9\nC\tA\t1\t2\n")
     assert [demand.by_period for demand in document.project.demands] == [(5, 9), (1, 2)]
+
+
+def test_a_worse_run_leaves_the_better_schedule(window, qtbot, monkeypatch):
+    window.document.open(day_project())
+    scheduler = window.day.scheduler
+    with qtbot.waitSignal(scheduler.arrived, timeout=WAIT):
+        window.files.open_path(SCHEDULE_V1)
+    monkeypatch.setattr("lipto_gui.day.scheduler._WORK", "tests.gui.window.poor_schedules")
+    with qtbot.waitSignal(scheduler.arrived, timeout=WAIT):
+        QTest.mouseClick(window.day.panel.run_button, LEFT)
+    assert scheduler.day.power.scheduled == 1000
+    assert "reached 1,166.67 W" in window.day.panel.notice.text()  # 500 W more for 8 of 24 h
