@@ -50,13 +50,14 @@ OPTIONS = {
     "schedule": "--no-bypass --time-limit --work-limit --seed --cores --out",
     "check": "",
     "import": "--nodes --links --demands --rates --traffic-unit --out --risks --periods"
-    " --join-km --wavelengths --decimal --encoding --add-nodes",
+    " --join-km --wavelengths --decimal --encoding --add-nodes --installed --install-plan"
+    " --installed-rule",
     "export": "--plan --out --map-only --view --width --height --dpi --dark --table --all-cuts"
-    " --no-bypass --sections --full-tables --baselines --schedule",
+    " --no-bypass --sections --full-tables --baselines --schedule --work-order",
     "analyse": "--plan --grid --power --bill --wavelengths --cuts --cut --rules --failures"
     " --risk --node --node-failures --signal --reach --out",
     "sweep": "--vary --values --rate --pairs --variants --runs --seed --time-limit --cores"
-    " --work-limit --scheduler --out",
+    " --work-limit --scheduler --stepwise --out",
     "costs": "--protection --time-limit --work-limit --seed --cores --out",
     "reproduce": "--quick --out",
     "prepare": "",

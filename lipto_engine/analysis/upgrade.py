@@ -133,6 +133,10 @@ def upgrade_to(project: Project, plan: Plan) -> Upgrade:
     kept, added, switched_off, retuned, unrecorded = fates
     for kind in sorted(today.keys() | planned.keys()):
         old, new = today[kind], planned[kind]
+        if not (old and new) or old == new:  # as most are, and this is quicker
+            fate = kept if old == new else added if new else switched_off
+            fate += batches(kind, new or old)
+            continue
         same = old & new
         old, new = old - same, new - same
         # Where either side's slots are not known, no move can be told.
@@ -172,7 +176,8 @@ def _by_kind(paths: Iterable[Lightpath], slotted: bool) -> dict[_Kind, Counter[S
         known = [tuple(firsts) for firsts in listed if len(firsts) == len(regenerators) + 1]
         slots = kinds[tuple(path.route), path.rate, regenerators]
         slots.update(known)
-        slots[()] += path.count - len(known)
+        if len(known) < path.count:
+            slots[()] += path.count - len(known)
     return kinds
 
 

@@ -123,6 +123,7 @@ def _blocks(
     if everything or options.wavelengths:
         if findings.assignment:
             yield plant.wavelength_table(project, result, findings.assignment)
+        yield plant.fibre_use_table(findings.fibre_use)
         yield "\n".join(findings.wavelength_sentences) or "Give --grid N to assign wavelengths."
     if everything or options.cuts:
         ranked = _ranked_failures(findings, options.node_failures)

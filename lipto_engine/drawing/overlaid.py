@@ -194,7 +194,10 @@ def _shortage(scene: Scene, shortage: ShortageOverlay) -> Focus:
     if links:
         focus.entries.append(Entry("line", ink, f"Fibres on {count_text(len(links), 'link')}"))
     if pairs:
-        strands = [Strand(pair, ink, 1, dashed=True) for pair in pairs[:_MOST_BOLD]]
+        strands = [
+            Strand(pair, ink, 1, two_way=network.project.duplex, dashed=True)
+            for pair in pairs[:_MOST_BOLD]
+        ]
         focus.strands = Arcs(network, strands, widest=2.4)
         focus.named += [network.number[name] for each in strands for name in each.route]
         words = f"Lightpaths of {count_text(len(pairs), 'pair')}"

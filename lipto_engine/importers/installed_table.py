@@ -74,10 +74,10 @@ def lists_lightpaths(sheet: Sheet) -> bool:
 
 def _choose_sheet(source: Source, options: Options, known: Collection[str], notes: Notes) -> Sheet:
     if isinstance(source, str):
-        return split_text(tidy(source))
+        return _cells_of(source)
     if not is_workbook(data := read_bytes(source)):
         foreign.refuse_foreign_bytes(data)
-        return split_text(tidy(decode(data, notes, known, options.encoding)))
+        return _cells_of(decode(data, notes, known, options.encoding))
     book = open_workbook(data, notes)
     # LIPTO's own workbook may have both: the plan's lightpaths, and those installed before it.
     order = {"lightpaths": 0, "installed": 1}
@@ -88,6 +88,16 @@ def _choose_sheet(source: Source, options: Options, known: Collection[str], note
                 (notes.warn if both else notes.remark)(f"Only the sheet {title} was read.")
             return sheet
     raise InputError("no sheet lists lightpaths", _LAYOUT)
+
+
+def _cells_of(text: str) -> Sheet:
+    """Lists within cells can mislead a guess at the separator, so the headings decide."""
+    text = tidy(text)
+    first_line = text[:2000].partition("\n")[0]
+    for separator in ",;\t":
+        if _headings(Sheet([[*first_line.replace('"', "").split(separator)]], [1]))[0]:
+            return split_text(f"sep={separator}\n{text}", first_line=0)
+    return split_text(text)
 
 
 def _headings(sheet: Sheet) -> tuple[Columns, int]:

@@ -7,7 +7,7 @@ from lipto_engine.errors import ShortageError
 from lipto_engine.model import Project
 from lipto_engine.model.rule_edits import with_rules
 from lipto_engine.model.wording import count_text, names_text
-from lipto_engine.network.fibre_counts import add_fibre, links_between
+from lipto_engine.network.fibre_counts import add_fibre, limited_links, links_between
 from lipto_engine.network.remedies import Remedy
 
 ALLOW_NEW_LIGHTPATHS = Remedy(
@@ -22,6 +22,14 @@ _IGNORE_INSTALLED = Remedy(
 )
 
 
+def place_names(
+    links: Collection[tuple[str, str]], pairs: Collection[tuple[str, str]], duplex: bool
+) -> list[str]:
+    """The links, and then the pairs of routers, at which the network runs out."""
+    arrow = "↔" if duplex else "→"
+    return [f"{a} – {b}" for a, b in links] + [f"{a} {arrow} {b}" for a, b in pairs]
+
+
 def fibre_remedy(project: Project, ends: Collection[tuple[str, str]]) -> Remedy:
     names = [f"{link.a} – {link.b}" for link in links_between(project, ends)]
     where = "the link" if len(names) == 1 else f"the {count_text(len(names), 'link')}"
@@ -34,6 +42,8 @@ def shortage_remedies(project: Project, error: ShortageError) -> list[Remedy]:
     rule, remedies = project.rules.installed, []
     if links_between(project, error.links):
         remedies.append(fibre_remedy(project, error.links))
+    elif rule != "only" and not error.pairs and (limited := limited_links(project)):
+        remedies.append(fibre_remedy(project, [(link.a, link.b) for link in limited]))
     if rule == "only":
         remedies.insert(0, ALLOW_NEW_LIGHTPATHS)
     elif rule == "keep" and project.installed:

@@ -1,8 +1,9 @@
 """What a stepwise sweep shows: each step's additions and fullest links, and where it runs out."""
 
 from lipto_engine.exporters.tables.table import Row, Table, TableColumn, number
-from lipto_engine.model.wording import number_text, unit_text
+from lipto_engine.model.wording import names_text, number_text, unit_text
 from lipto_engine.network.fibre_counts import limited_links
+from lipto_engine.network.shortages import place_names
 from lipto_engine.studies.outcomes import Outcome
 from lipto_engine.studies.statistics import Results
 from lipto_engine.studies.sweep import Sweep, SweepRun
@@ -21,7 +22,12 @@ def growth_table(results: Results) -> Table:
     rows: list[Row] = [
         (
             *(run.variant.label, run.seed, run.value, _verdict(outcome)),
-            *(outcome.power, outcome.lightpaths, outcome.added, _places(outcome)),
+            *(
+                outcome.power,
+                outcome.lightpaths,
+                outcome.added,
+                _places(outcome, sweep.project.duplex),
+            ),
         )
         for run, outcome in finished_steps(results)
     ]
@@ -39,11 +45,9 @@ def _verdict(outcome: Outcome) -> str:
     return "no plan exists" if outcome.proven else "no plan found"
 
 
-def _places(outcome: Outcome) -> str:
-    names = [f"{a} – {b}" for a, b in outcome.short_links]
-    names += [f"{a} → {b}" for a, b in outcome.short_pairs]
-    more = f" and {len(names) - 4:,} more" * (len(names) > 4)
-    return ", ".join(names[:4]) + more or outcome.fullest
+def _places(outcome: Outcome, duplex: bool) -> str:
+    names = place_names(outcome.short_links, outcome.short_pairs, duplex)
+    return names_text(names, 5) or outcome.fullest
 
 
 def first_shortage(results: Results) -> tuple[SweepRun, Outcome] | None:

@@ -141,7 +141,12 @@ class Sweep:
     def subject(self) -> str:
         """A digest of what a run's result depends on, beside the run itself."""
         parts = [project_key(self.project), self.parameter, self.rate, self.pairs]
-        return _digest([*parts, *["stepwise"] * self.stepwise])
+        # A step's slots and additions depend on the installed list, even one that plans ignore.
+        today = [
+            (p.route, p.rate, p.count, p.regenerators, p.first_slots)
+            for p in self.project.installed
+        ]
+        return _digest([*parts, today] if self.stepwise else parts)
 
     def step_before(self, run: SweepRun) -> SweepRun | None:
         """The run whose lightpaths this one keeps."""

@@ -51,8 +51,11 @@ class TableModel(QAbstractTableModel):
         column = self.table.columns[index.column()]
         if role == _Role.DisplayRole:
             return column.text(self.value(index))
-        if role == _Role.ToolTipRole and column.kind == "route":
-            return tooltip(column.text(self.value(index)))
+        if role == _Role.ToolTipRole and column.kind in ("route", "text"):
+            text = column.text(self.value(index))
+            return (
+                tooltip(text) if column.kind == "route" or len(text) > 24 else None
+            )  # if cut short
         return None
 
     def headerData(

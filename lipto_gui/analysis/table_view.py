@@ -16,7 +16,7 @@ from lipto_gui.document import Document
 from lipto_gui.exporting.destination import ask_destination
 from lipto_gui.look.widgets import make_action, show_error, tooltip
 
-_WIDEST_COLUMN, _NARROWEST_STRIP = 200, 80
+_WIDEST_COLUMN, _WIDEST_ROUTE, _NARROWEST_STRIP = 200, 340, 80
 
 
 class TableView(QTableView):
@@ -135,7 +135,7 @@ class TableView(QTableView):
         if self.table.columns[column].kind == "strip":
             return _NARROWEST_STRIP
         title = self.fontMetrics().horizontalAdvance(self.table.columns[column].title)
-        widest = _WIDEST_COLUMN * (2 if self.table.columns[column].kind == "route" else 1)
+        widest = _WIDEST_ROUTE if self.table.columns[column].kind == "route" else _WIDEST_COLUMN
         return min(widest, max(title + 20, self.sizeHintForColumn(column) + 12))
 
     def _sort(self, column: int, order: Qt.SortOrder) -> None:

@@ -7,6 +7,7 @@ from PySide6.QtGui import QAction, QActionGroup, QKeySequence
 from PySide6.QtWidgets import QWidget
 
 from lipto_engine.drawing import View
+from lipto_engine.drawing.overlays import ShortageOverlay
 from lipto_gui.look.widgets import make_action
 from lipto_gui.map.editor import MapEditor
 from lipto_gui.map.finder import find_node
@@ -126,7 +127,9 @@ class MapActions(QObject):
         self._follow_stage()
 
     def set_view(self, view: View) -> None:
-        self._stage.show_installed("table", False)
+        self._stage.show_installed("table", False)  # these two would hide the view
+        if isinstance(self._stage.overlay, ShortageOverlay):
+            self._stage.show_overlay(None)
         self._stage.restyle(view=View(view))
         if self._stage.shows_diagram and self._pointer.tool is not Tool.PAN:
             self.tools[Tool.SELECT].trigger()

@@ -12,7 +12,7 @@ from PySide6.QtWidgets import QPushButton, QVBoxLayout, QWidget
 from lipto_engine.errors import InputError, ShortageError
 from lipto_engine.model.wording import names_text, number_text
 from lipto_engine.network.remedies import Remedy
-from lipto_engine.network.shortages import shortage_remedies
+from lipto_engine.network.shortages import place_names, shortage_remedies
 from lipto_gui.document import Document
 from lipto_gui.look.icons import icon
 from lipto_gui.look.link_button import LinkButton
@@ -56,7 +56,7 @@ class ShortageNotice(QWidget):
         doubt = "This is proven." if error.proven else "One may still exist."
         advice = f" {error.remedy}." * (not (error.links or error.pairs))  # no button may do that
         self.text.setText(f"{error.cause[:1].upper()}{error.cause[1:]}. {doubt}{advice}")
-        places = [f"{a} – {b}" for a, b in error.links] + [f"{a} → {b}" for a, b in error.pairs]
+        places = place_names(error.links, error.pairs, project.duplex)
         self.map_link.setVisible(bool(places))
         self.map_link.say(f" {names_text(places, 3)}")
         self.map_link.setToolTip(tooltip(f"{names_text(places, 40)}. Click to see it on the map."))

@@ -162,7 +162,7 @@ class SweepDialog(StudyDialog):
             self.steps.setFixedHeight(row * (min(len(table.rows), _STEPS_IN_SIGHT) + 1) + 8)
             self.steps.scrollToBottom()
             self.verdict.setText(growth_verdict(results))
-            set_role(self.verdict, "notice" if first_shortage(results) else "")
+            set_role(self.verdict, "warning" if first_shortage(results) else "")
         self.left_out.setText(text)
         self.left_out.setVisible(bool(text))
 

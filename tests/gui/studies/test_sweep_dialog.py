@@ -1,10 +1,15 @@
 import csv
 import math
 from dataclasses import replace
+from pathlib import Path
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFileDialog, QLineEdit, QMessageBox
 
+from lipto_engine import load
+from lipto_engine.studies.folder import SweepFolder
+from lipto_engine.studies.sweep_cache import cached_sweep_path
+from lipto_engine.studies.variants import Variant
 from lipto_gui.studies import StudyActions
 
 
@@ -115,3 +120,23 @@ def test_the_suggested_variants_follow_the_rules_until_they_are_changed(bench):
     bench.choose(form.parameter, "The hop limit")
     assert (methods(), form.variants.refusals.isVisible()) == (["rounding"], True)
     assert "rounding cannot honour the hop limit" in form.variants.refusals.text()
+
+
+def test_a_stepwise_sweep_lists_its_steps_and_marks_where_it_runs_out(bench):
+    saved = Path(__file__).parents[2] / "engine/studies/sweep-v3"
+    sweep = SweepFolder.open(saved).sweep
+    sweep = replace(sweep, variants=(Variant("auto", time_limit=2),))
+    kept = SweepFolder.prepare(cached_sweep_path(sweep), sweep)
+    for old, run in zip(SweepFolder.open(saved).outcomes.items(), sweep.all_runs(), strict=True):
+        plan = old[1].solved and load(SweepFolder.open(saved).step_path(old[0])).plan
+        kept.record(run, replace(old[1], plan=plan or None))
+    bench.document.open(sweep.project)
+
+    dialog = bench.open("growth")
+    last = dialog.steps.visualRect(dialog.steps.model().index(2, 0)).center()
+    bench.qtbot.mouseClick(dialog.steps.viewport(), Qt.MouseButton.LeftButton, pos=last)
+
+    assert dialog.form.sweep() == sweep
+    assert [row[1] for row in dialog.steps.table.rows] == ["carried", "carried", "no plan exists"]
+    assert dialog.verdict.text().startswith("The network runs out at 6 × the traffic")
+    assert set(bench.map.overlay.links[0]) == {"B", "C"}
