@@ -108,12 +108,21 @@ def signed_power_text(power: float, power_unit: str) -> str:
     return ("+" if power > 0 else "−" if power < 0 else "") + power_text(abs(power), power_unit)
 
 
+_latest: list[tuple[Project, Plan, Upgrade]] = []  # several views of a new plan ask for it
+
+
 def upgrade_to(project: Project, plan: Plan) -> Upgrade:
     """The change to a valid plan, whatever the rule for installed lightpaths.
 
     A lightpath on another route, at another rate or with other regenerators is another lightpath.
     As few as possible count as retuned.
     """
+    if not any(known is project and its_plan is plan for known, its_plan, _ in _latest):
+        _latest[:] = [(project, plan, _compare(project, plan))]
+    return _latest[0][2]
+
+
+def _compare(project: Project, plan: Plan) -> Upgrade:
     equipment, lengths = project.equipment or Equipment(), project.link_lengths()
     rates = {rate.name: rate for rate in project.rates}
     # The checker vouches for a plan's slots only where some link limits its fibres.

@@ -140,7 +140,7 @@ class Sweep:
     @property
     def subject(self) -> str:
         """A digest of what a run's result depends on, beside the run itself."""
-        parts = [project_key(self.project), self.parameter, self.rate, self.pairs]
+        parts: list[object] = [project_key(self.project), self.parameter, self.rate, self.pairs]
         # A step's slots and additions depend on the installed list, even one that plans ignore.
         today = [
             (p.route, p.rate, p.count, p.regenerators, p.first_slots)

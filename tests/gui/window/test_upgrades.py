@@ -42,7 +42,7 @@ def test_a_plan_is_installed_outgrown_given_a_fibre_and_ordered(qtbot, window, p
     assert [label.text() for label in figures.rows["Added"]] == ["Added", "1", "+1 unit"]
     QTest.mouseClick(figures.order_link, LEFT)
     assert workspace.map.view is View.CHANGE
-    assert workspace.work_order.steps.table.rows[-1][:4] == ("Add", ("A", "B", "C"), "10G", 1)
+    assert workspace.work_order.steps.table.rows[-1][:4] == ["Add", ("A", "B", "C"), "10G", 1]
 
     QTest.mouseClick(window.rules, LEFT)
     QTest.keyClick(window.rules.panel.installed["only"], Qt.Key.Key_Space)
