@@ -38,7 +38,7 @@ from lipto_engine.optimise.search.lightpath_memory import Surcharges
 from lipto_engine.optimise.supply.trimming import trimmed
 
 # A lightpath that no heavier period needs is installed only if it saves this share of its power.
-PREMIUM = 0.15
+_PREMIUM = 0.6
 # What a switch costs the search, in a typical lightpath's power: while it looks for less power,
 # and while it looks for fewer switches at the same.
 _SWITCHING, _SETTLING = 0.002, 0.03
@@ -84,6 +84,8 @@ class Scheduler:
         tidying = min(finishing_seconds(day.peak.network), 0.06 * seconds / len(day.matrices))
         finishing = (time.monotonic() - began + tidying) * len(day.matrices)
         budget = budget.part(budget.left - finishing * (not rounds))
+        # A quick pass first, so that an early Stop finds the night already dark.
+        self._each("Switching lightpaths off", self._sleep, budget.part(0.07 * budget.left))
         if designing and len(busy) > 1:
             self._design(budget.part(0.55 * budget.left))
         self._each("Switching lightpaths off", self._sleep, budget.part(0.5 * budget.left))
@@ -163,7 +165,7 @@ class Scheduler:
             stock, source = self._stock, (done or [matrix])[-1]
             network = replace(matrix.network, installed=replace(stock.installed, use="ignore"))
             problem, start = replace(every, network=network), day.carried(source, matrix)
-            found = self._anneal(matrix, problem, start, budget, PREMIUM, _SWITCHING)
+            found = self._anneal(matrix, problem, start, budget, _PREMIUM, _SWITCHING)
             with self._lock:
                 for design in found:
                     if design.power < matrix.power and self._install(matrix, design):
@@ -198,10 +200,9 @@ class Scheduler:
         """Search among the stock: from its own design or, if that draws less, a neighbour's."""
         day, start = self._day, matrix.design
         assert start is not None
-        if switching == _SWITCHING and self._project.installed:
+        if switching == _SWITCHING:
             heavier = self._busy[: self._busy.index(matrix)][-4:]
-            source = min([matrix, *heavier], key=lambda each: each.power)
-            start = day.carried(source, matrix)
+            start = day.carried(min([matrix, *heavier], key=lambda each: each.power), matrix)
         problem = self._stock.problem(matrix.network)
         for design in self._anneal(matrix, problem, start, budget, 0, switching):
             self._offer(matrix, design)

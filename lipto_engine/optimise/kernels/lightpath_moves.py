@@ -222,7 +222,10 @@ def _estimate(state: LightpathState) -> float:
         for number in range(len(state.scenarios)):
             entry: ScenarioEntry = state.scenarios[number]
             gbps = added * gbps_during(state, index, number)
-            if gbps and not control.spare_share:  # else a pair's capacity is not their sum
+            if control.spare_share:  # a pair's capacity is not their sum, so only routing can tell
+                entry.estimate -= 1e3 * path.power * (added > 0)
+                total -= 1e3 * path.power * (added > 0)
+            elif gbps:
                 search = scenario(state, number)
                 if gbps > 0:
                     price = control.optimism * pair_price(state, number, path.tail, path.head)

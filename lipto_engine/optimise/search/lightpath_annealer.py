@@ -4,6 +4,7 @@ It is the plain search once for normal running and once for each failure, over s
 """
 
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import cast
 
 import numpy as np
@@ -46,6 +47,8 @@ _GROWING_SHARES = (0, 0.4, 0.2, 0.05, 0, 0.05, 0.02, 0, 0.18, 0.1)
 # of a cycle and at its end.
 _SLOT_STIFFNESS = 0.02, 0.06
 _SLOT_PRICE_RATE = 0.1
+_CLOSING_SLICES, _PRESS = 40, 0.5  # with no failures; each slice presses as so many rounds do
+_SPARE_POWER = 2.2  # about what a Gb/s draws with spare protection, against none
 _LONGEST_SLICE = 0.02  # seconds between two looks at the clock
 
 
@@ -81,6 +84,10 @@ class LightpathAnnealer:
         self._crowded = 0.0  # for how many rounds of closing some link has had too few slots
         self._slots = self._state.links["most_slots"].copy()
         self._unit = 1.0
+        self._unit_price = float(memory.controls["unit_price"][0])
+        if self._control.spare_share:
+            self._unit_price *= _SPARE_POWER
+            memory.searches[0].demands["least_penalty"] *= _SPARE_POWER
         self._adopt(0)
         memory.controls["price_level"] = 0.7 / len(memory.controls)
         self._kernels.run("load_lightpaths")
@@ -141,7 +148,10 @@ class LightpathAnnealer:
             self._adopt(cooled)
             control.best_power = (best if cooled == 1 else min(best, to_beat)) * (1 - 1e-9)
             if cooled == 1:
-                self._close(0 if closed else max(work, 5000) / self._round_work)
+                if not self._failures:  # one scenario alone would be pressed too fast
+                    work = min(work, closing * WORK_PER_SECOND / _CLOSING_SLICES)
+                rounds = max(work, 5000) / self._round_work
+                self._close(0 if closed else rounds if self._failures else min(rounds, _PRESS))
             self._state.shares[:] = _GROWING_SHARES if control.forbid_saving else _MOVE_SHARES
             before = int(control.work)
             control.work_limit = before + int(max(work, 5000))
@@ -176,6 +186,9 @@ class LightpathAnnealer:
 
     def _adopt(self, cooled: float) -> None:
         control, parameters = self._control, self._parameters
+        links = self._state.links
+        tolls = links["price"] @ links["slots"] / (self.cost or 1)
+        self._memory.controls["unit_price"] = self._unit_price * (1 + tolls)
         adopt(self._all, parameters, cooled)
         self._memory.controls["hop_price"][1:] *= min(1, _FAILURE_HOPS / max(self._failures, 1))
         control.temperature = self._unit * self._memory.controls["temperature"][0]
@@ -190,10 +203,12 @@ class LightpathAnnealer:
     def _close(self, rounds: float) -> None:
         """Press for a valid state. The longer a scenario is overloaded, the more room it asks."""
         control, controls = self._control, self._memory.controls
+        overloaded = False
         for number, search in enumerate(self._memory.searches if rounds else ()):
             arcs, demands = search.arcs, search.demands
-            overloaded = (arcs["load"] - arcs["capacity"]).max() > self._network.slack_gbps
-            self._pressure[number] += rounds * overloaded
+            over = (arcs["load"] - arcs["capacity"]).max() > self._network.slack_gbps
+            self._pressure[number] += rounds * over
+            overloaded |= over or controls["unrouted"][number] > 0
             if controls["unrouted"][number]:
                 demands["penalty"] = np.maximum(demands["penalty"], 30 * demands["least_penalty"])
         pressure = self._pressure if rounds else 0
@@ -202,8 +217,9 @@ class LightpathAnnealer:
         controls["price_rate"], controls["penalty_growth"], control.rerouting_share = 0.6, 0.5, 0.45
         self._crowded += rounds * bool(control.surplus_slots)
         control.slot_overflow_price = self._unit * min(0.05 + 0.02 * self._crowded, 5)
-        control.forbid_saving = self._all.forbid_saving = control.power < control.best_power
+        pressing = control.power < control.best_power and (overloaded or not control.surplus_slots)
+        control.forbid_saving = self._all.forbid_saving = pressing
 
 
 def _without_failures(lightpaths: int) -> AnnealingParameters:
-    return parameters_for(max(lightpaths, 1))
+    return replace(parameters_for(max(lightpaths, 1)), closing=0.25)
