@@ -6,7 +6,7 @@ TopoHub is by Piotr Jurkiewicz (MIT licence). Its SNDlib networks are the Zuse I
 import math
 import random
 from dataclasses import replace
-from itertools import combinations
+from itertools import combinations, pairwise
 from pathlib import Path
 from statistics import fmean
 from typing import Any
@@ -51,6 +51,7 @@ RULES = {
     "all": replace(LIMITS, protection="reroute"),
 }
 DRAWN = ((6, 30, 3), (7, 40, 1), (7, 40, 4), (8, 40, 1), (8, 40, 4))  # nodes, demands and α
+SPARSE = ((22, 7, 1), (36, 5, 2))  # nodes, rates and seed
 
 
 def plain() -> dict[str, Project]:
@@ -89,17 +90,76 @@ def rebuild(folder: Path) -> None:
 
 def drawn(size: int, demands: int, alpha: float, seed: int) -> Project:
     """Random places, joined by a shortest tree and then by the shortest other links."""
-    draw = random.Random(seed).random
-    places = {chr(65 + i): (round(1100 * draw()), round(800 * draw())) for i in range(size)}
-    km = {(a, b): round(math.dist(places[a], places[b])) for a, b in combinations(places, 2)}
+    nodes, km = _scattered([chr(65 + i) for i in range(size)], random.Random(seed))
     tree = nx.minimum_spanning_tree(nx.Graph([(*pair, {"weight": km[pair]}) for pair in km]))
     chosen = sorted(km, key=lambda pair: (not tree.has_edge(*pair), km[pair]))[: size * 3 // 2]
     return Project(
         name=f"drawn{size}-seed{seed}",
-        nodes=tuple(Node(name, *place) for name, place in places.items()),
+        nodes=nodes,
         links=tuple(Link(*pair, km[pair]) for pair in chosen),
-        demands=random_pairs(list(places), demands, alpha, seed),
+        demands=random_pairs([node.name for node in nodes], demands, alpha, seed),
     )
+
+
+def sparse(size: int, rates: int, seed: int) -> Project:
+    """A network in the manner of SNDlib's link-module instances, to be solved without bypass.
+
+    It is a short ring with short chords, of mean degree 3. Each rate is 2.5 times the last and
+    draws 1.8 times as much, all of it by the km. A link's load is typically a middle rate's.
+    """
+    generator = random.Random(seed)
+    nodes, km = _scattered([f"N{i}" for i in range(size)], generator)
+    names = [node.name for node in nodes]
+    graph = nx.Graph([(*pair, {"weight": km[pair]}) for pair in km])
+    fibres = nx.Graph(pairwise(_short_tour(graph, names)))
+    for a, b in sorted(km, key=km.__getitem__):
+        room = fibres.number_of_edges() < size * 3 // 2
+        if room and max(fibres.degree[a], fibres.degree[b]) < 4:
+            fibres.add_edge(a, b)
+    top_gbps = 10 * 2.5 ** (rates - 2) / size
+    return Project(
+        name=f"sparse{size}-seed{seed}",
+        power_unit="W",
+        duplex=True,
+        rates=tuple(
+            LineRate(f"R{i + 1}", round(10 * 2.5**i), 0, power_per_km=round(0.1 * 1.8**i, 3))
+            for i in range(rates)
+        ),
+        nodes=nodes,
+        links=tuple(Link(*pair, km[pair]) for pair in km if fibres.has_edge(*pair)),
+        demands=tuple(
+            Demand(*ends, gbps)
+            for pair in generator.sample(list(km), min(len(km), 5 * size))
+            for gbps in [round(top_gbps * generator.uniform(0.05, 1), 2)]
+            for ends in (pair, pair[::-1])
+        ),
+    )
+
+
+def _scattered(
+    names: list[str], generator: random.Random
+) -> tuple[tuple[Node, ...], dict[tuple[str, str], int]]:
+    """Nodes at random places, and the km between each two."""
+    draw = generator.random
+    places = {name: (round(1100 * draw()), round(800 * draw())) for name in names}
+    km = {(a, b): round(math.dist(places[a], places[b])) for a, b in combinations(places, 2)}
+    return tuple(Node(name, *place) for name, place in places.items()), km
+
+
+def _short_tour(graph: nx.Graph, names: list[str]) -> list[str]:
+    """A closed tour that no reversal of a stretch can shorten."""
+    tour, shortened = [*names, names[0]], True
+    while shortened:
+        shortened = False
+        for i, j in combinations(range(1, len(names)), 2):
+            a, b, c, d = tour[i - 1], tour[i], tour[j], tour[j + 1]
+            if a != d and (
+                graph[a][c]["weight"] + graph[b][d]["weight"]
+                < graph[a][b]["weight"] + graph[c][d]["weight"]
+            ):
+                tour[i : j + 1] = reversed(tour[i : j + 1])
+                shortened = True
+    return tour
 
 
 def sndlib(name: str, mean_gbps: float | None = None) -> Project:
