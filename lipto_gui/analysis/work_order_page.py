@@ -4,7 +4,12 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QPushButton, QStackedWidget, QTabBar
 
 from lipto_engine.analysis.upgrade import upgrade_to
-from lipto_engine.exporters.tables.upgrade import lit_fibre_table, site_table, step_table
+from lipto_engine.exporters.tables.upgrade import (
+    SWITCH_OFF,
+    lit_fibre_table,
+    site_table,
+    step_table,
+)
 from lipto_gui.analysis.page import Page
 from lipto_gui.analysis.table_view import TableView
 from lipto_gui.document import Document, Selection
@@ -58,14 +63,18 @@ class WorkOrderPage(Page):
         self.show_tables(upgrade.counts_text())
 
     def _select_lightpaths(self, row: int) -> None:
-        """Those of the plan or, if it has none like them, those that are installed."""
-        _, route, rate, *_ = self.steps.table.rows[row]
+        """Those of the plan, but for the ones to switch off, which are only installed."""
+        action, route, rate, *_ = self.steps.table.rows[row]
         plan = self.document.plan
         planned, installed = (
             frozenset(n for n, path in enumerate(paths) if (path.route, path.rate) == (route, rate))
             for paths in (plan.lightpaths if plan else (), self.document.project.installed)
         )
-        chosen = Selection(lightpaths=planned) if planned else Selection(installed=installed)
+        chosen = (
+            Selection(installed=installed)
+            if action == SWITCH_OFF
+            else Selection(lightpaths=planned)
+        )
         self.document.select(chosen, reveal=True)
 
     def _select_node(self, row: int) -> None:

@@ -30,6 +30,7 @@ class Popup(QFrame):
         self._corner = corner
         self._place()
         self.show()
+        self._place()  # parts that came into sight while it was hidden count only now
 
     def settle(self) -> bool:
         """Take whatever is being typed. False if it is refused."""

@@ -66,3 +66,20 @@ def test_lightpaths_that_go_with_a_link_are_told_of_and_undone_with_it(qtbot, wi
     assert document.project.installed == ()
     press(window, "Ctrl+Z")
     assert document.project == before
+
+
+def test_a_plan_that_was_only_not_found_can_be_searched_for_longer(qtbot, window):
+    open_line(window)
+    notice = window.workspace.shortage
+    notice.solve_requested.disconnect()
+
+    window.solver.failed.emit(
+        lipto.ShortageError("<b> is short", "Wait", False, pairs=(("A", "C"),))
+    )
+
+    assert notice.title.text() == "No plan was found"
+    assert notice.text.text() == "<b> is short. One may still exist."
+    assert window.workspace.map.overlay.pairs == (("A", "C"),)
+    with qtbot.waitSignal(notice.solve_requested) as asked:
+        QTest.mouseClick(notice.buttons[0], LEFT)
+    assert asked.args == [30]
