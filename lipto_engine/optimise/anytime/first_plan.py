@@ -1,6 +1,6 @@
 """A run's first plan, which needs no compiled search."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 
 from lipto_engine.optimise.problem.candidates import Candidates, usable_installed
@@ -16,7 +16,7 @@ from lipto_engine.optimise.supply.shortage import Shortages
 from lipto_engine.optimise.supply.trimming import trimmed
 from lipto_engine.optimise.supply.widest import widest
 
-_QUICK_TO_ROUTE = 50_000  # demands × scenarios
+_QUICK_TO_ROUTE = 2_500, 50_000  # demands; and demands × scenarios
 
 
 class FirstPlan:
@@ -42,17 +42,17 @@ class FirstPlan:
             lightpaths = {o: count for o, count in installed.items() if o.working() in usable}
             self.draft = Design.of(network, relaxed, lightpaths)
             for variant in (lightpaths, *_only_shortest_working(network, lightpaths)):
-                self._route_on(variant)
+                if run.best is None:
+                    self._route_on(variant, run.out_of_patience)
             if run.best is None:  # a rule that no lightpaths could keep is the better reason
                 self._design(Candidates(replace(network, installed=Installed())), None)
         else:
             self.draft = self._design(cheapest, relaxed)
             run.offer(self.draft)
-            scenarios = 1 + len(run.scenarios)
-            if network.installed.kept and len(network.size) * scenarios <= _QUICK_TO_ROUTE:
-                self._route_on(network.installed.as_listed(), always=True)
+            if network.installed.kept:
+                self._add_nothing()
             if network.fibres is not None and run.best is None:
-                self._route_on(widest(network))
+                self._route_on(widest(network), run.out_of_patience)
         if run.best is None:
             shortages.prove(run.scenarios, run.out_of_patience)
 
@@ -78,13 +78,18 @@ class FirstPlan:
             design = protected(network, scenarios, design) or design
         return design
 
-    def _route_on(self, lightpaths: Lightpaths, *, always: bool = False) -> None:
+    def _add_nothing(self) -> None:
+        """The kept lightpaths may be enough, but only with flows that no search would find."""
+        run, (most, most_in_all) = self._run, _QUICK_TO_ROUTE
+        demands, until = len(run.network.size), run.seconds + max(1, 0.2 * run.seconds_left)
+        if demands <= most and demands * (1 + len(run.scenarios)) <= most_in_all:
+            self._route_on(run.network.installed.as_listed(), lambda: run.seconds > until)
+
+    def _route_on(self, lightpaths: Lightpaths, stop: Callable[[], bool]) -> None:
         from lipto_engine.optimise.programme.solutions import design_with  # it loads HiGHS
 
         run = self._run
-        if (always or run.best is None) and (
-            design := design_with(run.network, run.scenarios, lightpaths, run.out_of_patience)
-        ):
+        if design := design_with(run.network, run.scenarios, lightpaths, stop):
             run.offer(design := trimmed(run.network, run.scenarios, design) or design)
             self.draft = design
 

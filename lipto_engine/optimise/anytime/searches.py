@@ -46,11 +46,11 @@ class Searches:
         routed = partial(LightpathSearch, run, self._tasks.problem, first.lighting, seed=seed)
         if network.installed.use != "ignore":
             return routed(self._start, resuming=self._resuming)
-        if self._resuming and (network.protection == "reroute" or network.fibres is not None):
-            return routed(self._start, resuming=True)
         if network.protection == "reroute":
-            return routed(first.routing)
+            return routed(self._start if self._resuming else first.routing, resuming=self._resuming)
         if network.fibres is not None:
+            if self._resuming and number:  # the first search looks further afield
+                return routed(self._start, resuming=True)
             return FiniteFibreSearch(run, self._over_arcs(seed), routed)
         return self._over_arcs(seed)
 

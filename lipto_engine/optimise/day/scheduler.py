@@ -9,6 +9,8 @@ from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
 
+import numpy as np
+
 from lipto_engine.errors import NoPlanError, ShortageError, SolverError
 from lipto_engine.model import Lightpath, Plan, Project, Schedule
 from lipto_engine.model.schedule import in_period, mean_over
@@ -42,7 +44,8 @@ _PREMIUM = 0.6
 # What a switch costs the search, in a typical lightpath's power: while it looks for less power,
 # and while it looks for fewer switches at the same.
 _SWITCHING, _SETTLING = 0.002, 0.03
-_WARM = 0.3
+_MOST_DESIGNED = 12  # matrices; were there more, each would add lightpaths for its own noise
+_WARM = (10, 100), (0.85, 0.3)  # moves for each lightpath, and the share of the cooling to skip
 _LEAST_MOVES = 6  # for each lightpath; a shorter search finds nothing
 _LEAST_PROVING = 0.1  # seconds
 
@@ -78,17 +81,22 @@ class Scheduler:
         designing = not self._project.installed
         self._serve_peak(budget.part(seconds * max(0.12, 0.8 / max(len(busy), 1))), designing)
         self._serve_periods(budget, designing)
+        tidying = finishing_seconds(day.peak.network)
+        tidying *= tidying * len(day.matrices) < 0.1 * seconds
+        # A quick pass first, so that an early Stop finds the night already dark.
+        self._each("Switching lightpaths off", self._sleep, budget.part(0.05 * budget.left))
         # What it takes to turn the designs into checked plans is kept back.
         began = time.monotonic()
-        self._plan(day.matrices[0], 0)
-        tidying = min(finishing_seconds(day.peak.network), 0.06 * seconds / len(day.matrices))
+        self._plan(max(day.matrices, key=_splits), 0)
         finishing = (time.monotonic() - began + tidying) * len(day.matrices)
         budget = budget.part(budget.left - finishing * (not rounds))
-        # A quick pass first, so that an early Stop finds the night already dark.
-        self._each("Switching lightpaths off", self._sleep, budget.part(0.07 * budget.left))
         if designing and len(busy) > 1:
-            self._design(budget.part(0.55 * budget.left))
-        self._each("Switching lightpaths off", self._sleep, budget.part(0.5 * budget.left))
+            self._design(
+                budget.part(0.55 * budget.left * min(1, _MOST_DESIGNED / len(busy)) ** 0.5)
+            )
+        # Where time is short, plans come before proofs.
+        share = 0.6 if budget.left > 3 * _LEAST_PROVING * len(busy) else 0.95
+        self._each("Switching lightpaths off", self._sleep, budget.part(share * budget.left))
         self._each("Proving", self._prove, budget.part(0.75 * budget.left), _LEAST_PROVING)
         self._switch_fewest(budget)
         return self._finish(math.inf if rounds else tidying, designing)
@@ -168,11 +176,14 @@ class Scheduler:
             found = self._anneal(matrix, problem, start, budget, _PREMIUM, _SWITCHING)
             with self._lock:
                 for design in found:
-                    if design.power < matrix.power and self._install(matrix, design):
+                    new = working_counts(design.lightpaths) - Counter(self._stock.installed.counts)
+                    extra = _PREMIUM * sum(n * peak.option_power(o) for o, n in new.items())
+                    if design.power + extra < matrix.power and self._install(matrix, design):
                         done.append(matrix)
                         break
 
-        self._each("Designing for the periods", work, budget)
+        chosen = self._busy[:: -(-len(self._busy) // _MOST_DESIGNED)]
+        self._each("Designing for the periods", work, budget, matrices=chosen)
         self._stock = self._needed_stock()
 
     def _install(self, matrix: TrafficMatrix, design: Design) -> bool:
@@ -227,7 +238,9 @@ class Scheduler:
         annealer = LightpathAnnealer(problem, self._scenarios, start, seed, surcharges)
         budget.spend(10 * annealer.snapshot_work)
         most = max(0.01, 30 * (10 + len(start.lightpaths)) * annealer.seconds_for_a_move_each)
-        warm = 0.9 if switching == _SETTLING else _WARM
+        # A short search has no time to cool from hot.
+        moves = budget.left / annealer.seconds_for_a_move_each
+        warm = 0.9 if switching == _SETTLING else float(np.interp(moves, *_WARM))
         found = [
             (annealer.cost, design)
             for design in annealer.cycle(budget, min(most, 0.9 * budget.left), math.inf, warm)
@@ -242,7 +255,10 @@ class Scheduler:
     def _prove(self, matrix: TrafficMatrix, budget: Budget) -> None:
         """An ordinary run on the stock, from the matrix's design."""
         assert matrix.design is not None
-        run = self._run(self._period(matrix), budget, whole=False)
+        project = self._period(matrix)
+        if self._stock.fits:  # each has its slots for the day, so no plan can run out of them
+            project = replace(project, links=[replace(link, fibres=None) for link in project.links])
+        run = self._run(project, budget, whole=False)
         run.network = self._stock.network(matrix.network)
         run.offer(replace(matrix.design, first_slots={}) if self._stock.fits else matrix.design)
         with suppress(NoPlanError):
@@ -337,12 +353,18 @@ class Scheduler:
         work: Callable[[TrafficMatrix, Budget], None],
         budget: Budget,
         least: float = 0,
+        matrices: list[TrafficMatrix] | None = None,
     ) -> None:
         self._stage, peak = stage, self._day.peak.network
         lightpaths = len(self._stock.installed.counts) // (1 + peak.duplex)
         moving = _LEAST_MOVES * lightpaths * (1500 + 5 * len(peak.size)) / WORK_PER_SECOND
         in_turn(
-            self._busy, work, budget, self._settings.cores, self._watch, least=max(least, moving)
+            matrices or self._busy,
+            work,
+            budget,
+            self._settings.cores,
+            self._watch,
+            least=max(least, moving),
         )
 
     def _is_compiled(self, budget: Budget) -> bool:
@@ -374,3 +396,8 @@ class Scheduler:
             bound = self._day.mean([each.bound for each in matrices])
             for warning in [*fresh, None]:
                 self._progress(Progress(self._seconds, self._stage, power, bound, None, warning))
+
+
+def _splits(matrix: TrafficMatrix) -> int:
+    """Flows beyond one for each demand. Joining them takes most of a plan's finishing."""
+    return len(matrix.design.routing.gbps) - len(matrix.demands) if matrix.design else 0

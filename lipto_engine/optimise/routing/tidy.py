@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Callable
+from functools import cache
 from itertools import pairwise
 
 import numpy as np
@@ -77,11 +78,16 @@ def _merged(lit: Problem, capacity: Floats, length: Floats, routing: Routing) ->
     for demand, routers, gbps in routing.only(~whole):
         own[demand][routers] += gbps
 
+    @cache
     def arcs(routers: Route) -> set[int]:
         return set(map(arc_at.item, pairwise(routers)))
 
+    @cache
+    def length_of(routers: Route) -> float:
+        return sum(map(length.item, arcs(routers)))
+
     def join(flows: dict[Route, float]) -> bool:
-        for kept in sorted(flows, key=lambda routers: sum(map(length.item, arcs(routers)))):
+        for kept in sorted(flows, key=length_of):
             for moved in sorted(flows.keys() - {kept}, key=flows.__getitem__):
                 gbps, taken, freed = flows[moved], arcs(kept), arcs(moved)
                 if all(spare[arc] >= gbps for arc in taken - freed):

@@ -153,10 +153,7 @@ class LightpathAnnealer:
                 rounds = max(work, 5000) / self._round_work
                 self._close(0 if closed else rounds if self._failures else min(rounds, _PRESS))
             self._state.shares[:] = _GROWING_SHARES if control.forbid_saving else _MOVE_SHARES
-            before = int(control.work)
-            control.work_limit = before + int(max(work, 5000))
-            self._kernels.run("anneal_lightpaths")
-            whole.spend(control.work - before + 5000)
+            self._run(whole, work)
             if control.valid and control.power < to_beat:
                 whole.spend(self.snapshot_work)
                 yield self._memory.design()
@@ -167,6 +164,12 @@ class LightpathAnnealer:
                 and (control.valid or control.power >= min(best, to_beat))
             ):
                 closed, self._closing_seconds = True, spent - cooling
+
+    def _run(self, budget: Budget, work: float) -> None:
+        before = int(self._control.work)
+        self._control.work_limit = before + int(max(work, 5000))
+        self._kernels.run("anneal_lightpaths")
+        budget.spend(self._control.work - before + 5000)
 
     def _limit_slots(self, limits: np.ndarray) -> None:
         links = self._state.links

@@ -87,16 +87,15 @@ class Shortages:
     def _links_between(
         self, lit: Problem, pairs: list[Pair], detail: str, scenario: Scenario | None
     ) -> list[Pair]:
-        """The links among a bottleneck's pairs; or, if nothing joins them, those with no room."""
+        """The links among a bottleneck's pairs; or else those with no room for a new lightpath."""
         network = lit.network
         assert network.fibres is not None
         limited = np.isfinite(network.fibres)
         for link in scenario.down if scenario else ():
             limited[link] = False
         unusable = np.argwhere(limited & (lit.arc_at < 0)).tolist()
-        if detail == _NO_CHAIN:
-            return [(a, b) for a, b in unusable]
-        return [pair for pair in pairs if limited[pair]]
+        among = [pair for pair in pairs if limited[pair] and detail != _NO_CHAIN]
+        return among or [(a, b) for a, b in unusable]
 
     def _failing(self, scenario: Scenario) -> str:
         failure = self._network.failures[scenario.failures[0]][0]
