@@ -2,12 +2,13 @@
 
 from dataclasses import replace
 
+from benchmarks.networks import AMPLIFIERS
 from benchmarks.probe import Result, timed, warm_up
 from lipto_engine import Equipment, Lightpath, Plan, Project, check
 from lipto_engine.analysis.power import breakdown, pair_capacity
 
 # Illustrative figures. In relative units, a 10 Gb/s lightpath is taken to draw 100 W.
-EQUIPMENT = {"W": Equipment(2, 30, 80, 64), "relative": Equipment(0.02, 0.3, 80, 64)}
+EQUIPMENT = {"W": AMPLIFIERS, "relative": Equipment(0.02, 0.3, 80, 64)}
 
 
 def compare(project: Project, seconds: float) -> Result:

@@ -6,7 +6,7 @@ TopoHub is by Piotr Jurkiewicz (MIT licence). Its SNDlib networks are the Zuse I
 import math
 import random
 from dataclasses import replace
-from itertools import combinations, pairwise
+from itertools import combinations, pairwise, starmap
 from pathlib import Path
 from statistics import fmean
 from typing import Any
@@ -14,7 +14,7 @@ from typing import Any
 import networkx as nx
 import topohub
 
-from lipto_engine import Demand, LineRate, Link, Node, Project, Rules, load, save
+from lipto_engine import Demand, Equipment, LineRate, Link, Node, Project, Rules, load, save
 from lipto_engine.model import PAPER_RATES
 from lipto_engine.network.traffic import mirror, random_pairs
 from lipto_engine.storage.resources import example_path
@@ -51,7 +51,9 @@ RULES = {
     "all": replace(LIMITS, protection="reroute"),
 }
 DRAWN = ((6, 30, 3), (7, 40, 1), (7, 40, 4), (8, 40, 1), (8, 40, 4))  # nodes, demands and α
-SPARSE = ((22, 7, 1), (36, 5, 2))  # nodes, rates and seed
+SPARSE = ((12, 6, 3), (22, 7, 1), (36, 5, 2))  # nodes, rates and seed
+LIGHT_MESHES = {50: 300, 300: 1_000}  # nodes and demands
+AMPLIFIERS = Equipment(2, 30, 80, 64)  # illustrative, in W
 
 
 def plain() -> dict[str, Project]:
@@ -78,7 +80,10 @@ def hard() -> dict[str, Project]:
         f"drawn{size}-seed{seed}": drawn(size, demands, alpha, seed)
         for seed, (size, demands, alpha) in enumerate(DRAWN, 1)
     }
-    return projects | {"gabriel50-light": mesh(50, 300, alpha=1)}
+    projects |= {f"gabriel{n}-light": mesh(n, count, alpha=1) for n, count in LIGHT_MESHES.items()}
+    projects |= {project.name: project for project in starmap(sparse, SPARSE)}
+    amplified = replace(sndlib("janos-us-watts", 30), duplex=True, equipment=AMPLIFIERS)
+    return projects | {"amplifiers": amplified}
 
 
 def rebuild(folder: Path) -> None:
@@ -136,6 +141,22 @@ def sparse(size: int, rates: int, seed: int) -> Project:
     )
 
 
+def lattice(columns: int, rows: int, demands: int) -> Project:
+    """A shaken grid with the paper's rates, for sizes that TopoHub does not have."""
+    draw = random.Random(0).uniform
+    grid = nx.grid_2d_graph(columns, rows)
+    places = {cell: [round(60 * step + draw(-20, 20)) for step in cell] for cell in grid}
+    names = {cell: f"N{number}" for number, cell in enumerate(grid)}
+    return Project(
+        name=f"grid{len(grid)}-mlr",
+        nodes=tuple(Node(names[cell], *places[cell]) for cell in grid),
+        links=tuple(
+            Link(names[a], names[b], round(math.dist(places[a], places[b]))) for a, b in grid.edges
+        ),
+        demands=random_pairs(list(names.values()), demands, 3),
+    )
+
+
 def _scattered(
     names: list[str], generator: random.Random
 ) -> tuple[tuple[Node, ...], dict[tuple[str, str], int]]:
@@ -162,7 +183,7 @@ def _short_tour(graph: nx.Graph, names: list[str]) -> list[str]:
     return tour
 
 
-def sndlib(name: str, mean_gbps: float | None = None) -> Project:
+def sndlib(name: str, mean_gbps: float | None = None, decimals: int = 2) -> Project:
     network, _, rates = name.rpartition("-")
     graph = topohub.get(f"sndlib/{network}", use_names=True)
     listed = [
@@ -177,7 +198,7 @@ def sndlib(name: str, mean_gbps: float | None = None) -> Project:
         rates=RATES[rates],
         nodes=tuple(Node(n["name"], lon=n["pos"][0], lat=n["pos"][1]) for n in graph["nodes"]),
         links=_links(graph),
-        demands=tuple(Demand(a, b, round(amount * scale, 2)) for a, b, amount in listed),
+        demands=tuple(Demand(a, b, round(amount * scale, decimals)) for a, b, amount in listed),
     )
 
 

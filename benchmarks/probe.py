@@ -1,6 +1,7 @@
 """One measured solve. These functions run in a process of their own, and return plain data."""
 
 import time
+from collections.abc import Callable
 from typing import Any
 
 from lipto_engine import NoPlanError, Plan, Progress, Project, check, load, solve
@@ -25,9 +26,9 @@ def warm_up() -> None:
     solve(load(example_path("cost239")), work_limit=1)
 
 
-def auto(project: Project, seconds: float, seeds: int, bypass: bool = True) -> Result:
+def each_seed(trial: Callable[..., Result], seeds: range, *arguments: object) -> Result:
     warm_up()
-    return {"runs": [timed(project, "auto", seconds, seed, bypass)[1] for seed in range(seeds)]}
+    return {"runs": [trial(seed, *arguments) for seed in seeds]}
 
 
 def pruning(project: Project, seconds: float) -> Result:

@@ -1,8 +1,9 @@
-"""The textbook model of protection, in HiGHS with its default settings.
+"""The textbook model, in HiGHS with its default settings.
 
-It has whole lightpaths on a few routes for each pair, and one commodity for each source, in
-normal running and in each link's failure. Its bound holds only for those routes. A commodity has
-no single path, so the model leaves out the limits on hops and delay.
+It has whole lightpaths and one commodity for each source. Without rules, a pair's shortest route
+is its best, so the bound holds for every plan. With protection, it has a few routes for each pair
+and commodities for each link's failure, and its bound holds only for those routes. A commodity
+has no single path, so the model leaves out the limits on hops and delay.
 """
 
 from collections import defaultdict
@@ -23,12 +24,24 @@ FlowColumns = dict[str, dict[Pair, int]]  # by source, then by the pair that car
 
 SHORTEST_ROUTES = 3
 MAX_FLOW_COLUMNS = 1_000_000  # as for the paper's programme
+MAX_PLAIN_COLUMNS = 200_000  # 50 nodes with bypass have 122,500, and 100 have 990,000
 LEFT_OUT = {Rule.MAX_HOPS, Rule.MAX_EXTRA_MS, Rule.MAX_MS}
 MODELLED = {Rule.MAX_FILL, Rule.REGENERATORS, Rule.PROTECTION}
 
 
+def fits_plain(project: Project, bypass: bool) -> bool:
+    nodes = len(project.nodes)
+    pairs = nodes * (nodes - 1) if bypass else len(project.link_lengths())
+    return not (project.rules_in_use() or project.equipment) and nodes * pairs <= MAX_PLAIN_COLUMNS
+
+
+def plain(project: Project, seconds: float, bypass: bool) -> Result:
+    """HiGHS's power and bound without rules. It gets ``seconds`` once the model is built."""
+    return _Textbook(project, bypass).solve(seconds)
+
+
 def baseline(project: Project, seconds: float) -> Result:
-    """HiGHS's power and bound. It gets ``seconds`` once the model is built."""
+    """HiGHS's power and bound with protection. It gets ``seconds`` once the model is built."""
     if (
         project.rules_in_use() - LEFT_OUT - MODELLED
         or project.equipment
@@ -49,27 +62,35 @@ def baseline(project: Project, seconds: float) -> Result:
     return _Textbook(relaxed).solve(seconds) | {"relaxed": bool(project.rules_in_use() & LEFT_OUT)}
 
 
-def _candidates(project: Project, graph: nx.Graph) -> list[tuple[Lightpath, float]]:
-    """Each rate on a pair's shortest routes, and the shortest disjoint from the first."""
+def _candidates(project: Project, graph: nx.Graph, bypass: bool) -> list[tuple[Lightpath, float]]:
     found = []
     for a, b in combinations(graph, 2) if project.duplex else permutations(graph, 2):
-        if not nx.has_path(graph, a, b):
-            continue
-        few = list(islice(nx.shortest_simple_paths(graph, a, b, "km"), SHORTEST_ROUTES))
-        if (other := routes.disjoint_route(graph, few[0])) and other not in few:
-            few.append(other)
+        few = _routes(project, graph, a, b) if bypass else [[a, b]] * graph.has_edge(a, b)
         found += [routes.lightpath(graph, route, rate) for route in few for rate in project.rates]
     return [candidate for candidate in found if candidate]
 
 
+def _routes(project: Project, graph: nx.Graph, a: str, b: str) -> list[list[str]]:
+    """The shortest route. Protection adds the next ones, and the shortest disjoint from it."""
+    if not nx.has_path(graph, a, b):
+        return []
+    shortest = nx.shortest_simple_paths(graph, a, b, "km")
+    if project.rules.protection == "none":
+        return [next(shortest)]
+    few = list(islice(shortest, SHORTEST_ROUTES))
+    if (other := routes.disjoint_route(graph, few[0])) and other not in few:
+        few.append(other)
+    return few
+
+
 class _Textbook:
-    def __init__(self, project: Project) -> None:
-        self.project, self.traffic = project, project.traffic()
+    def __init__(self, project: Project, bypass: bool = True) -> None:
+        self.project, self.traffic, self.bypass = project, project.traffic(), bypass
         self.highs = highspy.Highs()
         self.highs.silent()
         graph = routes.fibre_graph(project)
         self.lightpaths: dict[Pair, dict[int, Lightpath]] = defaultdict(dict)
-        for path, power in _candidates(project, graph):
+        for path, power in _candidates(project, graph, bypass):
             both = [path, routes.twin(path)] if project.duplex else [path]
             column = self._column(power * len(both))
             self.highs.changeColIntegrality(column, highspy.HighsVarType.kInteger)
@@ -78,7 +99,7 @@ class _Textbook:
         self.normal = self._commodities()
         self._fit(self.normal, project.rules.max_fill, None)
         self.recovery: dict[Pair, FlowColumns] = {}
-        for link in graph.edges:
+        for link in graph.edges if project.rules.protection != "none" else ():
             if project.rules.protection == "reroute":
                 self.recovery[link] = self._commodities()
             self._fit(self.recovery.get(link, self.normal), 1, link)
@@ -141,6 +162,7 @@ class _Textbook:
     def _plan(self, values: list[float], power: float) -> Plan:
         return Plan(
             method="textbook",
+            bypass=self.bypass,
             power=power,
             lower_bound=0,
             status="feasible",

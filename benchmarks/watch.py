@@ -15,17 +15,22 @@ MEMORY_CAP_MB = 4_000  # the published programme of a large network would take a
 
 
 def measure(function: Callable[..., Result], *arguments: object, patience: float) -> Result:
-    """The probe's result, or why it ``failed``; with the ``peak_mb`` of its largest process."""
+    """The probe's result, or why it ``failed``, and its memory.
+
+    ``peak_mb`` is the peak of its largest process, and ``total_mb`` adds up the peaks of all
+    that lived at one time.
+    """
     child = Child("benchmarks.probe:serve")
     child.send((function, arguments))
     deadline = time.monotonic() + patience
-    peak_mb = 0.0
+    peak_mb = total_mb = 0.0
     result = None
     try:
         while result is None:
             with suppress(queue.Empty):
                 result = child.inbox.get(timeout=0.25)[1]
-            peak_mb = max(peak_mb, _largest_mb(child.pid))
+            sizes = _peaks_mb(child.pid)
+            peak_mb, total_mb = max(peak_mb, *sizes), max(total_mb, sum(sizes))
             if isinstance(result, Ended):
                 result = {"failed": "crashed"}
             elif result is None and peak_mb > MEMORY_CAP_MB:
@@ -34,17 +39,17 @@ def measure(function: Callable[..., Result], *arguments: object, patience: float
                 result = {"failed": "overran"}
     finally:
         child.kill()
-    return result | {"peak_mb": peak_mb}
+    return result | {"peak_mb": peak_mb, "total_mb": total_mb}
 
 
-def _largest_mb(pid: int) -> float:
+def _peaks_mb(pid: int) -> list[float]:
     sizes = [0]
     with suppress(psutil.Error):
         root = psutil.Process(pid)
         for process in (root, *root.children(recursive=True)):
             with suppress(psutil.Error, OSError):
                 sizes.append(_peak_bytes(process))
-    return max(sizes) / 1e6
+    return [size / 1e6 for size in sizes]
 
 
 def _peak_bytes(process: psutil.Process) -> int:

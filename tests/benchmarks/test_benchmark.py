@@ -5,6 +5,7 @@ from dataclasses import replace
 import pytest
 
 from benchmarks import afterwards, doubling, manual, networks, protocol, recorded, tables, textbook
+from benchmarks.figures import Known
 from lipto_engine import Demand, Flow, Lightpath, LineRate, Link, Node, Plan, Project, Rules, load
 from lipto_engine.model.fingerprint import fingerprint
 
@@ -15,7 +16,7 @@ def run(power, history):
 
 
 def test_the_tables_give_medians_and_savings():
-    setting = {"nodes": 12, "demands": 40, "limit": 10, "peak_mb": 200}
+    setting = {"nodes": 12, "demands": 40, "limit": 10, "peak_mb": 200, "rebuilt": True}
     runs = [
         run(80, [(0.1, 120), (0.9, 95), (4, 80), (10, 80)]),
         run(75, [(0.2, 120), (2, 75)]),
@@ -28,24 +29,23 @@ def test_the_tables_give_medians_and_savings():
             "drawn-a": setting | {"nodes": 6, "runs": [run(60, [(1, 60)]) | {"optimal": True}]},
             "drawn-b": setting | {"nodes": 8, "runs": [run(75, [(1, 75)])]},
             "drawn-c": setting | {"nodes": 8, "failed": "crashed"},
+            "drawn-d": setting | {"nodes": 9, "runs": [run(99, [(1, 99)])], "rebuilt": False},
         },
         "auto": {"net": setting | {"runs": runs}},
         "baselines": {"net": setting | {"pruning": pruning, "programme": programme}},
     }
 
-    sections = tables.sections(results, {"net": 64})
+    sections = tables.sections(results, {"net": Known(64)})
 
-    assert "| 80 | +25.0% | 60 | 25.0% | 0.20 | 2.00 | 10.00 | 200 |" in sections["auto"]
+    assert "| 80 | +25.0% | 60 | 25.0% | 0.20 | 2.00 | 10.00 | 200 | 3 |" in sections["details"]
+    assert "| net | 80 | 25.0% | 100 | – |" in sections["auto"]
     assert "| net | 80 | 95 | 100 | 50 | 0.5 | over 4 GB |" in sections["baselines"]
-    headline = sections["headline"]
-    assert (
-        "| Backbones | 12 | 10 | 3 | 0 of 1 | 25.0% | 25.0% | 20.0% | it has no plan |" in headline
-    )
-    assert "| 6 to 8 | 10 | 1 | 1 of 3 (1 failed) | 10.0% | 20.0% |" in headline
-    assert "Seeds of `auto`: 3." in sections["auto"]
-    assert "Seeds of `auto`: 1." in sections["hard"]
+    assert "| Backbones | 12 | 10 | 0 of 1 | 25.0% | 25.0% | 20.0% |" in sections["headline"]
+    assert "| 6 to 8 | 10 | 1 of 3 (1 failed) | 10.0% | 20.0% |" in sections["headline"]
+    assert "Seeds: 3." in sections["auto"]
+    assert "Seeds: 1." in sections["hard"]
     assert "growth" not in sections
-    assert set(tables.showing(sections, ["hard"])) == {"hard", "headline"}
+    assert set(tables.showing(sections, ["hard"])) == {"hard", "headline", "targets"}
     assert "headline" not in tables.sections(results | {"hard": {}}, {})
 
 
@@ -87,6 +87,16 @@ def test_doubling_goes_the_other_way_round_a_triangle(rate, expected):
 def test_the_textbook_model_protects_a_triangle(protection, reach, power):
     result = textbook.baseline(triangle(protection, LineRate("10G", 10, 1, reach)), 60)
     assert result["power"] == pytest.approx(power)
+
+
+@pytest.mark.parametrize(("bypass", "power"), [(True, 1), (False, 2)])
+def test_the_textbook_model_without_rules_passes_a_node_only_with_bypass(bypass, power):
+    line = Project(
+        nodes=[Node(name) for name in "ABC"],
+        links=[Link("A", "B", 100), Link("B", "C", 100)],
+        demands=[Demand("A", "C", 10)],
+    )
+    assert textbook.plain(line, 60, bypass) == pytest.approx({"power": power, "bound": power})
 
 
 def test_a_small_protected_project_runs_again_with_spare():
