@@ -3,13 +3,14 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
+from lipto_engine.analysis.retuning import retuning_order
 from lipto_engine.analysis.upgrade import Batch, Upgrade, count_of, power_of
 from lipto_engine.exporters.tables.table import Row, Table, TableColumn, number
 from lipto_engine.model import Project
 from lipto_engine.model.wording import slots_text, unit_text
 from lipto_engine.network.installed import kind_of, twin_of
 
-ADD, SWITCH_OFF, RETUNE, CHECK = "Add", "Switch off", "Retune", "Check slots"
+ADD, SWITCH_OFF, CHECK = "Add", "Switch off", "Check slots"
 _BOTH_WAYS = "A row that is marked both ways also stands for as many twins, on the reversed route."
 
 
@@ -32,10 +33,11 @@ def change_table(project: Project, upgrade: Upgrade) -> Table:
 
 def step_table(project: Project, upgrade: Upgrade) -> Table:
     """What to do to the lightpaths. Those that free slots come before those that take them."""
+    order = retuning_order(project, upgrade)
     rows = [
         *_steps(SWITCH_OFF, upgrade.switched_off, -1),
         *_steps(CHECK, upgrade.unrecorded, 0),
-        *_steps(RETUNE, upgrade.retuned, 0),
+        *(row for step in order for row in _steps(step.action.capitalize(), step.batches, 0)),
         *_steps(ADD, upgrade.added, 1),
     ]
     columns = [
@@ -58,7 +60,9 @@ def step_table(project: Project, upgrade: Upgrade) -> Table:
     if upgrade.unrecorded:
         notes.append(f"{CHECK}: today's slots are not on record, and the plan assumes these.")
     if upgrade.retuned:
-        notes.append("A retuned lightpath may have to wait for another to leave its slots.")
+        notes.append("In this order, each finds its slots free. Retuning interrupts its traffic.")
+    if any(step.action == "pause" for step in order):
+        notes.append("Pause: keep it dark, for others to move, until it resumes in its new slots.")
     table = Table("Lightpath changes", columns, rows, note=" ".join(notes))
     return table.without_empty("Both ways", "Regenerators", "First slots", "Until now")
 
