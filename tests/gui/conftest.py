@@ -3,6 +3,7 @@
 import gc
 
 import pytest
+from PySide6.QtWidgets import QApplication
 
 import lipto_engine as lipto
 from lipto_engine.storage.resources import example_path
@@ -23,6 +24,14 @@ def tidy_threads():
     cancel_all_jobs()
     gc.collect(0)
     gc.enable()
+
+
+@pytest.fixture(autouse=True)
+def no_dialog_left_open():
+    """It would stay the active modal one, and a later test would take it for its own."""
+    yield
+    while dialog := QApplication.activeModalWidget():
+        dialog.hide()
 
 
 @pytest.fixture

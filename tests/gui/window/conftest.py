@@ -29,7 +29,8 @@ class User:
             try:
                 self._answer(dialog, self.answers.pop(0))
             except (IndexError, KeyError):
-                self.surprises.append(self.read[-1:] or dialog.windowTitle())
+                is_box = isinstance(dialog, QMessageBox)
+                self.surprises.append(dialog.text() if is_box else dialog.windowTitle())
                 dialog.done(0)
 
     def _answer(self, dialog, answer):
