@@ -4,7 +4,6 @@ from collections import Counter
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, ClassVar
 
-from lipto_engine.analysis.day import DayFigures
 from lipto_engine.drawing.legend import Entry, heading_entry
 from lipto_engine.drawing.palette import mix
 from lipto_engine.drawing.picture import Focus
@@ -21,7 +20,7 @@ _FAINTNESS = 0.3
 
 @dataclass(frozen=True, slots=True)
 class PeriodOverlay:
-    """It needs no plan."""
+    """``lit`` are the lightpaths of the scene's plan, which is the period's."""
 
     subject: ClassVar[str] = "a period of the schedule"
 
@@ -31,14 +30,9 @@ class PeriodOverlay:
     asleep: tuple[Lightpath, ...]
 
 
-def period_overlay(day: DayFigures, period: int) -> PeriodOverlay:
-    timetable = day.timetable
-    return PeriodOverlay(
-        day.project.periods[period].name,
-        timetable.states[period].power,
-        tuple(timetable.lit(period)),
-        tuple(timetable.asleep(period)),
-    )
+def period_label(name: str, most: int = 24) -> str:
+    """It keeps the end, since the names of measured matrices differ only there."""
+    return one_line(name[::-1], most)[::-1]
 
 
 def period_focus(scene: "Scene", period: PeriodOverlay) -> Focus:
@@ -52,7 +46,7 @@ def period_focus(scene: "Scene", period: PeriodOverlay) -> Focus:
     for path in period.lit:
         counts[path.rate] += path.count
     power = power_text(round(period.power, 1), scene.network.project.power_unit)
-    entries = [heading_entry(one_line(period.name, 30)), Entry("none", "", power)]
+    entries = [heading_entry(period_label(period.name)), Entry("none", "", power)]
     entries += [
         Entry("line", colour, f"{one_line(rate, 20)}  ×{counts[rate]:,}")
         for rate, colour in scene.rate_colours.items()
@@ -61,4 +55,4 @@ def period_focus(scene: "Scene", period: PeriodOverlay) -> Focus:
     if standby := sum(path.count for path in period.lit if path.standby):
         entries.append(Entry("dashes", scene.colours.muted, f"{standby:,} on standby"))
     entries.append(Entry("line", faint, f"{sum(path.count for path in period.asleep):,} asleep"))
-    return Focus(strands=scene.lay(untouchable(asleep + lit)), entries=entries, alone=True)
+    return Focus(strands=scene.lay(untouchable(asleep) + lit), entries=entries, alone=True)

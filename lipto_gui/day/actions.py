@@ -18,6 +18,7 @@ from lipto_engine.network.day_profile import equal_periods
 from lipto_engine.network.installed import install
 from lipto_engine.network.periods import choose_periods
 from lipto_gui.day.scheduler import ScheduleRunner
+from lipto_gui.day.unsaved import may_drop_schedule
 from lipto_gui.document import Document
 from lipto_gui.document.background import Job
 from lipto_gui.document.waiting import show_wait
@@ -75,12 +76,18 @@ class DayActions(QObject):
         controls.stop_action.enabledChanged.connect(self._enable)
         self._enable()
 
-    def open_schedule(self, path: Path) -> None:
+    def may_drop_schedule(self) -> bool:
+        return may_drop_schedule(self._window, self._document, self.scheduler)
+
+    def open_schedule(self, path: Path, *, saved: bool = True) -> None:
+        """``saved`` is False for an autosave."""
         if not self._document.project.periods:
             text = f"{path.name} is a schedule. Open the project that it was made for first."
             show_error(self._window, text, "The schedule was not opened.")
             return
-        job = self.scheduler.opening(path)
+        if self.scheduler.day and not self.may_drop_schedule():
+            return
+        job = self.scheduler.opening(path, saved=saved)
         job.finished.connect(self._reveal)
         self._wait_for(job, f"Checking {path.name}…", "The schedule was not opened.")
 

@@ -5,7 +5,6 @@ from PySide6.QtGui import QHideEvent, QShowEvent
 from PySide6.QtWidgets import QFrame, QHBoxLayout, QScrollArea, QSlider, QVBoxLayout
 
 from lipto_engine.analysis.day import period_edges
-from lipto_engine.drawing.period_overlay import PeriodOverlay, period_overlay
 from lipto_engine.model import Project
 from lipto_engine.model.wording import number_text, power_text
 from lipto_engine.network.periods import traffic_by_period
@@ -15,16 +14,14 @@ from lipto_gui.day.scheduler import ScheduleRunner
 from lipto_gui.document import Document, Selection
 from lipto_gui.look.elided_label import ElidedLabel
 from lipto_gui.look.widgets import tooltip
-from lipto_gui.map import MapPanel
 
 
 class ChartPage(QFrame):
-    def __init__(self, document: Document, scheduler: ScheduleRunner, map_panel: MapPanel) -> None:
+    def __init__(self, document: Document, scheduler: ScheduleRunner) -> None:
         super().__init__()
         self.setObjectName("results")
         self._document = document
         self._scheduler = scheduler
-        self._map = map_panel
         self._summed = Project()
         self._traffic: list[float] = []
         self.chart = DayChart()
@@ -66,8 +63,8 @@ class ChartPage(QFrame):
             self._take_the_map()
 
     def hideEvent(self, event: QHideEvent) -> None:
-        if isinstance(self._map.overlay, PeriodOverlay) and not event.spontaneous():
-            self._map.clear_overlay()
+        if not event.spontaneous():
+            self._document.show_period(None)
 
     def _catch_up(self) -> None:
         if not self.isVisible():
@@ -102,7 +99,7 @@ class ChartPage(QFrame):
         self._take_the_map()
 
     def _take_the_map(self) -> None:
-        if self._scheduler.day and not isinstance(self._map.overlay, PeriodOverlay):
+        if self._scheduler.day and not self._document.period:
             self._document.select(Selection())
             self._show_period()
 
@@ -116,8 +113,7 @@ class ChartPage(QFrame):
             state = day.timetable.states[number]
             parts.append(power_text(round(state.power, 1), project.power_unit))
             parts.append(f"{state.woken:,} switched on, {state.slept:,} off")
-            if not self._document.selection:
-                self._map.show_overlay(period_overlay(day, number))
+            self._document.show_period(self._scheduler.period(number))
         self.caption.say(f"{project.periods[number].name}:  {'  ·  '.join(parts)}")
 
     def _align_slider(self, left: int, right: int) -> None:

@@ -42,7 +42,7 @@ class DayPanel(QWidget):
         self._scheduler = scheduler
         self._map = map_panel
         self._explained: LiptoError | None = None
-        self.chart_page = ChartPage(document, scheduler, map_panel)
+        self.chart_page = ChartPage(document, scheduler)
         self.period_page = PeriodPage(document)
         self.table_action = make_action(
             self,
@@ -89,7 +89,8 @@ class DayPanel(QWidget):
         column.addLayout(self._pages, 1)
         self.table_action.toggled.connect(self._turn_page)
         scheduler.changed.connect(self._update)
-        scheduler.progressed.connect(self._update)
+        for signal in (scheduler.progressed, scheduler.saved, document.undo_advice.changed):
+            signal.connect(self._update)
         self._turn_page()
         self._update()
 
@@ -139,9 +140,9 @@ class DayPanel(QWidget):
         project = self._document.project
         if day := self._scheduler.day:
             proof = day.proof_text()
-            return f"{proof[0].upper()}{proof[1:]}."
+            return f"{'Not saved. ' * self._scheduler.unsaved}{proof[0].upper()}{proof[1:]}."
         if self._scheduler.outdated:
-            return "The schedule is out of date. Schedule again, or undo."
+            return f"The schedule is out of date. Schedule again{self._scheduler.or_undo()}."
         if not any(demand.by_period for demand in project.demands):
             return (
                 "The traffic is the same in every period. Periods > Day Profile gives it a curve."

@@ -1,9 +1,9 @@
 """Schedules in a child process, and knows whether the last schedule is still current."""
 
 from collections.abc import Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import TYPE_CHECKING, Any
 
 from PySide6.QtCore import QObject, Signal
 
@@ -12,11 +12,13 @@ from lipto_engine.errors import LiptoError
 from lipto_engine.model import Project
 from lipto_engine.model.fingerprint import Renaming
 from lipto_engine.model.limits import POWER_TOLERANCE
+from lipto_engine.model.schedule import in_period
 from lipto_engine.model.schedule_fit import day_renaming, same_lightpaths
 from lipto_engine.model.wording import power_text
 from lipto_engine.optimise import Progress
 from lipto_gui.document import Document
 from lipto_gui.document.background import Job
+from lipto_gui.document.period import ShownPeriod
 
 if TYPE_CHECKING:
     from lipto_engine.studies.day.packed import PackedSchedule
@@ -26,10 +28,12 @@ _GRACE_SECONDS = 600  # a long schedule takes a while to check; a second Stop do
 _KEPT = 8  # schedules, so that an undo brings back the one before
 
 
-class Scheduled(NamedTuple):
+@dataclass(slots=True, eq=False)
+class Scheduled:
     packed: "PackedSchedule"
     project: Project  # as it was when the run began
     bypass: bool = True
+    saved: bool = False
 
 
 class ScheduleRunner(QObject):
@@ -37,6 +41,7 @@ class ScheduleRunner(QObject):
 
     changed = Signal()  # ``day``, ``error``, or whether a run is under way
     progressed = Signal()
+    saved = Signal()
     arrived = Signal()  # a new schedule; follows ``changed``
 
     def __init__(self, document: Document, parent: QObject) -> None:
@@ -60,6 +65,31 @@ class ScheduleRunner(QObject):
     @property
     def outdated(self) -> bool:
         return self.day is None and bool(self._kept)
+
+    @property
+    def unsaved(self) -> bool:
+        """Whether no file holds the current schedule or, if there is none, the latest."""
+        return bool(self._kept) and not self._to_save()[0].saved
+
+    def or_undo(self) -> str:
+        advice = self._document.undo_advice
+        return max((advice.or_undo(each.project) for each in self._kept), default="")
+
+    def period(self, number: int) -> ShownPeriod:
+        assert self._current, "only a current schedule is shown"
+        assert self.day
+        (scheduled, names), project = self._current, self._document.project
+        name = project.periods[number].name
+        # Today's lightpaths stay, for the Change view, though the schedule may use others.
+        during = replace(
+            project,
+            name=f"{project.name}, {name}",
+            demands=in_period(project, number, ()).demands,
+            rules=replace(project.rules, installed="ignore"),
+            periods=(),
+        )
+        plan = scheduled.packed.plan(number).renamed(*names)
+        return ShownPeriod(name, during, plan, tuple(self.day.timetable.asleep(number)))
 
     def start(self, *, anew: bool = False, bypass: bool = True, **options: Any) -> None:
         """``anew`` designs the lightpaths even if the project has installed ones."""
@@ -86,20 +116,41 @@ class ScheduleRunner(QObject):
             self._job.stop(_GRACE_SECONDS)
             self.progressed.emit()
 
-    def opening(self, path: Path) -> Job:
+    def opening(self, path: Path, *, saved: bool = True) -> Job:
         """A job, not yet started, that makes the schedule in a file the current one."""
         project = self._document.project
         job = Job(self, f"{_WORK}:open_packed", project, path)
-        job.finished.connect(lambda packed: self._take(Scheduled(packed, project)))
+        job.finished.connect(lambda packed: self._take(Scheduled(packed, project, saved=saved)))
         return job
 
     def saving(self, path: Path) -> Job:
-        """A job, not yet started, that writes the current schedule."""
-        assert self._current, "only a current schedule is saved"
-        (packed, _, _), names = self._current
-        return Job(
-            self, f"{_WORK}:save_packed", packed.content, self._document.project, names, path
-        )
+        """A job, not yet started, that saves the schedule."""
+        scheduled, job = self._to_save()[0], self.copying(path)
+        job.finished.connect(lambda _: self._note_saved(scheduled))
+        return job
+
+    def copying(self, path: Path) -> Job:
+        """Likewise, but the schedule does not count as saved."""
+        scheduled, project, names = self._to_save()
+        return Job(self, f"{_WORK}:save_packed", scheduled.packed, project, names, path)
+
+    def save_now(self, path: Path) -> None:
+        """For a caller that cannot go on until the file is written."""
+        from lipto_engine.studies.day.packed import save_packed
+
+        scheduled, project, names = self._to_save()
+        save_packed(scheduled.packed, project, names, path)
+        self._note_saved(scheduled)
+
+    def _to_save(self) -> tuple[Scheduled, Project, Renaming]:
+        """One that is out of date goes under the project that it was made for."""
+        if self._current:
+            return self._current[0], self._document.project, self._current[1]
+        return self._kept[0], self._kept[0].project, Renaming({}, {}, {})
+
+    def _note_saved(self, scheduled: Scheduled) -> None:
+        scheduled.saved = True
+        self.saved.emit()
 
     def _hear(self, progress: Progress) -> None:
         self.progress = progress

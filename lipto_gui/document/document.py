@@ -9,6 +9,7 @@ from PySide6.QtGui import QUndoCommand, QUndoStack
 from lipto_engine.model import Plan, Project
 from lipto_engine.model.fingerprint import carry_plan
 from lipto_engine.model.plan import Baseline
+from lipto_gui.document.period import ShownPeriod
 from lipto_gui.document.plan_history import PlanHistory, Solved
 from lipto_gui.document.selection import Selection
 from lipto_gui.document.undo_advice import UndoAdvice
@@ -24,6 +25,7 @@ class Document(QObject):
     project_changed = Signal(object)  # the project before; untouched parts are the same objects
     edited = Signal(object)  # likewise, but only after a new edit: not an undo, a redo or a file
     plan_changed = Signal()
+    period_changed = Signal()
     plan_taken = Signal()  # a result was handed in; follows plan_changed
     baselines_kept = Signal()  # `own_plan` has gained some; its design is the same
     stepped = Signal(int)  # to this place in the undo history; silent while the stack is destroyed
@@ -43,10 +45,21 @@ class Document(QObject):
         self.plan: Plan | None = None  # the one in sight; None unless it is current
         self.own_plan: Plan | None = None  # the same, except during a preview
         self.preview_title = ""  # empty unless `plan` is only being looked at
+        self.period: ShownPeriod | None = None
         self.selection = Selection()
         self._plans = PlanHistory()
         self._plan_unsaved = False
         self.undo_advice = UndoAdvice(self)
+
+    @property
+    def shown_project(self) -> Project:
+        """What the map and the side panel describe. Edits, solves and saves use ``project``."""
+        return self.period.project if self.period else self.project
+
+    @property
+    def shown_plan(self) -> Plan | None:
+        """The plan of ``shown_project``. Selected lightpaths go by their places in it."""
+        return self.period.plan if self.period else self.plan
 
     @property
     def better_power(self) -> float | None:
@@ -160,6 +173,15 @@ class Document(QObject):
         if self.preview_title:
             self._show_plan(self.own_plan)
 
+    def show_period(self, period: ShownPeriod | None) -> None:
+        """It lasts until an edit or another plan comes."""
+        if period:
+            self.end_preview()
+        if period or self.period:
+            self.select(replace(self.selection, lightpaths=frozenset()))
+            self.period = period
+            self.period_changed.emit()
+
     def select(self, selection: Selection, *, reveal: bool = False) -> None:
         if selection != self.selection:
             self.selection = selection
@@ -168,6 +190,7 @@ class Document(QObject):
             self.reveal_requested.emit()
 
     def _show_plan(self, plan: Plan | None, preview_title: str = "") -> None:
+        self.show_period(None)
         self.select(replace(self.selection, lightpaths=frozenset()))
         self.plan, self.preview_title = plan, preview_title
         self.plan_changed.emit()
@@ -179,6 +202,7 @@ class Document(QObject):
         self.modified_changed.emit()
 
     def _show(self, project: Project, *, plan_is_new: bool = False) -> None:
+        self.show_period(None)
         before, plan_before, selection_before = self.project, self.plan, self.selection
         self.project = project
         last, previewed, self.preview_title = self._plans.last, bool(self.preview_title), ""

@@ -1,8 +1,10 @@
-"""Whether undo leads back to a plan, for the notes that say a plan is out of date."""
+"""Whether undo leads back to a result, for the notes that say one is out of date."""
 
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QObject, Signal
+
+from lipto_engine.model import Project
 
 if TYPE_CHECKING:
     from lipto_gui.document.document import Document
@@ -16,6 +18,7 @@ class UndoAdvice(QObject):
         self._document = document
         self._step = document.undo_stack.index()
         self._planned_step: int | None = None  # the last in the undo history that had a plan
+        self._projects = {self._step: document.project}  # by step
         document.stepped.connect(self._take_step)
         document.plan_taken.connect(self._follow_history)
         document.replaced.connect(self._start_afresh)
@@ -25,7 +28,13 @@ class UndoAdvice(QObject):
         undoable = self._planned_step is not None and self._planned_step < self._step
         return f"Solve again (F5){', or undo' * undoable}."
 
+    def or_undo(self, project: Project) -> str:
+        """The words ", or undo", if that leads back to ``project``."""
+        earlier = (each for step, each in self._projects.items() if step < self._step)
+        return ", or undo" * any(each is project for each in earlier)
+
     def _start_afresh(self) -> None:
+        self._projects.clear()
         self._planned_step = None
         self._follow_history()
 
@@ -34,6 +43,7 @@ class UndoAdvice(QObject):
         self._follow_history()
 
     def _follow_history(self) -> None:
+        self._projects[self._step] = self._document.project
         if self._document.own_plan:
             self._planned_step = self._step
         elif self._planned_step is not None and self._step < self._planned_step:

@@ -17,7 +17,7 @@ from lipto_gui.document import Document
 from lipto_gui.document.background import Job
 from lipto_gui.document.waiting import show_wait
 from lipto_gui.exporting.destination import ask_destination
-from lipto_gui.exporting.image_dialog import RENDER, ImageDialog
+from lipto_gui.exporting.image_dialog import RENDER, ImageDialog, map_subject
 from lipto_gui.look.icons import icon
 from lipto_gui.look.widgets import make_action, message_box, show_error
 
@@ -119,7 +119,7 @@ class ExportActions(QObject):
             self._image,
             view=shown.view,
             hidden_rates=shown.hidden_rates,
-            overlay=shown.overlay,
+            overlay=shown.overlay or shown.period_overlay,
             lengths=shown.lengths,
             most_pairs=shown.most_pairs,
         )
@@ -139,8 +139,11 @@ class ExportActions(QObject):
         ask_destination(self._window, self._document, what, suffix, write)
 
     def _write(self, chosen: ExportFormat, options: ExportOptions, path: Path) -> None:
-        document, plan = self._document, self._document.plan
-        job = Job(self, "lipto_engine.exporters:export", document.project, plan, path, options)
+        document = self._document
+        project, plan = document.project, document.plan
+        if options.map_only:
+            project, plan = map_subject(document)
+        job = Job(self, "lipto_engine.exporters:export", project, plan, path, options)
         names = " and ".join(each.name for each in (path, *chosen.beside(path)))
         message, notes = f"Exported {names}", []
         if plan is None and chosen.without_plan:
@@ -152,7 +155,7 @@ class ExportActions(QObject):
 
     def _copy(self, image: ImageOptions) -> None:
         self._image = image
-        job = Job(self, RENDER, self._document.project, self._document.plan, "png", image)
+        job = Job(self, RENDER, *map_subject(self._document), "png", image)
         job.finished.connect(self._to_clipboard)
         self._run(job, "Drawing the map…", "The map was not copied")
 

@@ -20,14 +20,7 @@ def ask_destination(
     parent: QWidget, document: Document, what: str, suffix: str, then: Callable[[Path], object]
 ) -> None:
     """Offer "<project>-<what><suffix>" in the folder last used, and call ``then`` once chosen."""
-    kind = FORMATS[suffix].name if suffix in FORMATS else suffix[1:].upper()
-    stem = document.path.stem if document.path else document.project.name
-    stem = _NOT_IN_FILE_NAMES.sub("-", stem).strip(" .-")[:80] or "network"
-    folder = _Last.folder or (document.path.parent if document.path else Path.cwd())
-    dialog = QFileDialog(parent, f"Export {what} as {kind}", str(folder), f"{kind} (*{suffix})")
-    dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
-    dialog.setDefaultSuffix(suffix)
-    dialog.selectFile(f"{stem}-{what.lower().replace(' ', '-')}{suffix}")
+    dialog = _dialog(parent, document, what, suffix)
 
     def chosen(name: str) -> None:
         path = Path(name)
@@ -46,3 +39,25 @@ def ask_destination(
     dialog.fileSelected.connect(chosen)
     dialog.finished.connect(dialog.deleteLater)
     dialog.open()
+
+
+def wait_for_destination(
+    parent: QWidget, document: Document, what: str, suffix: str
+) -> Path | None:
+    """The same offer, for a caller that cannot go on without the answer."""
+    dialog = _dialog(parent, document, what, suffix)
+    accepted = dialog.exec()
+    dialog.deleteLater()
+    return Path(dialog.selectedFiles()[0]) if accepted else None
+
+
+def _dialog(parent: QWidget, document: Document, what: str, suffix: str) -> QFileDialog:
+    kind = FORMATS[suffix].name if suffix in FORMATS else suffix[1:].upper()
+    stem = document.path.stem if document.path else document.project.name
+    stem = _NOT_IN_FILE_NAMES.sub("-", stem).strip(" .-")[:80] or "network"
+    folder = _Last.folder or (document.path.parent if document.path else Path.cwd())
+    dialog = QFileDialog(parent, f"Export {what} as {kind}", str(folder), f"{kind} (*{suffix})")
+    dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
+    dialog.setDefaultSuffix(suffix)
+    dialog.selectFile(f"{stem}-{what.lower().replace(' ', '-')}{suffix}")
+    return dialog

@@ -17,6 +17,7 @@ from PySide6.QtWidgets import (
 )
 
 from lipto_engine.drawing import View
+from lipto_engine.drawing.period_overlay import PeriodOverlay
 from lipto_engine.exporters import FORMATS
 from lipto_engine.exporters.image import (
     DPI_LIMITS,
@@ -25,6 +26,7 @@ from lipto_engine.exporters.image import (
     SIZE_LIMITS_MM,
     ImageOptions,
 )
+from lipto_engine.model import Plan, Project
 from lipto_gui.document import Document
 from lipto_gui.document.background import Job, new_supervisor
 from lipto_gui.look.fitting import FittingArea, resize_within_screen
@@ -51,6 +53,14 @@ _LEAST_PREVIEW = QSize(200, 150)
 _AROUND_THE_CHOICES = QSize(240, 60)  # the least preview, the buttons and the margins
 
 
+def map_subject(document: Document) -> tuple[Project, Plan | None]:
+    """What the map shows. A period's bound is left out, as it holds only in its schedule."""
+    if period := document.period:
+        plan = replace(period.plan, lower_bound=0, status="feasible", fingerprint=None)
+        return period.project, plan
+    return document.project, document.plan
+
+
 class ImageDialog(QDialog):
     save_requested = Signal(object, str)  # the ImageOptions, and a suffix
     copy_requested = Signal(object)
@@ -66,9 +76,11 @@ class ImageDialog(QDialog):
         self._drawn: ImageOptions | None = None
 
         self.view, self.format, self.size_preset = QComboBox(), QComboBox(), QComboBox()
-        self.view.addItems([view.heading for view in View] if document.plan else ["The network"])
-        self.view.setCurrentIndex(list(View).index(start.view) if document.plan else 0)
-        self.view.setEnabled(bool(document.plan))
+        self.view.addItems(
+            [view.heading for view in View] if document.shown_plan else ["The network"]
+        )
+        self.view.setCurrentIndex(list(View).index(start.view) if document.shown_plan else 0)
+        self.view.setEnabled(bool(document.shown_plan))
         self.format.addItems(list(_FORMATS.values()))
         self.format.setCurrentText(_FORMATS[suffix])
         self.size_preset.addItems(list(_SIZES))
@@ -78,7 +90,7 @@ class ImageDialog(QDialog):
         self.dpi = _spin_box(DPI_LIMITS, " dpi", 50, start.dpi)
         self.fit_height = _check_box("Suit the network", start.height_mm is None)
         self.title = _check_box("Name and totals", start.title)
-        lengths = document.plan is None if start.lengths is None else start.lengths
+        lengths = document.shown_plan is None if start.lengths is None else start.lengths
         self.lengths = _check_box("Link lengths", lengths)
         self.dark = _check_box("Dark ground", start.dark)
         self.pixels = plain_label(role="muted")
@@ -101,9 +113,12 @@ class ImageDialog(QDialog):
 
     @property
     def options(self) -> ImageOptions:
+        view, overlay = list(View)[self.view.currentIndex()], self._start.overlay
+        hides_the_view = isinstance(overlay, PeriodOverlay) and not view.content.shows_lightpaths
         return replace(
             self._start,
-            view=list(View)[self.view.currentIndex()],
+            view=view,
+            overlay=None if hides_the_view else overlay,
             width_mm=self.width_mm.value(),
             height_mm=None if self.fit_height.isChecked() else self.height_mm.value(),
             dpi=self.dpi.value(),
@@ -197,8 +212,8 @@ class ImageDialog(QDialog):
         options = replace(options, dpi=max(DPI_LIMITS[0], dpi))
         if self._job or options == self._drawn:
             return
-        self._drawn, document = options, self._document
-        self._job = Job(self, RENDER, document.project, document.plan, "png", options)
+        self._drawn = options
+        self._job = Job(self, RENDER, *map_subject(self._document), "png", options)
         self._job.finished.connect(self._show)
         self._job.failed.connect(lambda error: self.notes.setText(str(error)))
         self._job.ended.connect(self._job.deleteLater)

@@ -5,7 +5,7 @@ from itertools import pairwise
 
 from lipto_engine.analysis.fibre_use import fibre_use
 from lipto_engine.analysis.inspection import Inspection
-from lipto_engine.model import Demand, LineRate, Link, Node
+from lipto_engine.model import Demand, LineRate, Link, Node, Project
 from lipto_engine.model.rules import KM_PER_MS
 from lipto_engine.model.wording import count_text, number_text
 from lipto_engine.network import edits
@@ -32,8 +32,9 @@ _LENGTH_ORIGINS = {
 }
 
 
-def describe(inspection: Inspection, selection: Selection) -> Description:
-    page = _Description(inspection)
+def describe(inspection: Inspection, selection: Selection, edited: Project) -> Description:
+    """The page's edits start from ``edited``, since the inspection may be of one period of it."""
+    page = _Description(inspection, edited)
     chosen = [(kind, keys) for kind in _KINDS if (keys := getattr(selection, kind))]
     if not chosen:
         page.nothing()
@@ -52,6 +53,10 @@ def describe(inspection: Inspection, selection: Selection) -> Description:
 
 
 class _Description(Phrases):
+    def __init__(self, inspection: Inspection, edited: Project) -> None:
+        super().__init__(inspection)
+        self._edited = edited
+
     def nothing(self) -> None:
         project = self._project
         self.title("Project", project.name)
@@ -111,7 +116,7 @@ class _Description(Phrases):
             self._reach_from(node)
 
     def _router_switch(self, node: Node) -> None:
-        project, label = self._project, "Make optical site" if node.router else "Add router"
+        project, label = self._edited, "Make optical site" if node.router else "Add router"
         switch = self.link(
             "Make it an optical site" if node.router else "Give it a router",
             lambda: Change(label, edits.set_router(project, {node.id}, not node.router)),
@@ -173,7 +178,7 @@ class _Description(Phrases):
                     fibres = count_text(load.fibres, "lit fibre")
                     self.rows([(fibres, count_text(load.amplifiers, "amplifier"))])
             if use and use.full:
-                more = Change("Add a fibre", add_fibre(self._project, [(link.a, link.b)]))
+                more = Change("Add a fibre", add_fibre(self._edited, [(link.a, link.b)]))
                 self.text(
                     "It is full: no rate fits any more. ", self.link(more.label, lambda: more)
                 )

@@ -31,6 +31,7 @@ class Inspector(QTextBrowser):
         for signal in (
             document.project_changed,
             document.plan_changed,
+            document.period_changed,
             document.selection_changed,
             theme.changed,
         ):
@@ -46,11 +47,11 @@ class Inspector(QTextBrowser):
 
     def _refresh(self) -> None:
         document, known = self._document, self._inspection
-        if known.project is not document.project or known.plan is not document.plan:
-            self._inspection = Inspection(document.project, document.plan)
+        if known.project is not document.shown_project or known.plan is not document.shown_plan:
+            self._inspection = Inspection(document.shown_project, document.shown_plan)
         position = self.verticalScrollBar().value() if self._shown == document.selection else 0
         self._shown = document.selection
-        self._page = describe(self._inspection, document.selection)
+        self._page = describe(self._inspection, document.selection, document.project)
         self.setHtml(self._page.html())
         self.verticalScrollBar().setValue(position)
 

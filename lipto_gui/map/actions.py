@@ -140,7 +140,7 @@ class MapActions(QObject):
         self.views[look.view].setChecked(True)
         self.views[View.CHANGE].setVisible(bool(project.installed))
         self._geographic.setChecked(self._stage.network.plane.geographic)
-        self._lengths.setChecked(document.plan is None if look.lengths is None else look.lengths)
+        self._lengths.setChecked(not document.shown_plan if look.lengths is None else look.lengths)
         self._lock.setChecked(project.positions_locked)
         self._rename.setEnabled(1 in map(len, (chosen.nodes, chosen.links, chosen.demands)))
         self._arrange.setEnabled(len(project.nodes) > 1)
@@ -162,7 +162,7 @@ class MapActions(QObject):
         self._editor.lock_positions(self._lock.isChecked())
 
     def _toggle_lengths(self) -> None:
-        wanted, usual = self._lengths.isChecked(), self._document.plan is None
+        wanted, usual = self._lengths.isChecked(), self._document.shown_plan is None
         self._stage.restyle(lengths=None if wanted == usual else wanted)
 
     def _toggle_canvas(self) -> None:

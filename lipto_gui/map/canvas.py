@@ -181,7 +181,7 @@ class MapCanvas(QWidget):
 
     def _prepare_large_plan(self) -> None:
         """Leave the last frame up while the new one is made, so that no step takes long."""
-        plan, shown = self.stage.document.plan, self._network and self._network.source
+        plan, shown = self.stage.document.shown_plan, self._network and self._network.source
         same_network = isinstance(shown, Picture) and shown.at.network is self.stage.network
         if plan and len(plan.lightpaths) > LARGE_PLAN and same_network and self.isVisible():
             self._sliced_work.start(self._steps_to_a_picture())

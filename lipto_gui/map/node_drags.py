@@ -157,7 +157,7 @@ class MoveNodes(Gesture):
         # The picture changes as the node moves, so the links are looked up in the first one.
         loose = alone and not self.stage.network.degrees[node]
         self._splittable = canvas.picture if loose else None
-        plan = self.document.plan
+        plan = self.document.shown_plan
         size = (
             len(self._moving) + len(self._project.links) + len(plan.lightpaths if plan else ()) / 3
         )

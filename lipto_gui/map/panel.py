@@ -16,6 +16,7 @@ from lipto_engine.drawing.overlays import (
     RiskOverlay,
     ShortageOverlay,
 )
+from lipto_engine.drawing.period_overlay import period_label
 from lipto_engine.model import Flow, Plan
 from lipto_gui.document import Document, Selection
 from lipto_gui.look.widgets import make_action
@@ -49,7 +50,7 @@ class MapPanel(QWidget):
         self.edit_actions = self._actions.for_edit_menu
         self.view_actions = self._actions.for_view_menu
         self._switch = Card(self.canvas, self._actions.views.values())
-        self._note = Note(self.canvas, make_action(self, "Close", self.clear_overlay, icon="x"))
+        self._note = Note(self.canvas, make_action(self, "Close", self._close_note, icon="x"))
         self._thinning = ThinningSlider(self.canvas)
         self.canvas.covers += [self._switch, self._thinning, self._note]
 
@@ -89,6 +90,10 @@ class MapPanel(QWidget):
     @property
     def overlay(self) -> Overlay | None:
         return self._stage.overlay
+
+    @property
+    def period_overlay(self) -> Overlay | None:
+        return self._stage.period_overlay
 
     @property
     def lengths(self) -> bool | None:
@@ -176,8 +181,16 @@ class MapPanel(QWidget):
             self.clear_overlay()
         elif self._pointer.tool is not Tool.SELECT:
             self._actions.tools[Tool.SELECT].trigger()
-        else:
+        elif self._document.selection:
             self._document.select(Selection())
+        else:
+            self._document.show_period(None)
+
+    def _close_note(self) -> None:
+        if self.overlay:
+            self.clear_overlay()
+        else:
+            self._document.show_period(None)
 
     def _show_menu(self, point: QPoint) -> None:
         self._pointer.cancel()
@@ -187,9 +200,11 @@ class MapPanel(QWidget):
         menu.popup(self.canvas.mapToGlobal(point))
 
     def _refresh(self) -> None:
-        self._switch.setVisible(self._document.plan is not None)
+        self._switch.setVisible(self._document.shown_plan is not None)
         if self.overlay:
             self._note.say(f"Showing {self.overlay.subject}", closable=True)
+        elif period := self._document.period:
+            self._note.say(f"Showing the schedule: {period_label(period.name)}", closable=True)
         elif self._document.plan_outdated and self._pointer.tool is not Tool.LIGHTPATH:
             advice = self._stage.document.undo_advice.solve_again()
             self._note.say(f"The plan is out of date. {advice}", warning=True)

@@ -12,6 +12,7 @@ from lipto_engine.drawing.ground import grid_step
 from lipto_engine.drawing.layer import Target
 from lipto_engine.drawing.network import MapNetwork, Projected
 from lipto_engine.drawing.overlays import Overlay
+from lipto_engine.drawing.period_overlay import PeriodOverlay
 from lipto_engine.drawing.plane import Viewport
 from lipto_engine.drawing.scene import STANDBY, Focus, Look, Scene
 from lipto_engine.drawing.shapes import Box
@@ -56,6 +57,7 @@ class Stage(QObject):
         self._steered = False  # the user has moved the view
         document.project_changed.connect(self._follow_project)
         document.plan_changed.connect(self._follow_plan)
+        document.period_changed.connect(self._follow_period)
         document.selection_changed.connect(self._follow_selection)
         document.replaced.connect(self._start_afresh)
         document.reveal_requested.connect(self.reveal_selection)
@@ -64,7 +66,10 @@ class Stage(QObject):
 
     @property
     def scene(self) -> Scene:
-        if self._scene is None:
+        if self._scene is None and (period := self.document.period):
+            network = self._preview or MapNetwork(period.project, self.network.plane)
+            self._scene = Scene(network, period.plan, self.look)
+        elif self._scene is None:
             look = replace(self.look, outdated=self.document.plan_outdated)
             plan, last = self.document.plan, self.document.last_solved
             if look.outdated and last:  # the plan last in sight has followed any renames
@@ -73,14 +78,23 @@ class Stage(QObject):
         return self._scene
 
     @property
+    def period_overlay(self) -> PeriodOverlay | None:
+        """Adds what sleeps to a view of a period's lightpaths, while nothing else is asked for."""
+        period = self.document.period
+        busy = self.document.selection or self.all_demands or self._installed_for
+        if not period or busy or not self.look.view.content.shows_lightpaths:
+            return None
+        return PeriodOverlay(period.name, period.plan.power, period.plan.lightpaths, period.asleep)
+
+    @property
     def focus(self) -> Focus:
         if self._focus is None:
             chosen = self.document.selection
             ids = chosen.nodes | chosen.links | chosen.demands
-            if self.overlay:
-                self._focus = overlay_focus(self.scene, self.overlay)
+            if overlay := self.overlay or self.period_overlay:
+                self._focus = overlay_focus(self.scene, overlay)
             else:
-                unplanned = not (self.document.plan or self.document.plan_outdated or chosen)
+                unplanned = not (self.document.shown_plan or self.document.plan_outdated or chosen)
                 self._focus = selection_focus(
                     self.scene,
                     ids,
@@ -185,7 +199,8 @@ class Stage(QObject):
         self.fitted, self._steered = True, False
 
     def reveal_selection(self) -> None:
-        project, plan, chosen = self.document.project, self.document.plan, self.document.selection
+        document = self.document
+        project, plan, chosen = document.project, document.shown_plan, document.selection
         names = {node.name for node in project.nodes if node.id in chosen.nodes}
         names.update(*((k.a, k.b) for k in project.links if k.id in chosen.links))
         if chosen.demands:
@@ -250,7 +265,7 @@ class Stage(QObject):
 
     def _rebuild(self) -> None:
         self._scene = self._focus = None
-        diagram = issubclass(self.look.view.content, Diagram) and self.document.plan is not None
+        diagram = issubclass(self.look.view.content, Diagram) and bool(self.document.shown_plan)
         if diagram != self.shows_diagram:
             self.shows_diagram = diagram
             self.overlay = None if diagram else self.overlay
@@ -283,6 +298,10 @@ class Stage(QObject):
         self._rebuild()
         if self._last_plan is not before:
             self.new_plan.emit()
+
+    def _follow_period(self) -> None:
+        self.overlay = None
+        self._rebuild()
 
     def _follow_selection(self) -> None:
         chosen = self.document.selection

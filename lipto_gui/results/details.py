@@ -17,7 +17,7 @@ from lipto_gui.look.theme import theme
 from lipto_gui.look.widgets import plain_label, tooltip
 from lipto_gui.results.bars import Bar, BarList
 from lipto_gui.results.chart import ProgressChart
-from lipto_gui.results.headline import STATED_BOUND
+from lipto_gui.results.headline import PERIOD_BOUND, STATED_BOUND
 from lipto_gui.results.service import ServiceFigures
 from lipto_gui.results.steps import GettingStarted
 from lipto_gui.results.tiles import SavingTiles
@@ -52,16 +52,20 @@ class ResultDetails(QScrollArea):
         self.all_nodes_button.clicked.connect(self._toggle_all_nodes)
         self._all_nodes = False
         self._equipment = _section("Power by equipment", self.by_equipment)
+        self._studies = _section(
+            "", self.rule_costs_link, self.protection_link, self.day_link, spacing=2
+        )
+        self._nodes = _section("Power by node", self.by_node, self.all_nodes_button)
         self._figures = _section(
             "",
             self.upgrade,
             _section("", self.savings, _fact_grid(self.facts)),
             self.service,
-            _section("", self.rule_costs_link, self.protection_link, self.day_link, spacing=2),
+            self._studies,
             self.chart,
             _section("Power by rate", self.by_rate),
             self._equipment,
-            _section("Power by node", self.by_node, self.all_nodes_button),
+            self._nodes,
             spacing=12,
         )
         page = QWidget()
@@ -78,6 +82,7 @@ class ResultDetails(QScrollArea):
         self._after_the_map.done.connect(self._show_breakdown)
         document.replaced.connect(self._show_breakdown)
         document.plan_changed.connect(self._show_plan)
+        document.period_changed.connect(self._show_plan)
         document.project_changed.connect(self._note_edit)
         theme.changed.connect(self._show_breakdown)
         comparisons.changed.connect(self._show_savings)
@@ -112,8 +117,9 @@ class ResultDetails(QScrollArea):
             self._show_plan()
 
     def _show_plan(self) -> None:
-        plan = self._document.plan
-        solved = bool(plan and plan.lightpaths)
+        plan, period = self._document.shown_plan, self._document.period
+        solved = bool(period or (plan and plan.lightpaths))
+        self._studies.setVisible(not period)
         self.steps.setVisible(not solved)
         self._figures.setVisible(solved)
         self._show_savings()
@@ -122,15 +128,17 @@ class ResultDetails(QScrollArea):
             self._show_breakdown()
         else:
             self.service.forget()
-            self._after_the_map.start(prepare_breakdown(self._document.project, plan), _MAP_MS)
+            self._after_the_map.start(
+                prepare_breakdown(self._document.shown_project, plan), _MAP_MS
+            )
 
     def _show_savings(self) -> None:
-        plan = self._document.plan
+        plan = None if self._document.period else self._document.plan
         found = savings_of(self._document.project, plan) if plan else []
-        self.savings.show_savings(found, pending=self._comparisons.pending)
+        self.savings.show_savings(found, pending=bool(plan) and self._comparisons.pending)
 
     def _show_progress(self) -> None:
-        if not (plan := self._document.plan):
+        if not (plan := self._document.shown_plan):
             return
         run, running = self._solver.shown_run, self._solver.running
         if run and run.best and run.best.power == plan.power:
@@ -147,13 +155,18 @@ class ResultDetails(QScrollArea):
                 plan, stopped=bool(run and run.best and run.stopped and run.best is not run.earlier)
             )
         )
+        if period := self._document.period:
+            asleep = sum(path.count for path in period.asleep)
+            self.facts["Lightpaths"].setText(f"{plan.lightpath_count:,} lit, {asleep:,} asleep")
+            self.facts["Lower bound"].setToolTip(tooltip(PERIOD_BOUND))
+            self.facts["Found by"].setText("The schedule")
         self.chart.setVisible(bool(run and run.options.searches and run.samples))
         if run:
             span = run.options.time_limit if running else 0
             self.chart.show_samples(run.samples, self._unit, span)
 
     def _show_breakdown(self) -> None:
-        project, plan = self._document.project, self._document.plan
+        project, plan = self._document.shown_project, self._document.shown_plan
         if not plan:
             return
         figures = breakdown(project, plan)
@@ -187,6 +200,7 @@ class ResultDetails(QScrollArea):
     def _show_nodes(self, figures: Breakdown) -> None:
         powers = [(name, split.total) for name, split in figures.by_node.items() if split.total]
         powers.sort(key=lambda entry: -entry[1])
+        self._nodes.setVisible(bool(powers))
         shown = powers if self._all_nodes else powers[:_TOP_NODES]
         self.by_node.show_bars([self._bar(name, power) for name, power in shown])
         self.all_nodes_button.setVisible(len(powers) > _TOP_NODES)

@@ -11,6 +11,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from lipto_engine.drawing.period_overlay import period_label
 from lipto_engine.model.wording import power_text, proof_text
 from lipto_gui.document import Document
 from lipto_gui.look.icons import icon
@@ -25,6 +26,7 @@ _PROOF = (
     "No valid plan draws less than the lower bound. The percentage is (power − bound) / power:"
     " the most that could still be saved. The plan may be closer to the optimum than that."
 )
+PERIOD_BOUND = "The bound holds for this period's traffic, on the schedule's lightpaths only."
 STATED_BOUND = (
     "The file states this bound, but does not say for which problem it was proven."
     " Solve (F5) or Keep Improving (Shift+F5) to prove one."
@@ -76,15 +78,20 @@ class Headline(QWidget):
         column.setContentsMargins(_MARGIN, 12, _MARGIN, 0)
         column.setSpacing(3)
         column.addLayout(state)
-        failure = self.worst_failure, self.worst_failure.reason
-        for widget in (self.total, self.proof, *failure, self.notice, self.restore_button):
+        self._failure = QWidget()  # of the project's own plan, so not shown with a period
+        failure = QVBoxLayout(self._failure)
+        failure.setContentsMargins(0, 0, 0, 0)
+        failure.setSpacing(3)
+        failure.addWidget(self.worst_failure)
+        failure.addWidget(self.worst_failure.reason)
+        for widget in (self.total, self.proof, self._failure, self.notice, self.restore_button):
             column.addWidget(widget)
         column.addLayout(choices)
         column.addWidget(self._bar)
 
         self._ticker = QTimer(self, interval=100)
         self._ticker.timeout.connect(self._tick)
-        for signal in (document.plan_changed, document.project_changed):
+        for signal in (document.plan_changed, document.project_changed, document.period_changed):
             signal.connect(self._update)
         document.undo_advice.changed.connect(self._show_notice)
         for signal in (solver.state_changed, solver.progressed):
@@ -107,7 +114,9 @@ class Headline(QWidget):
         self._show_power()
         self._show_notice()
         running, better = self._solver.running, self._document.better_power
-        self.restore_button.setVisible(better is not None and not running)
+        period = self._document.period
+        self._failure.setVisible(not period)
+        self.restore_button.setVisible(better is not None and not running and not period)
         if better is not None:
             unit = self._document.project.power_unit
             self.restore_button.setText(f" Back to the best plan, {power_text(better, unit)}")
@@ -123,7 +132,7 @@ class Headline(QWidget):
 
     def _show_power(self) -> None:
         document, run = self._document, self._solver.shown_run
-        plan, unit = document.plan, document.project.power_unit
+        plan, unit = document.shown_plan, document.project.power_unit
         if plan and run and run.best and run.best.power == plan.power:
             plan = run.best  # the same plan, with the latest bound
         shown = plan
@@ -131,6 +140,8 @@ class Headline(QWidget):
             shown, unit = document.last_solved[0], document.last_solved[1].power_unit
         no_bypass = shown and not shown.bypass
         self.caption.setText("Power, no bypass" if no_bypass else "Total power")
+        if document.period:
+            self.caption.setText(f"Power in {period_label(document.period.name, 18)}")
         waiting = "Solving…" if self._solver.running else "Not solved"
         self._show_total(power_text(shown.power, unit) if shown else waiting)
         self.total.setToolTip(tooltip(_UNITS) if shown and unit != "W" else "")
@@ -140,6 +151,9 @@ class Headline(QWidget):
             text = proof_text(plan)
             self.proof.setText(text[0].upper() + text[1:])
             self.proof.setToolTip(tooltip(_PROOF if plan.bound_is_proven else STATED_BOUND))
+            if document.period:
+                self.proof.setText(f"{self.proof.text()} on these lightpaths")
+                self.proof.setToolTip(tooltip(PERIOD_BOUND))
             proven = plan.status == "optimal" and plan.bound_is_proven
             set_role(self.proof, "good" if proven else "")
 
@@ -155,7 +169,9 @@ class Headline(QWidget):
     def _show_notice(self) -> None:
         run = self._solver.shown_run
         notes = list(run.warnings) if run else []
-        if title := self._document.preview_title:
+        if self._document.period:
+            notes = []
+        elif title := self._document.preview_title:
             notes = [f"You are looking at “{title}” from Compare. The project is unchanged."]
         elif self._document.plan_outdated:
             if self._explained:
@@ -164,9 +180,8 @@ class Headline(QWidget):
                 advice = self._document.undo_advice.solve_again()
                 notes = [f"Out of date: the project has changed. {advice}"]
             elif run and run.best:
-                notes = [
-                    "Out of date: the project has changed during this solve. Stop (Esc), or undo."
-                ]
+                advice = f"Stop (Esc){self._document.undo_advice.or_undo(run.project)}."
+                notes = [f"Out of date: the project has changed during this solve. {advice}"]
         elif self._document.plan and not self._document.project.demands:
             notes = ["There are no demands yet, so nothing needs to be lit."]
         notes += [self._refusal] * bool(self._refusal)

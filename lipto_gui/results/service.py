@@ -49,7 +49,7 @@ class ServiceFigures(QWidget):
             self.links[name].setToolTip("")
 
     def show_plan(self) -> None:
-        project, plan = self._document.project, self._document.plan
+        project, plan = self._document.shown_project, self._document.shown_plan
         self.setVisible(bool(plan and plan.flows))
         if not (plan and plan.flows):
             return

@@ -62,12 +62,13 @@ class UpgradeFigures(QWidget):
         document.project_changed.connect(self._follow_installed)
 
     def show_plan(self) -> None:
-        project, plan = self._document.project, self._document.plan
+        project, plan = self._document.shown_project, self._document.shown_plan
         upgrade = upgrade_to(project, plan) if plan and project.installed else None
         self._uses = fibre_use(project, plan) if plan else []
         self.setVisible(bool(upgrade or self._uses))
-        for widget in (self._heading, self.map_link, self.order_link):
+        for widget in (self._heading, self.map_link):
             widget.setVisible(bool(upgrade))
+        self.order_link.setVisible(bool(upgrade) and not self._document.period)
         figures = _figures(upgrade, project.power_unit) if upgrade else {}
         for name, labels in self.rows.items():
             for label, text in zip(labels, (name, *figures.get(name, ("", ""))), strict=True):

@@ -113,7 +113,7 @@ class Solver(QObject):
         """``run``, unless the plan in sight is another's, as after an undo or in a preview."""
         run, last = self.run, self._document.last_solved
         foreign = run and run.best and last and last.project is not run.project
-        return None if foreign or self._document.preview_title else run
+        return None if foreign or self._document.preview_title or self._document.period else run
 
     def warm_up(self) -> None:
         """Load the optimiser's libraries now, so that a solve need not wait for them."""
@@ -129,6 +129,7 @@ class Solver(QObject):
         """``start``, if given, is the document's current plan."""
         if self.running:
             return
+        self._document.show_period(None)
         # The engine trusts no bound that it is handed, but one proven here a moment ago holds.
         last = self.shown_run
         same = start and last and last.best and last.options.bypass == options.bypass

@@ -47,6 +47,7 @@ class CompareDialog(MapStudyDialog):
         self._build_settings()
         self._build_results()
         document.project_changed.connect(self._project_changed)
+        document.undo_advice.changed.connect(self._advise)
         document.replaced.connect(self._forget)
         resize_within_screen(self, 1120, 580)
         self._show_rows()
@@ -76,10 +77,7 @@ class CompareDialog(MapStudyDialog):
         layout.addWidget(self.others)
 
     def _build_results(self) -> None:
-        self.notice = plain_label(
-            "The project has changed since these were solved. Run again, or undo the change.",
-            "notice",
-        )
+        self.notice = plain_label(role="notice")
         self.table = CompareTable()
         self.table.itemSelectionChanged.connect(self.refresh)
         self.results.addWidget(self.notice)
@@ -135,6 +133,7 @@ class CompareDialog(MapStudyDialog):
         usable = all(map(self._drawn_plan, chosen))
         own = usable and len(chosen) == 1 and not chosen[0].project_number
         self.notice.setVisible(not current)
+        self._advise()
         self.map_button.setEnabled(own)
         self.use_button.setEnabled(own)
         self.difference_button.setEnabled(usable and len(chosen) == 2)
@@ -146,6 +145,10 @@ class CompareDialog(MapStudyDialog):
             )
         elif done < total:
             self.show_progress(done, total, f"{done + 1} of {total}: {self._labels[done]}")
+
+    def _advise(self) -> None:
+        undo = self._document.undo_advice.or_undo(self._project)
+        self.notice.setText(f"The project has changed since these were solved. Run again{undo}.")
 
     def _show_rows(self) -> None:
         self.table.show_rows(self.rows, self._project.power_unit)

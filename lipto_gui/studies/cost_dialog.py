@@ -49,11 +49,12 @@ class CostDialog(MapStudyDialog):
         super().__init__(parent, _TITLES[subject], map_panel, "", beside=False)
         self._document = document
         self._subject = subject
+        self._project = document.project  # that was studied
         self.study: CostStudy | None = None
         self.rows: tuple[CostRow, ...] = ()
         self._build_settings()
         self._build_results()
-        document.project_changed.connect(self.refresh)
+        document.undo_advice.changed.connect(self.refresh)  # after each edit
         document.replaced.connect(self._forget)
         resize_within_screen(self, 940, 700 if subject == "rules" else 560)
         self._forget()
@@ -111,7 +112,8 @@ class CostDialog(MapStudyDialog):
         self.footer.addWidget(self.expand_button)
 
     def begin(self) -> None:
-        self.study = cost_study(self._document.project, self._subject)
+        self._project = self._document.project
+        self.study = cost_study(self._project, self._subject)
         self.rows = tuple(CostRow(each.key, each.label) for each in self.study.rule_sets)
         variant = Variant("auto", time_limit=self.time_limit.value())
         target = "lipto_engine.studies.costs.solving:solve_costs"
@@ -146,7 +148,8 @@ class CostDialog(MapStudyDialog):
         for rule_set, row in zip(self.study.rule_sets, self.rows, strict=True):
             if rule_set.project == self._document.project:
                 return f"The project now has the rules of one row: {self._texts().rule_set(row)}."
-        return "The project has changed since these were solved. Run again, or undo the change."
+        undo = self._document.undo_advice.or_undo(self._project)
+        return f"The project has changed since these were solved. Run again{undo}."
 
     def _texts(self) -> CostTexts:
         assert self.study

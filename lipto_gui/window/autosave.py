@@ -2,7 +2,7 @@
 
 import os
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import suppress
 from dataclasses import dataclass, replace
@@ -15,6 +15,7 @@ from lipto_engine.model import Project
 from lipto_engine.runtime.folders import data_folder
 from lipto_engine.storage.project_file import load, save
 from lipto_gui.document import Document
+from lipto_gui.document.background import Job
 
 DELAY_MS = 3_000
 _LONGEST_DELAY_MS = 18_000
@@ -60,26 +61,56 @@ class Autosave(QObject):
         self._written = 0.0, 1  # the milliseconds and the size of the last write
         self._timer.timeout.connect(self.write_now)
         self._put_off = False
+        self._copy_schedule: Callable[[Path], Job] | None = None
+        self._schedule_job: Job | None = None
         self._signals = (document.project_changed, document.plan_taken, document.modified_changed)
         for signal in self._signals:
             signal.connect(self._note_change)
 
     def write_now(self) -> None:
         self._timer.stop()
-        if self._document.modified:
+        if self._document.modified or self._copy_schedule:
             self._submit()
+        if self._copy_schedule:
+            self._end_schedule_job()
+            with suppress(OSError):  # the writer reports that
+                self.path.parent.mkdir(parents=True, exist_ok=True)
+            self._schedule_job = self._copy_schedule(_schedule_of(self.path)).start()
+            self._schedule_job.failed.connect(self._note_failure)
+
+    def keep_schedule(self, copy: Callable[[Path], Job] | None) -> None:
+        """Keep an unsaved schedule beside the project, or with None no longer.
+
+        ``copy`` gives a job that writes it, since a long one would stall the window.
+        """
+        if self._copy_schedule and not copy:
+            self._end_schedule_job()
+            self._writer.submit(_unlink, _schedule_of(self.path))
+        if copy or self._copy_schedule:
+            self._copy_schedule = copy
+            self._note_change()
 
     def discard(self) -> None:
         self._timer.stop()
+        self._end_schedule_job()
+        self._copy_schedule = None
         self._writer.submit(_remove, self.path)
         self._writer.submit(self._lock.unlock)
 
-    def adopt(self, orphan: Orphan) -> None:
-        """Take over recovered work. Its old copy goes only once the new one is written."""
+    def adopt(self, orphan: Orphan) -> Path | None:
+        """Take over recovered work, and return the file of its schedule if it has one.
+
+        Its old copy goes only once the new one is written.
+        """
+        schedule = _schedule_of(orphan.path)
         if self._submit().result():
-            orphan.discard()
+            with suppress(OSError):
+                schedule = schedule.replace(_schedule_of(self.path))
+            _unlink(orphan.path)
+        return schedule if schedule.exists() else None
 
     def close(self) -> None:
+        self._copy_schedule = None
         for signal in self._signals:
             signal.disconnect(self._note_change)
         self._timer.stop()
@@ -112,8 +143,17 @@ class Autosave(QObject):
             self._write, document.snapshot(), document.path, document.file_digest
         )
 
+    def _end_schedule_job(self) -> None:
+        if job := self._schedule_job:
+            self._schedule_job = None
+            job.cancel()
+            job.deleteLater()
+
+    def _note_failure(self, error: Exception) -> None:
+        self.failed.emit(f"Autosave failed, so save your work yourself. {error}")
+
     def _note_change(self) -> None:
-        if not self._document.modified:
+        if not (self._document.modified or self._copy_schedule):
             self.discard()
         elif not self._timer.isActive() or self._timer.interval() > max(self.delay_ms, _REDRAW_MS):
             left = self._timer.remainingTime() if self._timer.isActive() else self.delay_ms
@@ -134,7 +174,7 @@ class Autosave(QObject):
                 self._lock.tryLock(0)
             save(project, self.path)
         except (OSError, OutputError) as error:
-            self.failed.emit(f"Autosave failed, so save your work yourself. {error}")
+            self._note_failure(error)
             return False
         self._written = 1000 * (time.monotonic() - began), _size(project)
         return True
@@ -150,6 +190,15 @@ def _lock_of(path: Path) -> QLockFile:
     return lock
 
 
+def _schedule_of(path: Path) -> Path:
+    return path.with_suffix(".schedule")
+
+
 def _remove(path: Path) -> None:
+    _unlink(path)
+    _unlink(_schedule_of(path))
+
+
+def _unlink(path: Path) -> None:
     with suppress(OSError):
         path.unlink()

@@ -2,14 +2,14 @@
 
 import hashlib
 import os
-from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import QObject, Qt, Signal
-from PySide6.QtWidgets import QApplication, QFileDialog, QMessageBox, QWidget
+from PySide6.QtCore import QObject, Signal
+from PySide6.QtWidgets import QFileDialog, QMessageBox, QWidget
 
 from lipto_engine.errors import LiptoError
 from lipto_engine.model import Project
@@ -21,7 +21,7 @@ from lipto_engine.storage.resources import EXAMPLES, example_path
 from lipto_gui.document import Document
 from lipto_gui.document.background import Job
 from lipto_gui.document.waiting import show_wait
-from lipto_gui.look.widgets import ask, finish_typing, message_box, show_error
+from lipto_gui.look.widgets import ask, busy_cursor, finish_typing, message_box, show_error
 from lipto_gui.window.preferences import Preferences
 
 SUFFIX = ".lipto"
@@ -40,6 +40,7 @@ class Files(QObject):
     ) -> None:
         super().__init__(window)
         self.document = document
+        self.may_drop_schedule: Callable[[], bool] = lambda: True
         self._window = window
         self._preferences = preferences
         self._open_filter = open_filter
@@ -112,6 +113,9 @@ class Files(QObject):
     def confirm_discard(self) -> bool:
         """Whether the document may go: it is saved, or the user lets it go."""
         finish_typing()
+        return self._may_drop_project() and self.may_drop_schedule()
+
+    def _may_drop_project(self) -> bool:
         if not self.document.modified:
             return True
         box = message_box(
@@ -136,7 +140,7 @@ class Files(QObject):
             self.open_path(path)
             return
         is_example = any(_same_file(path, example_path(stem)) for stem in EXAMPLES)
-        with _busy_cursor():
+        with busy_cursor():
             self.document.open(project, None if is_example else path, file_digest=digest)
         if is_example:
             self._example = path
@@ -156,7 +160,7 @@ class Files(QObject):
         if not overwrite and self._changed_on_disk(path):
             return self._settle_conflict(path)
         try:
-            with _busy_cursor():
+            with busy_cursor():
                 save(self.document.snapshot(), path)
         except LiptoError as error:
             box = message_box(
@@ -213,7 +217,7 @@ class Files(QObject):
 
     def _reload(self, path: Path) -> None:
         try:
-            with _busy_cursor():
+            with busy_cursor():
                 digest = _digest(path)
                 self.document.reload(load(path), path, digest)
         except LiptoError as error:
@@ -274,12 +278,3 @@ def _size(path: Path) -> int:
 
 def _same_file(path: Path, other: Path) -> bool:
     return os.path.realpath(path) == os.path.realpath(other)
-
-
-@contextmanager
-def _busy_cursor() -> Iterator[None]:
-    QApplication.setOverrideCursor(Qt.CursorShape.WaitCursor)
-    try:
-        yield
-    finally:
-        QApplication.restoreOverrideCursor()

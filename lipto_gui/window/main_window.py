@@ -195,7 +195,17 @@ class MainWindow(QMainWindow):
         self.day.revealed.connect(lambda: self.menus.show_tables.setChecked(True))
         self.day.revealed.connect(self.workspace.make_room_for_a_chart)
         self.files.schedule_requested.connect(self.day.open_schedule)
+        self.files.may_drop_schedule = self.day.may_drop_schedule
+        self.recovery.schedule_found.connect(lambda path: self.day.open_schedule(path, saved=False))
+        for signal in (self.day.scheduler.changed, self.day.scheduler.saved):
+            signal.connect(self._guard_schedule)
         self.workspace.results.offer_day(self.day.schedule)
+
+    def _guard_schedule(self) -> None:
+        scheduler = self.day.scheduler
+        self.autosave.keep_schedule(
+            scheduler.copying if scheduler.day and scheduler.unsaved else None
+        )
 
     def _generate_first_traffic(self) -> None:
         """The button that asked is gone afterwards, so the focus must not go back to it."""

@@ -2,7 +2,7 @@
 
 from datetime import datetime
 
-from PySide6.QtCore import QObject
+from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QMessageBox, QWidget
 
 from lipto_engine.errors import InputError
@@ -15,6 +15,8 @@ _Role = QMessageBox.ButtonRole
 
 
 class CrashRecovery(QObject):
+    schedule_found = Signal(object)  # its path
+
     def __init__(self, window: QWidget, files: Files, autosave: Autosave) -> None:
         super().__init__(window)
         self._window = window
@@ -57,5 +59,6 @@ class CrashRecovery(QObject):
             return False
         if self._files.confirm_discard():
             self._files.document.open(project, origin, unsaved=True, file_digest=digest)
-            self._autosave.adopt(orphan)
+            if schedule := self._autosave.adopt(orphan):
+                self.schedule_found.emit(schedule)
         return True

@@ -83,6 +83,10 @@ def _with_plans(*order):
             replace(SCHEDULE, installed=(lipto.Lightpath(("A", "C"), "100G"),)),
             "installed lightpath 1: no link joins",
         ),
+        (  # never lit, but it would swell the power that the saving is measured against
+            replace(SCHEDULE, installed=(*SCHEDULE.installed, lipto.Lightpath(("C", "A"), "100G"))),
+            "installed lightpath 3: no link joins",
+        ),
     ],
 )
 def test_the_checker_finds(schedule, fault):
