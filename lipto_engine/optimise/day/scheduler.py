@@ -257,7 +257,8 @@ class Scheduler:
         assert matrix.design is not None
         project = self._period(matrix)
         if self._stock.fits:  # each has its slots for the day, so no plan can run out of them
-            project = replace(project, links=[replace(link, fibres=None) for link in project.links])
+            links = tuple(replace(link, fibres=None) for link in project.links)
+            project = replace(project, links=links)
         run = self._run(project, budget, whole=False)
         run.network = self._stock.network(matrix.network)
         run.offer(replace(matrix.design, first_slots={}) if self._stock.fits else matrix.design)
