@@ -59,6 +59,9 @@ class Pointer(QObject):
         self.cancel()
         self.route.clear()
         self.tool = tool
+        if tool is Tool.LIGHTPATH:  # either would hide the installed lightpaths or the tool's hint
+            self._document.show_period(None)
+            self._stage.show_overlay(None)
         self._stage.show_installed("tool", tool is Tool.LIGHTPATH)
         if tool not in (Tool.SELECT, Tool.PAN):
             self._stage.show_map()

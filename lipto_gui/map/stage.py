@@ -185,8 +185,14 @@ class Stage(QObject):
         self.viewport = replace(old, width=width, height=height).panned(
             complex(width - old.width, height - old.height) / 2
         )
-        if self.fitted:
+        if self.fitted or (not self._steered and self._outgrown(old)):
             self.fit()
+
+    def _outgrown(self, old: Viewport) -> bool:
+        """Whether the map has shrunk until the network no longer fits, as when a tab grows."""
+        view = self.viewport
+        shrunk = view.width < old.width or view.height < old.height
+        return shrunk and self._framing(self.scene.extent()).scale < view.scale
 
     def fit(self) -> None:
         """Bring everything into sight, with the map's edge where it cuts the fewest links."""

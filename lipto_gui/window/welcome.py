@@ -34,7 +34,6 @@ class Welcome(QFrame):
         self._files = files
         self.setCursor(Qt.CursorShape.ArrowCursor)
         self.setAttribute(Qt.WidgetAttribute.WA_NoMousePropagation)
-        self._name_width = self.fontMetrics().averageCharWidth() * 26
         starts = [
             self._link("Draw on a world map", "globe", partial(self._draw, "map")),
             self._link("Draw on a grid in km", "grid-3x3", partial(self._draw, "grid")),
@@ -46,7 +45,7 @@ class Welcome(QFrame):
             for stem, title in EXAMPLES.items()
         ]
         recent: list[QWidget] = [
-            self._link(path.name, "file", partial(files.open_path, path), str(path))
+            self._link(self._shortened(path.name), "file", partial(files.open_path, path), str(path))
             for path in preferences.recent_files[: len(examples)]
         ]
         lists = QHBoxLayout()
@@ -93,10 +92,14 @@ class Welcome(QFrame):
         self._files.new(canvas)
         self._canvas.setFocus()
 
+    def _shortened(self, name: str) -> str:
+        metrics = self.fontMetrics()
+        width = metrics.averageCharWidth() * 26
+        return metrics.elidedText(name, Qt.TextElideMode.ElideMiddle, width)
+
     def _link(
         self, text: str, icon_name: str, slot: Callable[[], object] | None = None, tip: str = ""
     ) -> QPushButton:
-        text = self.fontMetrics().elidedText(text, Qt.TextElideMode.ElideMiddle, self._name_width)
         button = QPushButton(icon(icon_name, "accent"), f" {menu_text(text)}", flat=True)
         button.setProperty("role", "link")
         button.setCursor(Qt.CursorShape.PointingHandCursor)

@@ -177,6 +177,6 @@ def _columns(preset: RatePreset) -> list[Field]:
         Field("required_osnr_db", "OSNR", unit="dB"),
         Field("spacing_ghz", "Spacing", unit="GHz"),
     ):
-        columns.setdefault(column.key, column)
+        columns[column.key] = column  # shorter titles than the table's, which would not fit
     first, others = list(columns.values())[:4], list(columns.values())[4:]
     return first + [column for column in others if any(map(column.value, preset.rates))]

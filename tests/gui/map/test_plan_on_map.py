@@ -192,3 +192,12 @@ def test_a_fitted_map_leaves_no_node_under_the_note(user):
 
     assert note.isVisible()
     assert not note.geometry().contains(user.at("A"))
+
+
+def test_a_drawn_network_stays_in_sight_when_the_map_shrinks(line):
+    line.drag("A", "D")
+
+    line.panel.resize(1000, 300)
+    QApplication.processEvents()
+
+    assert all(line.canvas.rect().contains(line.at(name)) for name in "ABCD")

@@ -47,3 +47,12 @@ def test_a_drag_draws_one_too_and_a_route_cannot_turn_back(line):
     choose_rate("100G")
 
     assert line.project.installed == (Lightpath(("D", "C"), "100G"),)
+
+
+def test_the_tool_clears_what_would_hide_the_installed_lightpaths(line):
+    line.document.edit("Install", replace(line.project, installed=(Lightpath(("A", "B"), "10G"),)))
+    line.panel.show_shortage((("A", "B"),), ())
+
+    line.press(Qt.Key.Key_I)
+
+    assert line.legend[:2] == ["Installed lightpaths", "10G  ×1"]
