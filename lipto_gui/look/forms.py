@@ -124,6 +124,9 @@ class EditDialog(QDialog):
         """Typing goes to the first field. Qt would start at the buttons, which were made first."""
         super().showEvent(event)
         if not event.spontaneous():
+            # Or Tab from the last field would reach Cancel, and Enter would drop what was typed.
+            cancel = self.buttons.button(QDialogButtonBox.StandardButton.Cancel)
+            self.setTabOrder(self.accept_button, cancel)
             for field in self._page.findChildren(QWidget):
                 if isinstance(field, QLineEdit | QComboBox) and field.isVisibleTo(self):
                     field.setFocus(Qt.FocusReason.TabFocusReason)

@@ -45,7 +45,9 @@ class Welcome(QFrame):
             for stem, title in EXAMPLES.items()
         ]
         recent: list[QWidget] = [
-            self._link(self._shortened(path.name), "file", partial(files.open_path, path), str(path))
+            self._link(
+                self._shortened(path.name), "file", partial(files.open_path, path), str(path)
+            )
             for path in preferences.recent_files[: len(examples)]
         ]
         lists = QHBoxLayout()

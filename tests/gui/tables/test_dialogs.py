@@ -68,6 +68,18 @@ def test_scaling_takes_all_demands_or_the_selected_ones(user):
     assert user.column(2) == ["10", "2.5", "200"]
 
 
+def test_tab_from_the_last_field_and_enter_accept_a_form(user):
+    user.turn_to("Demands")
+    user.tool("Scale")
+    dialog = user.dialog
+    retype(dialog.factor, "2")
+
+    for key in (Qt.Key.Key_Tab, Qt.Key.Key_Return):
+        QTest.keyClick(dialog.focusWidget(), key)
+
+    assert user.column(2) == ["20", "5", "200"]
+
+
 def test_mirror_adds_the_return_directions(user):
     user.turn_to("Demands")
 
