@@ -13,8 +13,10 @@ from PIL import Image, ImageOps
 from PySide6.QtCore import QPoint, Qt
 from PySide6.QtGui import QCursor
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QApplication, QWidget
+from PySide6.QtWidgets import QApplication, QMenu, QWidget
 
+from lipto_engine import load
+from lipto_engine.drawing import View
 from lipto_engine.optimise import prepare
 from lipto_engine.runtime.folders import cache_folder
 from lipto_engine.storage.resources import example_path
@@ -42,6 +44,7 @@ def main() -> None:
             theme.apply("light")
             _tutorial(window)
             _operator(window)
+            _upgrade(window)
             _cost239(window)
             _studies(window)
             _costs(window)
@@ -53,7 +56,6 @@ def _tutorial(window: MainWindow) -> None:
     window.showNormal()
     window.resize(1200, 760)
     canvas, document = window.workspace.map.canvas, window.document
-    _save(canvas, "tutorial-welcome")
     window.files.new("map")
     window.activateWindow()
     QTest.qWaitForWindowActive(window)
@@ -69,10 +71,7 @@ def _tutorial(window: MainWindow) -> None:
     _save(window.workspace.map, "tutorial-network")
 
     window.workspace.results.steps.generate_button.click()
-    dialog = QApplication.activeModalWidget()
-    assert dialog
-    _save(dialog, "tutorial-traffic")
-    QTest.keyClick(dialog, Qt.Key.Key_Return)
+    _answer()
     _solve(window)
     _save(window, "tutorial-plan")
 
@@ -85,6 +84,10 @@ def _tutorial(window: MainWindow) -> None:
 def _operator(window: MainWindow) -> None:
     """The tutorial's second part, which goes on from its first."""
     window.document.select(Selection())
+    _choose(window, "Rate Presets…")
+    _answer("OpenZR")
+    _choose(window, "Scale Traffic…")
+    _answer("10")
     window.rules.open_panel()
     panel = window.rules.panel
     panel.preset_button.click()
@@ -102,10 +105,29 @@ def _operator(window: MainWindow) -> None:
     _save(window, "tutorial-failure")
 
 
+def _upgrade(window: MainWindow) -> None:
+    _choose(window, "Fibre Counts…")
+    _answer("1", "10")
+    _solve(window)
+    _choose(window, "Install This Plan")
+    _choose(window, "Scale Traffic…")
+    _answer("1.5")
+    _solve(window)
+    _choose(window, "Work Order")
+    _save(window, "tutorial-order")
+
+    _choose(window, "Install This Plan")
+    _choose(window, "Schedule the Day…")
+    _answer()
+    _wait_until(lambda: not window.day.scheduler.running)
+    window.workspace.map.set_view(View.LIGHTPATHS)
+    _save(window, "tutorial-day")
+
+
 def _cost239(window: MainWindow) -> None:
     window.resize(1440, 900)
-    window.document.mark_saved(Path())
-    window.files.open_path(example_path("cost239"))
+    window.document.open(load(example_path("cost239")))  # with no question about unsaved work
+    window.workspace.reset_layout()
     _solve(window)
     window.workspace.tables.show_table("lightpaths")
     _save(window, "window")
@@ -139,6 +161,24 @@ def _save_study(dialog: StudyDialog, name: str) -> None:
     QTest.qWait(2000)  # for the chart's last redraw
     _save(dialog, name)
     dialog.close()
+
+
+def _choose(window: MainWindow, text: str) -> None:
+    menus = (entry.menu() for entry in window.menuBar().actions())
+    entries = (entry for menu in menus if isinstance(menu, QMenu) for entry in menu.actions())
+    next(entry for entry in entries if entry.text().replace("&", "") == text).trigger()
+
+
+def _answer(*fields: str) -> None:
+    """Type into the open dialog's fields in turn, and press Enter."""
+    _wait_until(lambda: True)
+    dialog = QApplication.activeModalWidget()
+    assert dialog
+    for number, text in enumerate(fields):
+        if number:
+            QTest.keyClick(dialog.focusWidget(), Qt.Key.Key_Tab)
+        QTest.keyClicks(dialog.focusWidget(), text)
+    QTest.keyClick(dialog, Qt.Key.Key_Return)
 
 
 def _link(window: MainWindow, a: str, b: str) -> None:
