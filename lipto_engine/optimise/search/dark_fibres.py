@@ -16,9 +16,12 @@ from lipto_engine.optimise.problem.network import Network
 from lipto_engine.optimise.routing.carrying_over import carried_over
 from lipto_engine.optimise.run import Run
 from lipto_engine.optimise.search.annealer import Annealer
+from lipto_engine.optimise.search.fibre_estimate import FibreEstimate
 from lipto_engine.optimise.search.fibres import FibreRouter
 
 _STRETCHES = (math.inf, 5, 3, 2)  # of the sparse networks that are tried first
+_SLOPES = (1, 1.6, 0.6, 1.2)
+_CHOOSING = 0.35  # of the time that is left, before the next long search on the best fibres
 _MANY_NODES = 120  # past this, listing routes by their links would leave no time for the search
 
 
@@ -29,7 +32,7 @@ class DarkFibreSearch:
         self._run, self._network = run, run.network
         self._random = np.random.default_rng(seed % 2**64)
         self._design = start
-        self._started = resuming
+        self._started, self._choosing = resuming, _CHOOSING
 
     def go(self, budget: Budget) -> None:
         if not self._started:
@@ -40,11 +43,31 @@ class DarkFibreSearch:
             for stretch in _STRETCHES:
                 if budget.share_used < 0.4 and not budget.over():
                     self._try(self._spanner(stretch), budget.part(budget.left / 2), 10, 0, warm=0.3)
+            if self._network.node_count <= _MANY_NODES:
+                self._try_estimated(budget.part(0.5 * budget.left))
         while not budget.over():
-            self._choose_fibres(budget.part(min(budget.left * 0.7, max(1.0, budget.left * 0.35))))
+            seconds = self._choosing * max(3, budget.left)
+            self._choose_fibres(budget.part(min(budget.left * 0.7, seconds)))
             self._design = self._run.best or self._design
             polish = budget.part(max(0.3, budget.left * 0.4))
-            self._try(self._lit_links(), polish, 1000, 0, warm=0.3)
+            self._try(self._lit_links(), polish, 1000, 0, warm=0.1)
+
+    def _try_estimated(self, budget: Budget) -> None:
+        """How closely a plan follows the relaxation is not known, so this tries some slopes."""
+        estimate = FibreEstimate(self._as_seen_by_the_search(), self._network.fibre_power)
+        tried, before = set(), self._design
+        for number, slope in enumerate(_SLOPES):
+            part = budget.part(budget.left / (len(_SLOPES) - number))
+            slope *= self._random.uniform(0.85, 1.15)
+            links = estimate.anneal(
+                self._lit_links(), slope, self._random, part.part(part.left / 2)
+            )
+            if links.tobytes() not in tried and not part.over():
+                tried.add(links.tobytes())
+                self._try(links, part, 200, 0)
+            if self._design is before:  # here reach does not decide, so the estimate says little
+                return
+            self._choosing = _CHOOSING / 2
 
     def _choose_fibres(self, budget: Budget) -> None:
         fibre_power = self._network.fibre_power
