@@ -4,7 +4,7 @@ from lipto_engine.optimise.kernels import kernel
 from lipto_engine.optimise.kernels.overload import marginal_price, starting_prices
 from lipto_engine.optimise.kernels.paths import update_distances
 from lipto_engine.optimise.kernels.random_numbers import uniform
-from lipto_engine.optimise.kernels.rerouting import shift
+from lipto_engine.optimise.kernels.rerouting import join_flows, shift
 from lipto_engine.optimise.kernels.undo_log import activate, change_flow, finish, flow_on_path
 from lipto_engine.optimise.native.records import GBPS
 from lipto_engine.optimise.native.search_state import (
@@ -39,6 +39,8 @@ def _reroute_all(state: SearchState) -> None:
             if shift(state, flow, state.flows[flow].gbps * share * share):
                 finish(state, True)
             flow = following
+        while state.control[0].split_price and join_flows(state, state.demands[index]):
+            finish(state, True)
 
 
 @kernel

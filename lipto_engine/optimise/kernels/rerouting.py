@@ -107,6 +107,27 @@ def shift(state: SearchState, index: int, probe: float) -> bool:
 
 
 @kernel
+def join_flows(state: SearchState, demand: RoutedDemand) -> bool:
+    """Move a demand's smallest flow onto its largest, if that costs under ``split_price``."""
+    control: SearchControl = state.control[0]
+    small = large = flow = int(demand.first_flow)
+    while flow >= 0:
+        small = flow if state.flows[flow].gbps < state.flows[small].gbps else small
+        large = flow if state.flows[flow].gbps > state.flows[large].gbps else large
+        flow = state.flows[flow].next
+    if small == large or not state.flows[large].hops:
+        return False
+    hops, gbps = state.flows[large].hops, state.flows[small].gbps
+    for step in range(hops):
+        state.nodes[step].path = state.hops[large * control.max_hops + step].arc
+    if _cost_of_shift(state, small, hops, gbps)[0] >= control.split_price:
+        return False
+    change_flow(state, small, -gbps)
+    change_flow(state, large, gbps)
+    return True
+
+
+@kernel
 def _random_hop(state: SearchState, arc: ActiveArc) -> int:
     hop = arc.first_hop
     for _ in range(below(state.control[0], arc.hop_count)):

@@ -108,6 +108,7 @@ class SearchControl(Struct):
     temperature: float
     softness: float
     hop_price: float
+    split_price: float  # what it is worth to have one flow fewer
     overflow_price: float
     price_rate: float
     rerouting_share: float

@@ -17,11 +17,13 @@ from lipto_engine.optimise.search.parameters import (
     MOVE_SHARES,
     ONLY_DROPS,
     adopt,
-    parameters_for,
+    varied_parameters,
 )
 
 _CLOSING_MOVES = 2  # for each lit arc
+_REPAIR_WORK = 4000  # likewise
 _USUAL_PRICE = 0.7  # of an arc's power per Gb/s; about where prices settle
+_MANY_DEMANDS, _MOST_SPLITS = 2500, 0.45  # for each lit arc; the last repair splits more
 _LONGEST_SLICE = 0.02  # seconds between two looks at the clock
 
 
@@ -43,6 +45,11 @@ class Annealer:
     @property
     def lit_arcs(self) -> int:
         return int(np.count_nonzero(self._state.arcs["capacity"]))
+
+    @property
+    def _hops(self) -> float:
+        """Of the mean Gb/s."""
+        return float(self._state.arcs["load"].sum() / self._size.sum())
 
     @property
     def move_seconds(self) -> float:
@@ -75,7 +82,8 @@ class Annealer:
         if budget.over():
             return
         control, arcs, to_beat = self._control, self._state.arcs, to_beat / self._directions
-        parameters = parameters_for(self.lit_arcs * self._random.uniform(0.6, 1.6))
+        moves = budget.seconds / (self.lit_arcs * self.move_seconds)
+        parameters = varied_parameters(self.lit_arcs, self._hops, moves, self._random)
         lit = arcs[arcs["capacity"] > 0]
         unit = np.minimum(lit["power"], self._steps.bulk_power[lit["kind"]]).mean()
         work = min(budget.seconds / 60, _LONGEST_SLICE) * WORK_PER_SECOND
@@ -95,6 +103,7 @@ class Annealer:
                     yield self._forced_routing(budget)
                     best = np.finfo(float).max
                 self._close(urgency)
+            self._price_splits(unit)
             short = arcs["load"].sum() > arcs["capacity"].sum() or control.forbid_saving
             self._state.shares[:] = GROWING_SHARES if short else MOVE_SHARES
             self._run("anneal", budget, work)
@@ -102,6 +111,14 @@ class Annealer:
                 best = control.power
                 if best < to_beat:
                     yield routing_of(self._state)
+
+    def _price_splits(self, unit: float) -> None:
+        """A plan may have one split for each lit arc. Past that, finishing it needs a slow LP."""
+        if len(self._size) > _MANY_DEMANDS:
+            splits = np.count_nonzero(self._state.flows["hops"]) - len(self._size)
+            factor = 1.15 if splits > _MOST_SPLITS * self.lit_arcs else 0.87
+            price = self._control.split_price * factor
+            self._control.split_price = min(max(price, 1e-4 * unit), 0.05 * unit)
 
     def _reset_prices(self) -> None:
         """Closing leaves prices too high or too low, and either would mislead the next cycle."""
@@ -123,7 +140,9 @@ class Annealer:
         A demand with no path takes the one that it began with.
         """
         self._control.keep_partial_repair = True
-        self._run("repair", budget, 0.5 * budget.left * WORK_PER_SECOND)
+        # Each overflow that it leaves costs a lightpath, so it may outlast the cycle a little.
+        work = max(0.5 * budget.left * WORK_PER_SECOND, _REPAIR_WORK * self.lit_arcs)
+        self._run("repair", budget, work)
         self._control.keep_partial_repair = False
         routing = routing_of(self._state)
         if not self._control.unrouted:

@@ -225,4 +225,5 @@ class LightpathAnnealer:
 
 
 def _without_failures(lightpaths: int) -> AnnealingParameters:
-    return replace(parameters_for(max(lightpaths, 1)), closing=0.25)
+    usual = parameters_for(max(lightpaths, 1))
+    return replace(usual, closing=0.25, price_rate=0.23, rerouting_share=0.14)

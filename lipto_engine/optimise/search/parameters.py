@@ -1,7 +1,10 @@
 """The settings of the annealing, which depend on how many arcs a plan lights."""
 
 import math
-from dataclasses import astuple, dataclass
+from collections import defaultdict
+from dataclasses import astuple, dataclass, replace
+
+import numpy as np
 
 from lipto_engine.optimise.native.search_state import SearchControl
 
@@ -55,13 +58,37 @@ MANY_ARCS = AnnealingParameters(
     noise=0.6,
     random_share=0.05,
     repair_below=0.01,
-    price_rate=0.22,
-    rerouting_share=0.15,
+    price_rate=0.12,
+    rerouting_share=0.08,
     shifts_per_move=14,
     patience=6,
     tournament=8,
 )
 _FEW, _MANY = 30, 130
+# Factors for where flows take many hops, as without bypass. A change there reaches further.
+_LONG_PATHS = {
+    "patience": 5,
+    "shifts_per_move": 3,
+    "soft": 0.4,
+    "cold": 0.6,
+    "closing": 1.8,
+    "random_share": 1.8,
+    "price_rate": 0.7,
+    "rerouting_share": 0.7,
+}
+_LONG_HOPS = 2.2, 3.0
+# Factors for a cycle with few moves for each arc. Capacity stays soft, and prices do more.
+_HURRIED = {
+    "hot": 0.3,
+    "cold": 0.3,
+    "stiff": 12,
+    "hop_price": 3.5,
+    "price_rate": 4,
+    "rerouting_share": 3,
+}
+_HURRIED_MOVES = 6, 60
+# With few arcs no one set suits all networks, so these get a random factor of up to so much.
+_VARIED = {"overflow_price": 0.15, "shifts_per_move": 3, "patience": 2, "repair_below": 3}
 
 # The shares of DROP, ADD, TURN, EXCHANGE, JOIN, SPLIT, SLIDE and RELOCATE.
 MOVE_SHARES = (0.2, 0.16, 0.32, 0.1, 0.08, 0.04, 0.08, 0.02)
@@ -70,9 +97,29 @@ ONLY_DROPS = (1, 0, 0, 0, 0, 0, 0, 0)
 
 
 def parameters_for(arcs: float) -> AnnealingParameters:
-    many = min(1, max(0, math.log(arcs / _FEW) / math.log(_MANY / _FEW)))
     pairs = zip(astuple(FEW_ARCS), astuple(MANY_ARCS), strict=True)
-    return AnnealingParameters(*(few + many * (most - few) for few, most in pairs))
+    return AnnealingParameters(*(few + _many(arcs) * (most - few) for few, most in pairs))
+
+
+def varied_parameters(
+    arcs: float, hops: float, moves: float, random: np.random.Generator
+) -> AnnealingParameters:
+    """For one cycle of so many ``moves`` for each arc. ``hops`` is that of the mean Gb/s."""
+    arcs *= random.uniform(0.6, 1.6)
+    usual, many = parameters_for(arcs), _many(arcs)
+    long = float(np.interp(hops, _LONG_HOPS, (0, 1)))
+    hurry = many * float(np.interp(math.log(moves), np.log(_HURRIED_MOVES), (1, 0)))
+    factors: dict[str, float] = defaultdict(lambda: 1)
+    for table, degree in (_LONG_PATHS, long * (1 - hurry)), (_HURRIED, hurry):
+        for name, factor in table.items():
+            factors[name] *= factor**degree
+    for name, spread in _VARIED.items():
+        factors[name] *= spread ** (random.random() * (1 - many))
+    return replace(usual, **{name: getattr(usual, name) * by for name, by in factors.items()})
+
+
+def _many(arcs: float) -> float:
+    return min(1, max(0, math.log(arcs / _FEW) / math.log(_MANY / _FEW)))
 
 
 def adopt(control: SearchControl, parameters: AnnealingParameters, cooled: float) -> None:
