@@ -17,6 +17,7 @@ class Budget:
         self._spent = [0.0]  # shared with its parts
         self._began = self.now()
         self.seconds = seconds
+        self._pause = math.inf
 
     def now(self) -> float:
         return self._spent[0] if self.counted else time.monotonic()
@@ -34,6 +35,15 @@ class Budget:
 
     def over(self) -> bool:
         return self.left <= 0 or self._halted()
+
+    def pausing(self, seconds: float) -> "Budget":
+        """All that is left, for work that should ``pause`` at its first break after so long."""
+        part = self.part(self.left)
+        part._pause = self.now() + seconds
+        return part
+
+    def pause(self) -> bool:
+        return self.over() or self.now() >= self._pause
 
     def halted(self) -> bool:
         """Whether the whole solve has ended, rather than this part's time."""

@@ -85,6 +85,9 @@ class Run:
             believed = (b for b in self._bounds.values() if not _exceeds(b, self.power))
             return max(believed, default=0.0)
 
+    def bound_from(self, *sources: str) -> float:
+        return max(self._bounds.get(source, 0.0) for source in sources)
+
     @property
     def proven(self) -> bool:
         return self.best is not None and proves(self.bound, self.power)

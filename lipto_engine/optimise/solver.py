@@ -11,6 +11,7 @@ from lipto_engine.optimise.methods import DECLARED
 from lipto_engine.optimise.methods.declaration import DEFAULT_SECONDS
 from lipto_engine.optimise.options import Progress, Settings
 from lipto_engine.optimise.protection.size_limit import too_large_to_protect
+from lipto_engine.runtime.blas import one_blas_thread
 from lipto_engine.runtime.child import usable_cores
 
 if TYPE_CHECKING:
@@ -65,7 +66,8 @@ def solve(
     require_routable(project)
     run = Run(project, settings, started, stop, progress)
     if len(run.network.size):
-        DECLARED[method].run(run)
+        with one_blas_thread():
+            DECLARED[method].run(run)
     else:
         _keep_installed(run)
     return run.result()
@@ -105,7 +107,8 @@ def schedule(
 
     from lipto_engine.optimise.day.scheduler import Scheduler
 
-    return Scheduler(project, settings, started, stop or (lambda: False), progress).schedule()
+    with one_blas_thread():
+        return Scheduler(project, settings, started, stop or (lambda: False), progress).schedule()
 
 
 def _keep_installed(run: "Run") -> None:

@@ -27,7 +27,7 @@ class Pricing:
 
     def climb(self, budget: Budget) -> None:
         problem, scenarios, network = self._problem, self._scenarios, self._problem.network
-        installed = self._installed_gbps()
+        installed = installed_gbps(problem)
         kept_gbps = installed * (network.installed.use == "keep")
         tolled, refund = self._with_slot_prices(kept_gbps, budget.part(0.3 * budget.left))
         if kept_gbps.any():
@@ -49,17 +49,6 @@ class Pricing:
         self._ascend(part, tolled, None, cut_sets, [], -refund, most_gbps=most_gbps)
         if priced:
             self._ascend(budget, problem, None, cut_sets, scenarios, 0)
-
-    def _installed_gbps(self) -> Floats:
-        """[arc]"""
-        problem, network = self._problem, self._problem.network
-        gbps = np.zeros(len(problem.tail))
-        for option, count in (
-            network.installed.counts.items() if network.installed.use != "ignore" else ()
-        ):
-            if (arc := problem.arc_at[option.ends]) >= 0:
-                gbps[arc] += count * network.gbps[option.rate]
-        return gbps
 
     def _with_slot_prices(self, kept_gbps: Floats, budget: Budget) -> tuple[Problem, float]:
         """The problem in which lightpaths pay for their slots, and the price of all slots."""
@@ -89,7 +78,7 @@ class Pricing:
         steps = steps or capacity_steps(problem, complete=True)
         direct = DirectBound(problem, steps)
         affordable = volume.is_affordable(problem)
-        first = budget.part(budget.left * (0.3 if affordable else 1))
+        first = budget.part(budget.left * (0.1 if affordable else 0.6))
         rounds = min(400, first.seconds * WORK_PER_SECOND / direct.step_work / 1.5)
         for bound in direct.climb(max(1, int(rounds))):
             if "kept_gbps" not in capacities:  # else it pays for the kept lightpaths twice
@@ -107,3 +96,13 @@ class Pricing:
                 budget.spend(work)
                 if budget.over():
                     break
+
+
+def installed_gbps(problem: Problem) -> Floats:
+    """[arc]"""
+    network, gbps = problem.network, np.zeros(len(problem.tail))
+    if network.installed.use != "ignore":
+        for option, count in network.installed.counts.items():
+            if (arc := problem.arc_at[option.ends]) >= 0:
+                gbps[arc] += count * network.gbps[option.rate]
+    return gbps

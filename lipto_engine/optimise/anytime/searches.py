@@ -9,6 +9,7 @@ from lipto_engine.optimise.budget import Budget
 from lipto_engine.optimise.native import library
 from lipto_engine.optimise.native.bound_state import DirectState, VolumeState
 from lipto_engine.optimise.native.lightpath_state import LightpathState
+from lipto_engine.optimise.native.price_tree_state import BranchState
 from lipto_engine.optimise.native.search_state import SearchState
 from lipto_engine.optimise.native.tree_state import TreeState
 from lipto_engine.optimise.routing.carrying_over import carried_over
@@ -25,7 +26,7 @@ class Searches:
         self._tasks, self._run, self._resuming = tasks, tasks.run, resuming
         self._start = tasks.run.best or tasks.first.draft
         self.broken = False
-        self._needed: list[type] = [SearchState, DirectState, VolumeState, TreeState]
+        self._needed: list[type] = [SearchState, DirectState, VolumeState, TreeState, BranchState]
         network = tasks.run.network
         self._needed += [LightpathState] * (
             network.protection == "reroute" or network.limits_supply

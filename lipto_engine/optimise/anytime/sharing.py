@@ -2,11 +2,16 @@
 
 from functools import partial
 
+from lipto_engine.optimise.anytime.planting import is_worth_planting, tree_can_close
 from lipto_engine.optimise.anytime.searches import Searches
-from lipto_engine.optimise.anytime.tasks import Tasks
+from lipto_engine.optimise.anytime.tasks import DENSE, HIGHS, Tasks
 from lipto_engine.optimise.anytime.threads import Worker, run_threads
+from lipto_engine.optimise.anytime.tree_goal import TREE
+from lipto_engine.optimise.anytime.turns import Turns
+from lipto_engine.optimise.bounds.volume import is_affordable
 from lipto_engine.optimise.budget import Budget
 from lipto_engine.optimise.programme.columns import too_large, variable_count
+from lipto_engine.optimise.search.finite_fibres import Search
 
 COMPILING = (
     "The search is being compiled, which happens once and takes about a minute."
@@ -14,8 +19,12 @@ COMPILING = (
 )
 
 # Sizes of the integer programme, in variables.
+_TINY = 200
 _SMALL = 900  # for the dense simplex
 _WORTH_BRANCHING = 6_000  # for HiGHS, given ten seconds
+_RACE = 0.25  # of the time; then the programme must have kept up with the tree
+_FEW_ON_A_PAIR = 1.5  # lightpaths
+_HASTY_SECONDS = 1.8
 _FEW_ROUTES = 8  # nodes
 _QUICK_TO_PRUNE = 200  # demands
 _MOST_SEARCH_MEMORY = 1e9  # bytes
@@ -26,6 +35,7 @@ class CoreSharing:
 
     def __init__(self, tasks: Tasks, searches: Searches, *, programme_first: bool) -> None:
         self._tasks, self._run, self._searches = tasks, tasks.run, searches
+        self._turns = Turns(tasks.run)
         self._variables = variable_count(tasks.problem)
         self._always_branch = programme_first and not too_large(tasks.problem)
         if programme_first and (cause := too_large(tasks.problem)):
@@ -47,7 +57,7 @@ class CoreSharing:
 
     def _search(self, number: int, budget: Budget) -> None:
         if self._searches.wait(budget):
-            self._searches.new(number).go(budget)
+            self._turns.take(self._searches.new(number), budget)
 
     def _prove(self, budget: Budget) -> None:
         if not self._compiled_or_stand_in(budget):
@@ -55,14 +65,23 @@ class CoreSharing:
         branching = self._worth_branching(budget)
         if branching:
             self._find_any_plan(budget)
-        self._bound(budget.part(budget.left * (0.15 if branching else 0.4)))
+        if not is_affordable(self._tasks.problem) and not self._run.scenarios:
+            # The other search's first cycle takes seconds here, and Stop may come sooner.
+            self._searches.new(-2).go(budget.part(min(_HASTY_SECONDS, 0.3 * budget.left)))
+        # A second search adds little to the first, so the bound may take all the time it can use.
+        small = branching or is_worth_planting(self._tasks.problem, budget.seconds)
+        self._bound(
+            budget.part(budget.left * (0.15 if small else 0.5 if self._run.scenarios else 1))
+        )
         if 2 * self._searches.bytes_each > _MOST_SEARCH_MEMORY and self._run.scenarios:
             return
         search = self._searches.new(-1)
         if branching:
             search.go(budget.part(min(0.05 * budget.left, self._variables / 4000)))
-            self._branch(budget)
-        search.go(budget)
+        self._tasks.plant_tree(self._turns, budget)
+        if branching:
+            self._branch_or_grow(search, budget, 1)
+        self._turns.take(search, budget)
 
     def _alone(self, budget: Budget) -> None:
         if not self._compiled_or_stand_in(budget):
@@ -72,14 +91,39 @@ class CoreSharing:
             search.go(budget.part(min(0.2 * budget.left, self._variables / 4000)))
             self._find_any_plan(budget)
         self._bound(budget.part(0.15 * budget.left))
+        self._tasks.plant_tree(self._turns, budget)
         if branching:
             share = 0.1 if self._always_branch else 0.4
-            search.go(budget.part(min(share * budget.left, self._variables / 1000)))
-            if self._always_branch:
-                self._branch(budget)
-            elif self._variables <= _SMALL or budget.left > 2:
-                self._branch(budget.part(budget.left * (0.7 if self._variables <= _SMALL else 0.4)))
-        search.go(budget)
+            self._turns.take(search, budget.part(min(share * budget.left, self._variables / 1000)))
+            small = self._variables <= _SMALL
+            if self._always_branch or small or budget.left > 2:
+                self._branch_or_grow(
+                    search, budget, 1 if self._always_branch else 0.4 + 0.3 * small
+                )
+        self._turns.take(search, budget)
+
+    def _branch_or_grow(self, search: Search, budget: Budget, share: float) -> None:
+        """The integer programme, for a share of the time, unless the tree leaves it behind."""
+        run, turns = self._run, self._turns
+        closes = tree_can_close(run.network)
+        if turns.tree_is_growing and (closes or self._variables > _SMALL):
+            if not (closes and run.network.bypass and self._is_light()):
+                ends = budget.now() + _RACE * budget.left
+
+                def behind() -> bool:
+                    ahead = run.bound_from(TREE) > run.bound_from(DENSE, HIGHS)
+                    return ahead and turns.tree_is_growing and budget.now() > ends
+
+                self._branch(budget.part(share * budget.left, until=behind))
+            elif self._variables <= _TINY:
+                self._tasks.branch_densely(budget.part(min(0.3, _RACE * budget.left)), _SMALL)
+            turns.take(search, budget, until=lambda: not turns.tree_is_growing)
+        self._branch(budget.part(share * budget.left))
+
+    def _is_light(self) -> bool:
+        """Whether pairs have few lightpaths each. There the tree beats the programme by far."""
+        lit = self._run.best.lightpaths if self._run.best else {}
+        return sum(lit.values()) <= _FEW_ON_A_PAIR * len({option.ends for option in lit})
 
     def _find_any_plan(self, budget: Budget) -> None:
         if self._run.best is None:
@@ -104,6 +148,8 @@ class CoreSharing:
         return self._always_branch or (stated and self._variables <= most)
 
     def _branch(self, budget: Budget) -> None:
+        if budget.over():
+            return
         if self._variables <= _SMALL:
             self._tasks.branch_densely(budget, _SMALL)
         # HiGHS takes larger networks, and the rare small one on which the dense simplex fails.

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import replace
 from functools import cached_property
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from lipto_engine.errors import SolverError
 from lipto_engine.optimise.anytime.first_plan import FirstPlan
@@ -14,9 +14,14 @@ from lipto_engine.optimise.problem.candidates import candidates_of
 from lipto_engine.optimise.problem.design import Design, Routing, total_power
 from lipto_engine.optimise.problem.granularity import Granularity
 from lipto_engine.optimise.programme import jobs
+from lipto_engine.optimise.routing.along_fibres import along_fibres, is_slow_to_relax
 from lipto_engine.optimise.run import Run
 from lipto_engine.optimise.supply.shortage import Shortages
 
+if TYPE_CHECKING:
+    from lipto_engine.optimise.anytime.turns import Turns
+
+DENSE, HIGHS = "the dense branch and cut", "HiGHS"
 _MOST_DENSE_SETS = 5000  # sets of routers × scenarios; the dense tree holds all their cut-sets
 _TREE_NODES_PER_SECOND = 100  # what a work limit gives HiGHS
 
@@ -30,11 +35,15 @@ class Tasks:
         self.problem = self._cheapest.problem
         self._relaxed = replace(self.problem, network=network.relaxed())  # for the bounds
         self._granularity = Granularity(network)
-        _, routing = relax(self.problem)
-        self._relaxation = tolerant_bound(self.problem, routing)
+        if is_slow_to_relax(self.problem) and (quick := along_fibres(self._cheapest)):
+            self._relaxation, routing = quick
+        else:
+            _, routing = relax(self.problem)
+            self._relaxation = tolerant_bound(self.problem, routing)
         self.first = FirstPlan(run, self._cheapest, routing)
         self._prove("the relaxation", self._relaxation)
-        self._prove("the kept lightpaths", total_power(network, dict(network.installed.kept)))
+        if kept := network.installed.kept:
+            self._prove("the kept lightpaths", total_power(network, dict(kept)))
 
     @cached_property
     def _fibre_bound(self) -> float:
@@ -60,6 +69,18 @@ class Tasks:
         if len(self._relaxed.network.size):
             Pricing(self._relaxed, self.run.scenarios, prove).climb(budget)
 
+    def plant_tree(self, turns: "Turns", budget: Budget) -> None:
+        """Give the turns a tree of node prices, if that is likely to gain anything."""
+        from lipto_engine.optimise.anytime.planting import is_worth_planting, planted
+        from lipto_engine.optimise.anytime.tree_goal import RunGoal
+
+        run, network = self.run, self.run.network
+        if run.best and not budget.over() and is_worth_planting(self._relaxed, budget.seconds):
+            kept = sum(n * network.option_power(o) for o, n in network.installed.kept.items())
+            goal = RunGoal(run, self._cheapest, self._relaxed, kept)
+            if tree := planted(self._relaxed, goal, budget.part(0.3 * budget.left)):
+                turns.add_tree(tree, goal)
+
     def find_any_plan(self, budget: Budget) -> None:
         """While there is none: the integer programme that lacks the least supply.
 
@@ -73,7 +94,7 @@ class Tasks:
             try:
                 for finding in jobs.results(request, lambda: budget.over() or bool(run.best)):
                     if not isinstance(finding, jobs.Shortfall):
-                        self._take("HiGHS", [finding])
+                        self._take(HIGHS, [finding])
                     elif finding.pairs and not run.best:
                         raise shortages.of_lightpaths(finding.pairs, proven=True)
                     elif not run.best:
@@ -133,7 +154,7 @@ class Tasks:
 
         for finding in jobs.results(request, lambda: budget.over() or outdated()):
             own += [finding.power] if isinstance(finding, Design) else []
-            self._take("HiGHS", [finding])
+            self._take(HIGHS, [finding])
         if budget.counted:
             budget.spend(budget.left * WORK_PER_SECOND * (1 if request.strict else 0.9))
         return outdated()
@@ -151,7 +172,7 @@ class Tasks:
         model = BoundingModel(self._cheapest, run.best, totals=True)
         if model.proves and len(model.matrix.cost) <= 1.3 * most_variables:
             findings = SmallProof(model).close_gap(budget, run.bound, lambda: run.power)
-            self._take("the dense branch and cut", findings)
+            self._take(DENSE, findings)
 
     def _take(self, source: str, findings: Iterable[jobs.Finding]) -> None:
         for finding in findings:

@@ -67,7 +67,7 @@ class CutSets:
         """The inequalities of the fixed sets, each once."""
         cuts = (
             CutSet(inside, each, float(side))
-            for coefficients, least in self._roundings(self._fixed)
+            for coefficients, least in self.roundings(self._fixed)
             for inside, each, side in zip(self._fixed, coefficients, least, strict=True)
             if side > 0
         )
@@ -85,7 +85,7 @@ class CutSets:
         packed = np.packbits(inside, axis=1)
         inside = inside[np.unique(packed.view(f"V{packed.shape[1]}"), return_index=True)[1]]
         crossing = np.column_stack([_leaving(inside, each) for each in lit])
-        roundings = self._roundings(inside)
+        roundings = self.roundings(inside)
         missing = np.array([least - (each * crossing).sum(1) for each, least in roundings])
         # Of two sets that lack as much, the smaller gives the sparser and stronger inequality.
         sizes = inside.sum(axis=1)
@@ -142,7 +142,7 @@ class CutSets:
             sets.append(inside)
         return np.vstack(sets)
 
-    def _roundings(self, inside: Bools) -> list[tuple[Floats, Floats]]:
+    def roundings(self, inside: Bools) -> list[tuple[Floats, Floats]]:
         """For each kind of inequality: [set, rate] coefficients, and [set] least."""
         network = self._network
         traffic = np.maximum(_leaving(inside, self._traffic), 0)

@@ -67,6 +67,7 @@ class VolumeBound:
         self._network, self._cuts = network, list[CutSet]()
         arcs = layout.PricedArc.zeros(*sides.shape)
         arcs["tail"], arcs["head"] = problem.tail[sides], problem.head[sides]
+        arcs["floor"] = 1e30  # the first trial lowers it only as far as it must
         arcs["kind"] = 0 if grid else steps.kind[sides[:, :1]]
         arcs["km"] = problem.km[sides] if network.limits_delay else 0
         counted = network.max_hops is not None and network.max_hops <= _MOST_PLACES
@@ -87,6 +88,7 @@ class VolumeBound:
         scenarios = scenarios if grid else ()
         most_cuts = 3 * count + 60 + 4 * len(scenarios) if self._cut_sets else 0
         self._wanted = np.array([each.wanted(network) for each in scenarios])
+        words = np.zeros(-(-len(size) // 8), np.int64)
         self._state = VolumeState(
             control=VolumeControl.zeros(1),
             arcs=arcs,
@@ -96,6 +98,8 @@ class VolumeBound:
             table=table,
             km=_km_around(problem, places) if limited else np.zeros((2, 0, 0, 0), np.float32),
             earners=layout.Earner.zeros(sides.shape[1], len(size) + 1),
+            flags=words.view(bool),
+            flag_words=words,
             marginal=np.zeros((*sides.shape, len(network.rates)), np.float32),
             steps=(grid[0] if grid else steps.table) / (gbps, unit),
             gbps=network.gbps / gbps,
@@ -128,7 +132,7 @@ class VolumeBound:
         """Yield the best bound so far and the work since the last, until the steps die away."""
         control, scale = self._control, self._unit * (1 + self._network.two_way)
         # The algorithm can stall at a kink, so it starts again, from prices shrunk off that kink.
-        best, until_separation = -np.inf, _SEPARATION_ITERATIONS // 2
+        best, until_separation = -np.inf, (pause := _SEPARATION_ITERATIONS) // 2
         for attempt in range(12):
             before = best
             control.step, control.blend = _STEP if attempt == 0 else 0.2, _BLEND * 0.7**attempt
@@ -141,7 +145,8 @@ class VolumeBound:
                 until_separation -= control.iterations
                 if self._cut_sets and until_separation <= 0:
                     control.work += self._separate(self._cut_sets)
-                    until_separation = _SEPARATION_ITERATIONS
+                    pause = _SEPARATION_ITERATIONS if self._cuts else 3 * pause
+                    until_separation = pause
                 yield scale * best, int(control.work) + 2000
             if best < before * 1.0005:
                 return

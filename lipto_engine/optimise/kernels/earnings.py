@@ -90,9 +90,14 @@ def rank_earners(state: VolumeState, side: int, floor: float) -> int:
     """List the demands that earn over the floor, best first, and return how many."""
     earners, earning = state.earners[side], state.demands[EARNING + side]
     count, level = 0, np.float32(floor)
+    flags, words = state.flags, state.flag_words
     for demand in range(len(earning)):
-        earners[count].demand = demand
-        count += earning[demand] > level
+        flags[demand] = earning[demand] > level
+    for word in range(len(words)):  # few demands earn so much, so look at eight at once
+        if words[word]:
+            for demand in range(8 * word, 8 * word + 8):
+                earners[count].demand = demand
+                count += flags[demand]
     for place in range(count):
         earners[place].earning = earning[earners[place].demand] * _ROUNDED_UP
     gap = count
@@ -105,7 +110,7 @@ def rank_earners(state: VolumeState, side: int, floor: float) -> int:
                 earners[place].demand = earners[place - gap].demand
                 place -= gap
             earners[place].earning, earners[place].demand = earned, demand
-    state.control[0].work += 6 + len(earning) // 16 + 3 * count
+    state.control[0].work += 6 + len(earning) // 40 + 4 * count
     return count
 
 

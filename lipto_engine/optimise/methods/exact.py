@@ -16,7 +16,7 @@ def _run(run: "Run") -> None:
 
 METHOD = Method(
     name="exact",
-    summary="Puts its time into the integer programme. It proves the optimum of small networks.",
+    summary="As auto, but one core stays on the proof at any size that it can be tried.",
     honours=ANYTIME_RULES,
     run=_run,
     anytime=True,

@@ -108,6 +108,8 @@ class VolumeState(NamedTuple):
     table: Annotated[Array, "f4", 3]  # [plane, layer × routers + router, demand]
     km: Annotated[Array, "f4", 4]  # [BEFORE | AFTER, place, router, demand]; only if limited
     earners: Annotated[Array, Earner.dtype, 2]  # [side, rank]
+    flags: Annotated[Array, "?", 1]  # [demand]: scratch, padded to whole words
+    flag_words: Annotated[Array, "i8", 1]  # the same memory
     marginal: Annotated[Array, "f4", 3]  # [pair, side, rate]: what a lightpath's last Gb/s earned
     steps: Annotated[Array, "f8", 3]  # `CapacitySteps.table`
     gbps: Annotated[Array, "f8", 1]  # [rate]

@@ -6,6 +6,8 @@ ENTRIES = {
     "repair": "balancing",
     "direct_step": "direct_prices",
     "volume_steps": "volume",
+    "bound_branch": "branch_bound",
+    "score_splits": "branch_bound",
     "explore": "branching",
     "load_lightpaths": "lightpath_annealing",
     "anneal_lightpaths": "lightpath_annealing",

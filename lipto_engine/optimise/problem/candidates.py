@@ -12,6 +12,7 @@ from lipto_engine.optimise.problem.network import Network, Option
 from lipto_engine.optimise.problem.routes import (
     RegeneratedRoutes,
     Routes,
+    ShortestRoutes,
     routes_by_links,
     shortest_routes,
     single_links,
@@ -40,6 +41,7 @@ class Candidates:
             layers = routes_by_links(link_km, reach_km, first_via)
         else:
             layers = [shortest_routes(link_km, reach_km, first_via)]
+        self.shortest = layers[0] if isinstance(layers[0], ShortestRoutes) else None
         self._network = network
         self._routes: list[list[Routes]] = [list(layers) for _ in network.rates]
         routers = slice(network.router_count)
@@ -88,8 +90,9 @@ class Candidates:
             chosen_km = np.zeros(len(least))
             for index, (drawn, km) in enumerate(self._offers(rate)):
                 better = (drawn < least[:, rate]) & (km <= most_km)
-                least[better, rate], self._choice[better, rate] = drawn[better], index
-                chosen_km[better] = km[better]
+                np.copyto(least[:, rate], drawn, where=better)
+                np.copyto(self._choice[:, rate], index, where=better)
+                np.copyto(chosen_km, km, where=better)
             np.maximum(longest, chosen_km, out=longest)
         return least, longest
 
@@ -103,7 +106,9 @@ class Candidates:
                 regenerators = routes.regenerators[self._ends]
             else:
                 usable &= km <= network.reach_km[rate]
-            used = power.quantities(np.where(usable, km, 0), routes.links[self._ends], regenerators)
+            # Counting the links is slow on a large network, and only switches draw power by them.
+            links = routes.links[self._ends] if network.equipment.switch_power else 0
+            used = power.quantities(np.where(usable, km, 0), links, regenerators)
             drawn = power.lightpath_power(network.rates[rate], network.equipment, used)
             yield np.where(usable, drawn, np.inf), km
 
@@ -116,6 +121,7 @@ class InstalledCandidates(Candidates):
         pairs = sorted({option.ends for option in options})
         arc_of = {pair: arc for arc, pair in enumerate(pairs)}
         drawn, km = np.full((len(pairs), len(network.rates)), np.inf), np.full(len(pairs), np.inf)
+        self.shortest = None
         self._options: dict[tuple[int, int], Option] = {}
         for option in options:
             arc = arc_of[option.ends]

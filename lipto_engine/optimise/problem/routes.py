@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import pairwise
 from typing import Protocol
 
@@ -35,8 +36,11 @@ class Routes(Protocol):
 @dataclass(frozen=True)
 class ShortestRoutes:
     km: Floats
-    links: Ints
     before: Ints
+
+    @cached_property
+    def links(self) -> Ints:
+        return sum_along(self.km, self.before, np.broadcast_to(np.int32(1), self.km.shape))
 
     def route(self, source: int, target: int) -> Route:
         return trace(self.before, source, target)
@@ -83,7 +87,7 @@ def shortest_routes(link_km: Floats, reach_km: float, first_via: int = 0) -> Sho
             km[source, list(distances)] = list(distances.values())
             before[source, list(paths)] = [path[-2:][0] for path in paths.values()]
     np.fill_diagonal(km, np.inf)
-    return ShortestRoutes(km, sum_along(km, before, np.broadcast_to(np.int32(1), km.shape)), before)
+    return ShortestRoutes(km, before)
 
 
 def routes_by_links(link_km: Floats, reach_km: float, first_via: int = 0) -> list[FewLinkRoutes]:

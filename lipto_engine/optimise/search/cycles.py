@@ -7,7 +7,7 @@ from lipto_engine.optimise.run import Run
 from lipto_engine.optimise.search.annealer import Annealer
 
 # The moves that a cycle tries for each lit arc: in the first, and at most.
-_FEWEST_MOVES, _MOST_MOVES = 1.5, 1200
+_FEWEST_MOVES, _MOST_MOVES = 2.5, 1200
 _GROWTH = 3
 
 
@@ -30,7 +30,7 @@ class PlainSearch:
             if not self._resuming:
                 self._annealer.thin(budget.part(budget.left / 3))
         annealer = self._annealer
-        while not budget.over():
+        while not budget.pause():
             seconds = max(0.01, self._moves * annealer.lit_arcs * annealer.move_seconds)
             # A cycle is worth more than any shorter ones, so the last takes all that is left.
             room = 3 if self._moves == _FEWEST_MOVES else 1.5 * (1 + _GROWTH)

@@ -47,7 +47,7 @@ class LightpathSearch:
                 start = plain
             self._annealer = LightpathAnnealer(self._problem, self._scenarios, start, self._seed)
             budget.spend(self._annealer.snapshot_work * 10)
-        while self._annealer and not budget.over():
+        while self._annealer and not budget.pause():
             seconds = max(0.01, self._moves * self._annealer.seconds_for_a_move_each)
             # A cycle is worth more than any shorter ones, so the last takes all that is left.
             room = 3 if self._moves == _FIRST_MOVES else 1.5 * (1 + _GROWTH)

@@ -43,7 +43,7 @@ class Shortages:
         duplex = self._network.duplex
         named = self._named(sorted(pair) if duplex else pair for pair in pairs)
         where = f" at {_listed(named, '–' if duplex else '>')}" if named else ""
-        remedy = "Install more, or let the plan add lightpaths" + _LONGER * (not proven)
+        remedy = "Install more lightpaths there" + _LONGER * (not proven)
         cause = f"the installed lightpaths fall short{where}{detail}"
         return ShortageError(cause, remedy, proven, pairs=named)
 
@@ -72,7 +72,7 @@ class Shortages:
             when = f" {self._failing(scenario)}" if scenario else ""
             if network.installed.use == "only":
                 lit, capacity = _capacities(network, usable_installed(network), scenario)
-                if found := _bottleneck(lit, capacity, stop):
+                if found := bottleneck(lit, capacity, stop):
                     raise self.of_lightpaths(found[0], proven=True, detail=when + found[1])
             if network.fibres is not None:
                 no_limit = network.max_km + np.inf
@@ -80,7 +80,7 @@ class Shortages:
                     network, router_count=network.node_count, max_hops=None, max_km=no_limit
                 )
                 lit, capacity = _capacities(opaque, widest(opaque), scenario)
-                if found := _bottleneck(lit, capacity, stop):
+                if found := bottleneck(lit, capacity, stop):
                     links = self._links_between(lit, *found, scenario)
                     raise self.of_fibres(links, proven=True, detail=when + found[1])
 
@@ -124,7 +124,7 @@ def _capacities(
     return lit, capacity
 
 
-def _bottleneck(
+def bottleneck(
     lit: Problem, capacity: np.ndarray, stop: Callable[[], bool]
 ) -> tuple[list[Pair], str] | None:
     """The pairs that prove the capacities too small, and by how much in words; None if none do."""

@@ -7,7 +7,18 @@ from dataclasses import replace
 
 import pytest
 
-from lipto_engine import Demand, InputError, LineRate, Link, Node, Project, check, load, solve
+from lipto_engine import (
+    Demand,
+    InputError,
+    LineRate,
+    Link,
+    Node,
+    Project,
+    Rules,
+    check,
+    load,
+    solve,
+)
 from lipto_engine.errors import SolverError
 from lipto_engine.optimise import prepare
 from lipto_engine.optimise.native import library
@@ -124,7 +135,8 @@ def test_a_dead_highs_process_leaves_the_plan_so_far(cost239, monkeypatch):
     take = jobs._take_child
     monkeypatch.setattr(jobs, "_take_child", dead_child)
     with pytest.warns(UserWarning, match="ended unexpectedly"):
-        assert solve(cost239, "exact", work_limit=4).power <= solve(cost239, "pruning").power
+        plan = solve(replace(cost239, rules=Rules(max_hops=4)), "exact", work_limit=4)
+    assert plan.power <= solve(cost239, "rounding").power
 
 
 def test_auto_still_solves_if_the_search_cannot_be_compiled(monkeypatch):

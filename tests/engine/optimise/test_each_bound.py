@@ -10,6 +10,7 @@ import time
 from dataclasses import replace
 from itertools import combinations
 from random import Random
+from types import SimpleNamespace
 
 import pytest
 
@@ -72,6 +73,10 @@ def highs_in_this_process(monkeypatch):
     monkeypatch.setattr(jobs, "results", results)
 
 
+def grow_tree(tasks, budget):
+    tasks.plant_tree(SimpleNamespace(add_tree=lambda tree, _: tree.grow(budget)), budget)
+
+
 def raw_bounds(project, bypass):
     def budget(seconds):
         return Budget(seconds, lambda: False, counted=True)
@@ -80,6 +85,7 @@ def raw_bounds(project, bypass):
     for prove in (
         lambda tasks: (tasks.bound_fibres(), tasks.bound_by_prices(budget(0.1))),
         lambda tasks: tasks.branch_densely(budget(0.1), 900),
+        lambda tasks: grow_tree(tasks, budget(0.1)),
         lambda tasks: tasks.branch_in_highs(budget(1), has_good_plan=False),
     ):
         run = RecordingRun(project, bypass)

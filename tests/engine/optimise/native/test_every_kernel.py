@@ -16,13 +16,15 @@ def example(name):
     return lipto.load(example_path(name))
 
 
-def large_ring():
-    names, draw = [f"N{number}" for number in range(40)], random.Random(1)
-    pairs = draw.sample(list(permutations(names, 2)), 300)
+def large_ring(size):
+    names, draw = [f"N{number}" for number in range(size)], random.Random(1)
+    pairs = draw.sample(list(permutations(names, 2)), size**2 // 5)
     return replace(
         example("cost239"),
         nodes=[lipto.Node(name) for name in names],
-        links=[lipto.Link(names[at - step], names[at], 150) for at in range(40) for step in (1, 7)],
+        links=[
+            lipto.Link(names[at - step], names[at], 150) for at in range(size) for step in (1, 7)
+        ],
         demands=[lipto.Demand(*pair, draw.uniform(1, 60)) for pair in pairs],
     )
 
@@ -38,7 +40,8 @@ def projects():
         switch_power=0.05, amplifier_power=1, span_km=80, wavelengths_per_fibre=8
     )
     yield replace(example("cost239"), duplex=True, equipment=equipment)
-    yield large_ring()
+    yield large_ring(40)
+    yield large_ring(110)  # with too little time to close a cycle, so that it is repaired
     yield replace(ring, rules=lipto.Rules(protection="reroute", node_failures=True))
     ruled = example("cost239-zr")
     for protection in ("reroute", "spare"):
