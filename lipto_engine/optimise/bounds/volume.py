@@ -31,7 +31,9 @@ _CUT_WEIGHT = 0.2  # of a cut's steps, against those of the node prices
 _FAILURE_WEIGHT = 0.05  # likewise
 _FAILURE_SHARE = 0.3  # of each lightpath's power, which the failures pay at first
 _WEIGHT_POWER = -1.5  # of a demand's size, as the weight of its steps
-_STEP, _BLEND = 0.02, 0.1  # at first
+# The first step and blend, and the misses that shrink a step. Among many arcs, a single trial is
+# less noisy, and time allows fewer.
+_PACE, _LARGE_PACE, _MANY_TERMS = (0.02, 0.1, 20), (0.008, 0.3, 6), 5e6
 
 
 def is_affordable(problem: Problem) -> bool:
@@ -117,6 +119,8 @@ class VolumeBound:
         control.two_way, control.by_rate = network.two_way, bool(grid)
         control.cut_weight = _CUT_WEIGHT * float(np.median(steps.bulk_gbps)) / gbps
         control.failure_weight = _FAILURE_WEIGHT * gbps / float(np.median(steps.bulk_gbps))
+        large = len(problem.tail) * len(size) > _MANY_TERMS and not scenarios
+        self._step, self._blend, control.patience = _LARGE_PACE if large else _PACE
         control.first_bypassed = network.first_bypassed
         control.offset = offset / unit / (1 + network.two_way)
         if scenarios:
@@ -135,7 +139,8 @@ class VolumeBound:
         best, until_separation = -np.inf, (pause := _SEPARATION_ITERATIONS) // 2
         for attempt in range(12):
             before = best
-            control.step, control.blend = _STEP if attempt == 0 else 0.2, _BLEND * 0.7**attempt
+            control.step = self._step if attempt == 0 else 0.2
+            control.blend = self._blend * 0.7**attempt
             control.started, control.misses = False, 0
             while control.step > 1e-4:
                 control.work = 0

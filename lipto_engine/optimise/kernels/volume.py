@@ -209,5 +209,5 @@ def volume_steps(state: VolumeState) -> None:
             control.step = min(2.0, control.step * (1.1 if agreement >= 0 else 1.0))
         else:
             control.misses += 1
-            if control.misses == 20:
+            if control.misses == control.patience:
                 control.step, control.misses = control.step * 0.66, 0

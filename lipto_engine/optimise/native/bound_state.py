@@ -94,6 +94,7 @@ class VolumeControl(Struct):
     blend: float  # the most that a trial counts in the running averages
     iterations: Index  # of one call
     misses: Index  # trials since the last that was better
+    patience: Index  # so many shrink the step
     started: Flag
     best: float
     work: int

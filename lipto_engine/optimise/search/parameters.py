@@ -77,6 +77,9 @@ _LONG_PATHS = {
     "rerouting_share": 0.7,
 }
 _LONG_HOPS = 2.2, 3.0
+# And for where most traffic has a lightpath of its own, so that little of it can be traded.
+_DIRECT = {"soft": 0.5, "stiff": 0.5, "hop_price": 1.5}
+_DIRECT_HOPS = 1.27, 1.4
 # Factors for a cycle with few moves for each arc. Capacity stays soft, and prices do more.
 _HURRIED = {
     "hot": 0.3,
@@ -109,8 +112,9 @@ def varied_parameters(
     usual, many = parameters_for(arcs), _many(arcs)
     long = float(np.interp(hops, _LONG_HOPS, (0, 1)))
     hurry = many * float(np.interp(math.log(moves), np.log(_HURRIED_MOVES), (1, 0)))
+    direct = many * float(np.interp(hops, _DIRECT_HOPS, (1, 0)))
     factors: dict[str, float] = defaultdict(lambda: 1)
-    for table, degree in (_LONG_PATHS, long * (1 - hurry)), (_HURRIED, hurry):
+    for table, degree in (_LONG_PATHS, long * (1 - hurry)), (_DIRECT, direct), (_HURRIED, hurry):
         for name, factor in table.items():
             factors[name] *= factor**degree
     for name, spread in _VARIED.items():

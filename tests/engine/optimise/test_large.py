@@ -11,7 +11,7 @@ from lipto_engine.optimise.search import annealer
 from lipto_engine.storage.resources import example_path
 
 
-@pytest.mark.parametrize("name", ["cost239", "nsfnet", "cost239-zr"])
+@pytest.mark.parametrize("name", ["cost239", "eight-node", "cost239-zr"])
 def test_paths_along_the_fibres_and_their_bound_enclose_the_relaxation(name):
     candidates = Candidates(network_of(load(example_path(name)), True)[0])
     problem, network = candidates.problem, candidates.problem.network
