@@ -53,5 +53,5 @@ class Budget:
         """The next so many seconds of this, or less if ``until`` comes true."""
         halted = self._halted if until is None else lambda: self._halted() or until()
         part = Budget(min(seconds, self.left), halted, counted=self.counted)
-        part._spent, part._began = self._spent, self.now()
+        part._spent, part._began, part._pause = self._spent, self.now(), self._pause
         return part

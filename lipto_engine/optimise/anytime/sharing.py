@@ -108,7 +108,7 @@ class CoreSharing:
         closes = tree_can_close(run.network)
         if turns.tree_is_growing and (closes or self._variables > _SMALL):
             if not (closes and run.network.bypass and self._is_light()):
-                ends = budget.now() + _RACE * budget.left
+                ends = budget.now() + _RACE * (1 if closes else 2) * budget.left
 
                 def behind() -> bool:
                     ahead = run.bound_from(TREE) > run.bound_from(DENSE, HIGHS)

@@ -1,6 +1,7 @@
 """What the tree of node prices does for a run: it raises the bound, and its leaves may be plans."""
 
 import math
+import threading
 from collections import Counter
 from dataclasses import replace
 
@@ -23,19 +24,22 @@ class RunGoal:
     def __init__(self, run: Run, candidates: Candidates, relaxed: Problem, offset: float) -> None:
         self._run, self._candidates, self._relaxed, self._offset = run, candidates, relaxed, offset
         self._granularity = Granularity(run.network)
+        self._lock = threading.Lock()
         self.step = self._granularity.step
         self._aim = math.inf, math.inf  # the least power that a cutoff was for, and that cutoff
         self.bound = 0.0  # before it is rounded up
 
     def cutoff(self) -> float:
         if (power := self._run.power) < self._aim[0]:
-            self._aim = min(self._aim, (power, self._granularity.cutoff(power)))
+            with self._lock:
+                self._aim = min(self._aim, (power, self._granularity.cutoff(power)))
         return self._aim[1] - self._offset
 
     def prove(self, bound: float) -> None:
-        power, cutoff = self._aim
-        self.bound = max(self.bound, min(bound + self._offset, cutoff))
-        proven = power if bound == math.inf else self._granularity.round_up(self.bound)
+        with self._lock:
+            power, cutoff = self._aim
+            self.bound = max(self.bound, min(bound + self._offset, cutoff))
+            proven = power if bound == math.inf else self._granularity.round_up(self.bound)
         self._run.raise_bound(TREE, proven)
 
     def settle(self, steps: PairSteps) -> bool:

@@ -317,7 +317,10 @@ def _installed(project: Project, number: dict[str, int]) -> Installed:
         first_slots[option] += tuple(path.first_slots)
         if not path.standby:
             working |= {option, option.twin()} if project.duplex else {option}
-    standby = frozenset(counts.keys() - working)
+    # With no failures to wait for and no delay to keep short, each may as well work.
+    rules = project.rules
+    limited = rules.max_extra_ms is not None or any(d.max_ms is not None for d in project.demands)
+    standby = frozenset(counts.keys() - working if limited or rules.protection != "none" else ())
     return Installed(project.rules.installed, dict(counts), standby, dict(first_slots))
 
 

@@ -23,7 +23,7 @@ def along_fibres(candidates: Candidates) -> tuple[float, Routing] | None:
     route. None if some demand has no such path.
     """
     problem, network = candidates.problem, candidates.problem.network
-    routes = candidates.shortest
+    routes = candidates.shortest if network.bypass else None  # else they may not pass a router
     listed = routes is not None and np.isfinite(routes.km[network.source, network.target]).all()
     km, before = (routes.km, routes.before) if routes and listed else all_pairs(network.link_km)
     length = km[network.source, network.target]

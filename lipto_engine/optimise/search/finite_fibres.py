@@ -29,11 +29,12 @@ class FiniteFibreSearch:
         if not self._tried:
             self._tried = True
             seconds = max(_TRIAL_SHARE, min(0.4, run.network.router_count / 1000)) * budget.left
-            self._search.go(budget.part(min(seconds, 0.002 * run.network.router_count**2)))
+            trial = budget.part(min(seconds, 0.002 * run.network.router_count**2))
+            self._search.go(trial.pausing(trial.left))
         if not self._crowded:
             if not run.crowded:
                 self._search.go(budget.part(budget.left, until=lambda: run.crowded))
-            if budget.over() or run.unfitting is None:
+            if budget.over() or not run.crowded or run.unfitting is None:
                 return
             self._crowded, self._search = True, self._around(run.unfitting)
         self._search.go(budget)

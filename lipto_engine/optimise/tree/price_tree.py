@@ -151,7 +151,8 @@ class PriceTree:
         splits = [(step, above.item(step)) for step in steps if scores[step] > 0]
         if not splits:
             if not self._goal.settle(self._steps.only(branch.live)):
-                self._floor = min(self._floor, branch.bound)
+                with self._lock:
+                    self._floor = min(self._floor, branch.bound)
             return []
         best, most = [], -1.0
         for step, share in splits:

@@ -2,7 +2,7 @@
 
 import pytest
 
-from lipto_engine import check, load, solve
+from lipto_engine import Demand, LineRate, Link, Node, Project, check, load, solve
 from lipto_engine.optimise.paper.relaxation import relax
 from lipto_engine.optimise.problem.candidates import Candidates
 from lipto_engine.optimise.problem.network import network_of
@@ -31,3 +31,15 @@ def test_the_shortcuts_for_large_networks_give_valid_plans(monkeypatch):
     plan = solve(project, work_limit=3)
     assert check(project, plan) == []
     assert plan.power < solve(project, "pruning").power
+
+
+def test_without_bypass_the_bound_allows_for_chains_through_routers():
+    # Through the optical site it is 1,000 km from A to C, and through the router B only 20.
+    project = Project(
+        nodes=[Node("A"), Node("B"), Node("C"), Node("site", router=False)],
+        links=[Link("A", "B", 10), Link("B", "C", 10), *(Link(end, "site", 500) for end in "AC")],
+        rates=[LineRate("10G", 10, 0, power_per_km=1)],
+        demands=[Demand("A", "C", 10)],
+    )
+    bound, _ = along_fibres.along_fibres(Candidates(network_of(project, False)[0]))
+    assert bound == pytest.approx(20, rel=1e-4)

@@ -22,6 +22,7 @@ from lipto_engine import (
 )
 from lipto_engine.errors import ShortageError
 from lipto_engine.storage.plan_file import plan_text
+from lipto_engine.storage.resources import example_path
 
 TEN = LineRate("10G", 10, 1)
 
@@ -95,6 +96,20 @@ def test_kept_lightpaths_stay_in_their_slots_and_carry_what_they_can():
     plan = solved(project)
     assert plan.power == 2
     assert kept in plan.lightpaths
+
+
+def test_a_kept_lightpath_that_stood_by_is_put_to_work():
+    kept = [Lightpath(tuple(route), "10G", 1, standby=True) for route in ("AB", "BC")]
+    project = network("ABC", ("A", "C", 4), **installed("keep", *kept))
+    assert solve(project, stop=lambda: True).power == 2
+
+
+def test_fibres_that_never_run_out_do_not_weaken_the_bound():
+    free = load(example_path("cost239"))
+    links = [replace(link, fibres=50) for link in free.links]
+    limited = replace(free, links=links, equipment=Equipment(wavelengths_per_fibre=80))
+    bounds = [solve(each, work_limit=12).lower_bound for each in (free, limited)]
+    assert bounds[1] > 0.98 * bounds[0]
 
 
 def test_only_installed_lightpaths_are_lit_and_the_rest_sleep():
