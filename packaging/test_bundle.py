@@ -154,11 +154,12 @@ def test_exact_proves_the_papers_example(user):
 
 def test_ctrl_c_keeps_the_best_plan_and_leaves_no_process(user):
     options = "--method", "exact", "--time-limit", "600", "--out", "kept.json"
-    with user.start("solve", "cost239.lipto", *options) as solve:
+    shutil.copy(next(user.bundle.rglob("cost239-zr.lipto")), user.home)  # its limits need HiGHS
+    with user.start("solve", "cost239-zr.lipto", *options) as solve:
         wait_for(lambda: len(user.processes()) > 1)
         solve.send_signal(signal.SIGINT)
         assert solve.wait(60) == 0
-    assert "valid" in user.run("check", "cost239.lipto", "kept.json")
+    assert "valid" in user.run("check", "cost239-zr.lipto", "kept.json")
     wait_for(lambda: not user.processes())
 
 
