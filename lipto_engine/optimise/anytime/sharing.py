@@ -19,7 +19,7 @@ COMPILING = (
 )
 
 # Sizes of the integer programme, in variables.
-_TINY = 200
+_TINY = 200  # the dense simplex is then tried before the tree
 _SMALL = 900  # for the dense simplex
 _WORTH_BRANCHING = 6_000  # for HiGHS, given ten seconds
 _RACE = 0.25  # of the time; then the programme must have kept up with the tree
@@ -70,9 +70,8 @@ class CoreSharing:
             self._searches.new(-2).go(budget.part(min(_HASTY_SECONDS, 0.3 * budget.left)))
         # A second search adds little to the first, so the bound may take all the time it can use.
         small = branching or is_worth_planting(self._tasks.problem, budget.seconds)
-        self._bound(
-            budget.part(budget.left * (0.15 if small else 0.5 if self._run.scenarios else 1))
-        )
+        share = 0.15 if small else 0.5 if self._run.scenarios else 1
+        self._bound(budget.part(share * budget.left))
         if 2 * self._searches.bytes_each > _MOST_SEARCH_MEMORY and self._run.scenarios:
             return
         search = self._searches.new(-1)
@@ -97,9 +96,8 @@ class CoreSharing:
             self._turns.take(search, budget.part(min(share * budget.left, self._variables / 1000)))
             small = self._variables <= _SMALL
             if self._always_branch or small or budget.left > 2:
-                self._branch_or_grow(
-                    search, budget, 1 if self._always_branch else 0.4 + 0.3 * small
-                )
+                share = 1 if self._always_branch else 0.7 if small else 0.4
+                self._branch_or_grow(search, budget, share)
         self._turns.take(search, budget)
 
     def _branch_or_grow(self, search: Search, budget: Budget, share: float) -> None:

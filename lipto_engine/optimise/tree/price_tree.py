@@ -49,9 +49,7 @@ class PriceTree:
         ends = problem.tail[steps.arcs], problem.head[steps.arcs]
         self._pool = CutPool(problem.network, cut_sets, *ends)
         self._open: list[tuple[float, int, Branch]] = []
-        self._in_hand: dict[
-            int, float
-        ] = {}  # the bounds of the branches that threads are splitting
+        self._in_hand: dict[int, float] = {}  # the bounds of the branches being split
         self._floor = math.inf  # the least bound of a branch that can be neither split nor closed
         self._lock, self._numbers = threading.Lock(), itertools.count()
         self._idle: list[Climber] = []
@@ -60,7 +58,8 @@ class PriceTree:
 
     @property
     def ended(self) -> bool:
-        return not (self._open or self._in_hand)
+        with self._lock:
+            return not (self._open or self._in_hand)
 
     def plant(self, budget: Budget) -> None:
         """Bound the root, and forget the steps that this rules out."""
@@ -86,7 +85,8 @@ class PriceTree:
         self._report()
 
     def grow(self, budget: Budget) -> None:
-        climber = self._idle.pop() if self._idle else self._climber(self._gains)
+        with self._lock:
+            climber = self._idle.pop() if self._idle else self._climber(self._gains)
         while not (budget.over() or self.ended):
             cutoff = self._goal.cutoff()
             with self._lock:
