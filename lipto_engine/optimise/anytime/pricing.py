@@ -31,7 +31,7 @@ class Pricing:
         kept_gbps = installed * (network.installed.use == "keep")
         tolled, refund = self._with_slot_prices(kept_gbps, budget.part(0.3 * budget.left))
         if kept_gbps.any():
-            drawn = sum(n * network.option_power(o) for o, n in network.installed.kept.items())
+            drawn = network.kept_power
             kept = np.nan_to_num(problem.matrix(kept_gbps), posinf=0)
             share = 0.4 if scenarios else 1 if volume.is_affordable(problem) else 0
             part, cut_sets = budget.part(share * budget.left), CutSets(network, kept=kept)

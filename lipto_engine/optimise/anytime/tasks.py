@@ -50,8 +50,7 @@ class Tasks:
         network = self._relaxed.network
         if not (network.equipment.amplifier_power and len(network.size)):
             return 0
-        kept = dict(network.installed.kept)
-        lit = total_power(network, kept) - sum(n * network.option_power(o) for o, n in kept.items())
+        lit = total_power(network, dict(network.installed.kept)) - network.kept_power
         return max(least_fibre_power(network), lit * (1 - 1e-9))
 
     def bound_fibres(self) -> None:
@@ -76,8 +75,7 @@ class Tasks:
 
         run, network = self.run, self.run.network
         if run.best and not budget.over() and is_worth_planting(self._relaxed, budget.seconds):
-            kept = sum(n * network.option_power(o) for o, n in network.installed.kept.items())
-            goal = RunGoal(run, self._cheapest, self._relaxed, kept)
+            goal = RunGoal(run, self._cheapest, self._relaxed, network.kept_power)
             if tree := planted(self._relaxed, goal, budget.part(0.3 * budget.left)):
                 turns.add_tree(tree, goal)
 

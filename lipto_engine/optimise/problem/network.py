@@ -187,6 +187,11 @@ class Network:
                 self._power_by_counts[counts] = drawn
         return drawn
 
+    @property
+    def kept_power(self) -> float:
+        """Of the installed lightpaths that must stay lit, amplifiers aside."""
+        return sum(n * self.option_power(option) for option, n in self.installed.kept.items())
+
     @cached_property
     def _power_by_counts(self) -> dict[tuple[int, int, int], float]:
         """By rate, links and regenerators. A large plan has thousands of lightpaths alike."""
