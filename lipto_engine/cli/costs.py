@@ -6,6 +6,7 @@ from functools import partial
 from pathlib import Path
 
 from lipto_engine.cli.plans import warn_of_ignored_rules
+from lipto_engine.cli.search_options import add_seed_and_cores
 from lipto_engine.cli.terminal import StatusLine, interrupt, warn
 from lipto_engine.errors import InputError
 from lipto_engine.exporters.cells import write_csv
@@ -44,8 +45,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         help=f"for each solve (default: {LEAST_SECONDS} to {MOST_SECONDS}, by the project's size)",
     )
     limit("--work-limit", type=int, metavar="ROUNDS", help="for each solve, to repeat it exactly")
-    add("--seed", type=int, default=0, metavar="N", help="for the random choices (default: 0)")
-    add("--cores", type=int, metavar="N", help="how many to use (default: all)")
+    add_seed_and_cores(parser)
     add(
         "--out",
         action="append",

@@ -8,6 +8,7 @@ from lipto_engine import optimise
 from lipto_engine.analysis.day import DayFigures, share_text
 from lipto_engine.analysis.timetable import timetable_of
 from lipto_engine.cli.plans import warn_of_ignored_rules
+from lipto_engine.cli.search_options import add_limits, add_seed_and_cores
 from lipto_engine.cli.solve import write_or_rescue
 from lipto_engine.cli.terminal import StatusLine, interrupt, warn
 from lipto_engine.errors import InputError
@@ -29,20 +30,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add("project", metavar="PROJECT", help="a .lipto file with periods")
     add("--no-bypass", action="store_true", help="let no lightpath pass a router")
-    add(
-        "--time-limit",
-        type=float,
-        metavar="SECONDS",
-        help=f"for the whole run (default: {optimise.DEFAULT_SCHEDULE_SECONDS:g})",
-    )
-    add(
-        "--work-limit",
-        type=int,
-        metavar="ROUNDS",
-        help="in place of a time limit, so that the run repeats exactly",
-    )
-    add("--seed", type=int, default=0, metavar="N", help="for the random choices (default: 0)")
-    add("--cores", type=int, metavar="N", help="how many to use (default: all)")
+    add_limits(parser, f"for the whole run (default: {optimise.DEFAULT_SCHEDULE_SECONDS:g})")
+    add_seed_and_cores(parser)
     add(
         "--out",
         action="append",

@@ -12,6 +12,7 @@ from pathlib import Path
 from lipto_engine.analysis.fibre_use import fibre_use, fibre_use_text
 from lipto_engine.analysis.upgrade import upgrade_to
 from lipto_engine.cli.plans import warn_of_ignored_rules
+from lipto_engine.cli.search_options import add_limits, add_seed_and_cores
 from lipto_engine.cli.terminal import StatusLine, interrupt, warn
 from lipto_engine.errors import InputError, OutputError
 from lipto_engine.model import Plan, Project
@@ -30,20 +31,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     about = " ".join(f"{name}: {method.summary}" for name, method in DECLARED.items())
     add("--method", choices=DECLARED, default="auto", help=f"default: auto. {about}")
     add("--no-bypass", action="store_true", help="allow only lightpaths of a single link")
-    add(
-        "--time-limit",
-        type=float,
-        metavar="SECONDS",
-        help=f"default: {DEFAULT_SECONDS:g} for auto and exact, none for the others",
+    add_limits(
+        parser,
+        f"default: {DEFAULT_SECONDS:g} for auto and exact, none for the others",
+        "; a round is about 0.1 s",
     )
-    add(
-        "--work-limit",
-        type=int,
-        metavar="ROUNDS",
-        help="in place of a time limit, so that the run repeats exactly; a round is about 0.1 s",
-    )
-    add("--seed", type=int, default=0, metavar="N", help="for the random choices (default: 0)")
-    add("--cores", type=int, metavar="N", help="how many to use (default: all)")
+    add_seed_and_cores(parser)
     add("--improve", action="store_true", help="start from the plan saved in the project")
     add(
         "--out",
