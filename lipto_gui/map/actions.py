@@ -131,6 +131,7 @@ class MapActions(QObject):
         if isinstance(self._stage.overlay, ShortageOverlay):
             self._stage.show_overlay(None)
         self._stage.restyle(view=View(view))
+        self._stage.make_room()
         if self._stage.shows_diagram and self._pointer.tool is not Tool.PAN:
             self.tools[Tool.SELECT].trigger()
 

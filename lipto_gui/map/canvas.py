@@ -190,6 +190,9 @@ class MapCanvas(QWidget):
         yield from self.stage.scene.prepare()
         yield self.stage.focus
         yield self.stage.scene.spread(self.stage.viewport)
+        if self.stage.fitted:
+            self.stage.make_room()
+            yield None
         yield self.picture
 
     def _follow_viewport(self) -> None:

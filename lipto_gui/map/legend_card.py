@@ -9,11 +9,12 @@ from lipto_engine.drawing.picture import Focus
 from lipto_engine.drawing.plane import Viewport
 from lipto_engine.drawing.scene import Scene
 from lipto_engine.drawing.shapes import Box, Plate, Shape
+from lipto_gui.map.framing import Footprint
 from lipto_gui.map.painting import measure
 
 _PADDING = 10, 6  # of the card around the legend
 _INSET = 20 + 15j
-_CLEARANCE = 9  # pixels from the card to the middle of a node
+_CLEARANCE = 2  # pixels from the card to the rim of a node
 _MORE = Entry("none", "", "More…")
 _FULL, _ROWS, _BRIEF, _FOLDED = range(4)
 
@@ -66,16 +67,13 @@ class LegendCard:
 
         places = {form: _corners(laid(form, 0).box, viewport, controls) for form in forms}
         if not stay:
-            nodes = viewport.pixels(scene.occupied())
+            nodes = Footprint.of(scene, focus, viewport, curves=False)
 
             def free(choice: tuple[int, int]) -> bool:
                 box = places[choice[0]][choice[1]].grown(*_PADDING)
-                near = box.grown(_CLEARANCE, _CLEARANCE)
-                covered = (abs(nodes.real - near.centre.real) < near.width / 2) & (
-                    abs(nodes.imag - near.centre.imag) < near.height / 2
-                )
+                covered = nodes.meets(box.grown(_CLEARANCE, _CLEARANCE))
                 inside = box.top >= 0 and box.bottom <= viewport.height and box.left >= 0
-                return inside and not covered.any() and not any(_meet(box, c) for c in controls)
+                return inside and not covered and not any(_meet(box, c) for c in controls)
 
             choices = product(forms, range(len(places[_FULL])))
             self._choice = next(filter(free, choices), (_FOLDED, 0))

@@ -15,21 +15,17 @@ from lipto_engine.drawing.overlays import Overlay
 from lipto_engine.drawing.period_overlay import PeriodOverlay
 from lipto_engine.drawing.plane import Viewport
 from lipto_engine.drawing.scene import STANDBY, Focus, Look, Scene
-from lipto_engine.drawing.shapes import Box
 from lipto_engine.drawing.view import View
 from lipto_engine.drawing.views import Diagram
 from lipto_engine.model import Plan, Project
 from lipto_engine.network.geography import Position
 from lipto_gui.document import Document
+from lipto_gui.document.sliced_work import LARGE_PLAN
 from lipto_gui.look.theme import theme
+from lipto_gui.map.framing import Framer
 
 _SCALES = {True: (0.012, 2e3), False: (1e-7, 1e5)}  # pixels a km, on the map and on the grid
-# The room for what floats in the corners, kept free even while it is not shown.
-_LEGEND, _SWITCH, _SCALE_BAR = complex(235, 170), complex(370, 58), complex(200, 42)
-_ONE_MORE_VIEW = 64
-_NOTE = complex(480, 42)
 _CLOSE_SPACING = 70  # pixels of a usual link, at which all names show
-_MARGIN = complex(75, 27)  # for names beside the outermost nodes
 
 
 class Stage(QObject):
@@ -57,6 +53,7 @@ class Stage(QObject):
         self._steered = False  # the user has moved the view
         document.project_changed.connect(self._follow_project)
         document.plan_changed.connect(self._follow_plan)
+        document.plan_taken.connect(self._make_room_for_plan)
         document.period_changed.connect(self._follow_period)
         document.selection_changed.connect(self._follow_selection)
         document.replaced.connect(self._start_afresh)
@@ -129,6 +126,7 @@ class Stage(QObject):
     def show_all_demands(self, shown: bool) -> None:
         self.all_demands = shown
         self._refocus()
+        self.make_room()
 
     def show_installed(self, asker: str, shown: bool) -> None:
         """They take the plan's place for as long as anyone asks."""
@@ -192,7 +190,7 @@ class Stage(QObject):
         """Whether the map has shrunk until the network no longer fits, as when a tab grows."""
         view = self.viewport
         shrunk = view.width < old.width or view.height < old.height
-        return shrunk and self._framing(self.scene.extent()).scale < view.scale
+        return shrunk and self._framer().whole().scale < view.scale
 
     def fit(self) -> None:
         """Bring everything into sight, with the map's edge where it cuts the fewest links."""
@@ -201,8 +199,13 @@ class Stage(QObject):
             if best.plane != self.network.plane:
                 self.network = best
                 self._rebuild()
-        self._move(self._framing(self.scene.extent()))
+        self._move(self._framer().whole())
         self.fitted, self._steered = True, False
+
+    def make_room(self) -> None:
+        """Fit again if what is drawn has outgrown a view that the user has not moved."""
+        if not self._steered and self._framer().cramped():
+            self.fit()
 
     def reveal_selection(self) -> None:
         document = self.document
@@ -221,7 +224,7 @@ class Stage(QObject):
         if not nodes or self.shows_diagram or self._in_sight(nodes):
             return
         extent = self.network.extent(nodes)
-        framing = self._framing(extent)
+        framing = self._framer().part(extent)
         if len(nodes) == 1 or framing.scale > self.viewport.scale:
             shift = framing.box.centre - extent.centre * self.viewport.scale
             framing = replace(self.viewport, shift=shift)
@@ -242,28 +245,8 @@ class Stage(QObject):
         pixels = self.viewport.pixels(self.network.points[nodes])
         return bool(self.viewport.sees(pixels[:, None], margin=-4).all())
 
-    def _framing(self, extent: Box) -> Viewport:
-        """The closest view of ``extent`` that leaves no node under a card in a corner."""
-        width, height = self.viewport.width, self.viewport.height
-        side, cap = min(_MARGIN.real, width / 6), min(_MARGIN.imag, height / 6)
-        views = [
-            self.viewport.fitted(extent, Box(left, top, width - side - left, height - top - bottom))
-            for left in (side, min(_LEGEND.real + side / 2, width / 3))
-            for top in (cap, min(_SWITCH.imag + 8, height / 5))
-            for bottom in (cap, min(_SCALE_BAR.imag + 8, height / 5))
-        ]
-
-        occupied = self.scene.occupied()
-
-        def hidden(view: Viewport) -> int:
-            pixels = view.pixels(occupied)
-            x, y = pixels.real, pixels.imag
-            switch = _SWITCH + _ONE_MORE_VIEW * bool(self.document.project.installed)
-            corners = [(_LEGEND, x, y), (switch, width - x, y)]
-            corners += [(_NOTE, x, height - y), (_SCALE_BAR, width - x, height - y)]
-            return sum(int(((a < size.real) & (b < size.imag)).any()) for size, a, b in corners)
-
-        return min(views, key=lambda view: (hidden(view), -view.scale))
+    def _framer(self) -> Framer:
+        return Framer(self.scene, self.focus, self.viewport)
 
     def _move(self, viewport: Viewport) -> None:
         self.viewport, self.fitted, self._steered = viewport, False, True
@@ -304,10 +287,19 @@ class Stage(QObject):
         self._rebuild()
         if self._last_plan is not before:
             self.new_plan.emit()
+        if self.fitted:  # else the plan may only have followed an edit under the user's hand
+            self._make_room_for_plan()
 
     def _follow_period(self) -> None:
         self.overlay = None
         self._rebuild()
+        self._make_room_for_plan()
+
+    def _make_room_for_plan(self) -> None:
+        """The canvas does this for a large plan, once it has prepared it in steps."""
+        plan = self.document.shown_plan
+        if plan and len(plan.lightpaths) <= LARGE_PLAN:
+            self.make_room()
 
     def _follow_selection(self) -> None:
         chosen = self.document.selection
