@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QMenu
 
 from lipto_engine.drawing.overlays import RiskOverlay
 from lipto_engine.drawing.shapes import one_line
-from lipto_engine.network.cities import find_city
+from lipto_engine.network.cities import City, find_city, folded, suggest_cities
 from lipto_engine.network.risks import shared_risks
 from lipto_gui.document import Selection
 from lipto_gui.look.widgets import make_action, menu_text
@@ -61,13 +61,19 @@ def fill_context_menu(
     add("Delete", editor.delete, "trash-2")
 
 
+def _namesakes(name: str) -> list[City]:
+    """A name alone goes to the largest city that bears it, which may be the wrong one."""
+    alike = [city for city in suggest_cities(name) if folded(city.name) == folded(name)]
+    return list(dict.fromkeys(filter(None, [find_city(name), *alike])))
+
+
 def _for_nodes(menu: QMenu, editor: MapEditor, key: int) -> None:
     document, add = editor.stage.document, partial(_add, menu)
     project, chosen = document.project, document.selection
     add("Rename", partial(editor.edit_name, key), "pencil")
     nodes = [node for node in project.nodes if node.id in chosen.nodes]
     names = [node.name for node in nodes]
-    if len(names) == 1 and project.geographic and (city := find_city(names[0])):
+    for city in _namesakes(names[0]) if len(names) == 1 and project.geographic else ():
         add(f"Move to {menu_text(str(city))}", partial(editor.go_to_city, key, city), "map-pin")
     if len(names) == 2:
         add("Link These Two", partial(editor.add_link, *names), "spline")

@@ -16,7 +16,7 @@ from lipto_engine.drawing.shapes import Box
 _LEGEND, _SWITCH, _SCALE_BAR = complex(235, 170), complex(370, 58), complex(200, 42)
 _ONE_MORE_VIEW, _SLIDER = 64, 36j
 _NOTE = complex(480, 42)
-_MARGIN = complex(75, 27)  # for names beside the outermost nodes
+_MARGIN = complex(75, 32)  # for names beside the outermost nodes
 _PLAIN_RADIUS = 8  # of the node that those margins allow for
 _LEAST_GAP = 6  # pixels to the edge; with less, a drawing looks cut off
 _PASSES = 3  # sizes in pixels depend on the scale, which depends on them

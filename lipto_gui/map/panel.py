@@ -57,6 +57,10 @@ class MapPanel(QWidget):
         strip = QToolBar("Map tools", self)
         strip.setOrientation(Qt.Orientation.Vertical)
         strip.setIconSize(QSize(18, 18))
+        # Packed closely, so that a laptop's screen has room for every tool.
+        strip.setStyleSheet("QToolBar { spacing: 0; } QToolBar::separator { margin: 1px 5px; }")
+        if layout := strip.layout():  # it reads the sheet's spacing only at a change of theme
+            layout.setSpacing(0)
         for action in self._actions.for_strip:
             strip.addAction(action) if action else strip.addSeparator()
         row = QHBoxLayout(self)

@@ -19,6 +19,7 @@ from lipto_engine.drawing.view import View
 from lipto_engine.drawing.views import Diagram
 from lipto_engine.model import Plan, Project
 from lipto_engine.network.geography import Position
+from lipto_engine.network.installing import installed_count
 from lipto_gui.document import Document
 from lipto_gui.document.sliced_work import LARGE_PLAN
 from lipto_gui.look.theme import theme
@@ -91,7 +92,7 @@ class Stage(QObject):
             if overlay := self.overlay or self.period_overlay:
                 self._focus = overlay_focus(self.scene, overlay)
             else:
-                unplanned = not (self.document.shown_plan or self.document.plan_outdated or chosen)
+                unplanned = not (self._has_plan_to_show() or chosen)
                 self._focus = selection_focus(
                     self.scene,
                     ids,
@@ -101,6 +102,13 @@ class Stage(QObject):
                     all_installed=bool(self._installed_for) or unplanned,
                 )
         return self._focus
+
+    def _has_plan_to_show(self) -> bool:
+        """An outdated plan gives way to lightpaths installed since, which it would hide."""
+        document, last = self.document, self.document.last_solved
+        if document.shown_plan or not last:
+            return bool(document.shown_plan)
+        return installed_count(document.project) <= installed_count(last.project)
 
     def restyle(self, **changes: Any) -> None:
         """Change some fields of the look."""

@@ -5,7 +5,7 @@ from dataclasses import replace
 import pytest
 from PySide6.QtCore import QPoint, Qt
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QDialog, QPushButton, QSlider, QToolButton
+from PySide6.QtWidgets import QDialog, QPushButton, QSlider, QToolBar, QToolButton
 
 from lipto_engine.drawing import View
 from lipto_engine.drawing.overlays import RiskOverlay
@@ -210,3 +210,30 @@ def test_a_remedy_is_one_click_and_one_undo_step(user, qtbot, remedy):
     assert finished.args == [QDialog.DialogCode.Accepted]
     assert (find_blockers(user.project), user.steps) == ([], 1)
     assert problems.offer_remedies() is None
+
+
+def test_a_node_that_went_to_the_wrong_namesake_can_move_to_the_right_one(user):
+    user.document.open(Project(canvas="map"))
+    user.double_click(QPoint(300, 200))
+    user.enter("Valencia")
+    assert user.node("Valencia").lon == pytest.approx(-68, abs=0.1)
+
+    user.choose("Valencia", "Move to Valencia, Spain")
+
+    assert user.node("Valencia").lon == pytest.approx(-0.4, abs=0.1)
+
+
+def test_an_outdated_plan_does_not_hide_a_lightpath_installed_since(line):
+    line.document.edit("Add demand", edits.add_demand(line.project, "A", "B", 500))
+    assert line.document.plan_outdated and "Installed lightpaths" not in line.legend
+
+    line.document.edit("Install", replace(line.project, installed=(Lightpath(("B", "C"), "10G"),)))
+
+    assert line.legend[:2] == ["Installed lightpaths", "10G  ×1"]
+
+
+def test_every_map_tool_has_room_on_a_laptop(user):
+    user.panel.resize(1045, 408)  # the map's share of a window on a screen of 1366 × 768
+    strip = user.panel.findChild(QToolBar)
+
+    assert strip.sizeHint().height() <= strip.height() == 408
