@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 from lipto_engine.errors import InputError
 from lipto_engine.importers.limits import too_large
 from lipto_engine.importers.names import NameIndex
-from lipto_engine.importers.numbers import parse_number
+from lipto_engine.importers.numbers import is_blank, parse_number
 from lipto_engine.importers.summary import Notes, some
 from lipto_engine.importers.units import Quantity, Unit, find_unit
 from lipto_engine.model import LineRate, Node
@@ -157,7 +157,9 @@ def number_of(value: Any, what: str, where: str, quantity: Quantity | None = Non
 
 def position_of_pair(first: Any, second: Any, where: str) -> Position | None:
     """None where a coordinate is missing, or is the NaN that some writers put for that."""
-    if any(str(value).strip().casefold() in ("", "none", "nan") for value in (first, second)):
+    if any(
+        is_blank(text) or text == "nan" for text in map(str.casefold, map(str, (first, second)))
+    ):
         return None
     return number_of(first, "a coordinate", where), number_of(second, "a coordinate", where)
 

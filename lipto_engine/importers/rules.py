@@ -30,6 +30,8 @@ RULES: dict[Kind, dict[str, str]] = {
     },
 }
 
+RETURN_ADDED = "Demands marked as bidirectional got the same traffic in return."
+
 _USUAL_WAVELENGTHS = 96  # the C band at 50 GHz
 _YES = ["true", "yes", "y", "1", "ja", "oui", "si", "sí", "sim", "wahr", "vrai", "verdadero"]
 _NO = ["false", "no", "n", "0", "nein", "non", "não", "falsch", "faux", "falso"]

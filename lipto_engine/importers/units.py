@@ -24,7 +24,7 @@ def _bits(letter: str, word: str) -> str:
 
 
 _SPELLINGS = {
-    Unit("Gb/s", "traffic", 1): _bits("g", "giga") + "|g|gbe?|гбит/с",
+    Unit("Gb/s", "traffic", 1): _bits("g", "giga") + "|g|gbe?|ge|гбит/с",
     Unit("Mb/s", "traffic", 1e-3): _bits("m", "mega") + "|m|мбит/с",
     Unit("Tb/s", "traffic", 1e3): _bits("t", "tera") + "|t|тбит/с",
     Unit("kb/s", "traffic", 1e-6): _bits("k", "kilo"),

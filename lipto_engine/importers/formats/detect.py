@@ -10,11 +10,12 @@ from lipto_engine.errors import InputError
 from lipto_engine.importers.draft import Draft
 from lipto_engine.importers.formats import foreign, gml, gnpy_json, own_workbook, sndlib
 from lipto_engine.importers.formats.archives import archive_parts
+from lipto_engine.importers.formats.bracketed import read_bracketed
 from lipto_engine.importers.formats.flat_matrices import read_flat_matrices
 from lipto_engine.importers.formats.gnpy_workbook import read_gnpy_workbook
 from lipto_engine.importers.formats.graphml import read_graphml
-from lipto_engine.importers.formats.json_keys import unwrapped
-from lipto_engine.importers.formats.json_tables import json_sheet, without_tuples
+from lipto_engine.importers.formats.json_keys import name_unused_keys, unwrapped
+from lipto_engine.importers.formats.json_tables import json_sheet, without_brackets, without_tuples
 from lipto_engine.importers.formats.net2plan import read_net2plan
 from lipto_engine.importers.formats.node_link import is_node_link, is_traffic, read_node_link
 from lipto_engine.importers.formats.sectioned import read_sectioned
@@ -27,6 +28,9 @@ from lipto_engine.importers.options import KINDS, Options, Source
 from lipto_engine.importers.summary import Notes
 from lipto_engine.importers.tables.blocks import blocks_of
 from lipto_engine.importers.tables.delimited import split_text
+from lipto_engine.importers.tables.guessing import kind_by_title
+from lipto_engine.importers.tables.headers import heading_of
+from lipto_engine.importers.tables.joined_pairs import as_pairs
 from lipto_engine.importers.tables.sections import split_sections
 from lipto_engine.importers.tables.shapes import squared
 from lipto_engine.importers.tables.sheet import Sheet
@@ -43,6 +47,7 @@ _XML = re.compile(
 )
 _JSON = re.compile(r'\s*(?://.*\n\s*)*(?:\x1e?\{\s*(?:["\'}]|$)|\[\s*(?:[\[{"\]]|$))')
 _SCRIPT = re.compile(r'\s*(?:var|let|const) \w+ ?= ?(?=\{\s*")')  # web maps keep GeoJSON so
+_PRINTED = re.compile(r"(?i)[0-9.] +[-0-9]|inf|nan")  # what JSON's matrices cannot hold
 _OBJECT_A_LINE = re.compile(r"\s*+\x1e?\{[^\n]*+(?<=\})\n\x1e?\{")
 
 
@@ -93,7 +98,12 @@ def _read_text(text: str, options: Options, content: Content, packed: Collection
     if _XML.match(text, 0, _SNIFFED):
         _read_xml(text, content, packed)
     elif _JSON.match(text, 0, _SNIFFED):
-        _read_json(text, content)
+        try:
+            _read_json(text, content)
+        except InputError:
+            if (plain := without_brackets(text)) is text or not _PRINTED.search(text):
+                raise
+            _take_sheets([split_text(plain)], content)
     elif sndlib.SIGNATURE.search(text, 0, _SNIFFED):
         content.draft = sndlib.read_native(text)
     elif gml.SIGNATURE.search(text, 0, _SNIFFED):
@@ -101,7 +111,7 @@ def _read_text(text: str, options: Options, content: Content, packed: Collection
     else:
         foreign.refuse_foreign_text(text)
         sections = split_sections(text)
-        content.draft = read_sectioned(sections, options.decimal)
+        content.draft = read_sectioned(sections, options.decimal) or read_bracketed(text)
         if content.draft:
             return
         if len({section.holds for section in sections} - {None}) > 1:
@@ -109,7 +119,7 @@ def _read_text(text: str, options: Options, content: Content, packed: Collection
             _take_sheets(sections, content)
             return
         foreign.refuse_bracketed_sections(text)
-        sheet = split_text(without_tuples(text))
+        sheet = split_text(without_brackets(without_tuples(text)))
         content.draft = read_flat_matrices(sheet, options.decimal)
         if not content.draft:
             _take_sheets([sheet], content)
@@ -122,7 +132,7 @@ def _take_sheets(sheets: list[Sheet], content: Content) -> None:
             content.map = content.map or FibreMap(part.format)
             content.map.take(part, sheet.title)
         else:
-            tables += map(squared, blocks_of(sheet))
+            tables += (squared(as_pairs(block)) for block in blocks_of(sheet))
     if content.map:
         content.more_sheets += tables
     else:
@@ -227,6 +237,9 @@ def _read_json(text: str, content: Content) -> None:
         _take_sheets([sheet], content)
     elif found is None and is_traffic(data):
         content.draft = read_node_link(data)
+    elif found is None and (sheet := _only_table(data, content.notes)):
+        content.format = "JSON table"
+        _take_sheets([sheet], content)
     elif found is None:
         raise _foreign_json(data)
     elif geojson.is_geojson(found):
@@ -237,6 +250,17 @@ def _read_json(text: str, content: Content) -> None:
         content.draft = gnpy_json.read_gnpy(found)
     else:
         content.draft = read_node_link(found)
+
+
+def _only_table(data: Any, notes: Notes) -> Sheet | None:
+    """A table under a key that says what it is, as in {"traffic_matrix": [[0, 1], [1, 0]]}."""
+    items = data.items() if isinstance(data, dict) else ()
+    said = ((k, v) for k, v in items if kind_by_title(k) or "matrix" in heading_of(k).words)
+    tables = {key: sheet for key, value in said if (sheet := json_sheet(value))}
+    if len(tables) != 1:
+        return None
+    name_unused_keys(data, tables, notes)
+    return next(iter(tables.values()))
 
 
 def _foreign_json(data: Any) -> InputError:

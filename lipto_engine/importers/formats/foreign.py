@@ -64,7 +64,10 @@ _TEXTS = {
     "a list of each node's neighbours": r"\A(?:\w+ ?:[\w ,]*\n){2,}\w+ ?:[\w ,]*\s*\Z",
     "SteinLib": r"^SECTION +Graph",
     "LEMON's graph format": r"^@(nodes|arcs|edges) *$",
-    "Rocketfuel": r"^-?[0-9]+ +@\S+ .{0,200}-> ",
+    "Rocketfuel": r"^-?[0-9]+ +@\S+ .{0,200}-> |\A(?:\S+,\+\S+ \S+ [0-9.]+\n){2}",
+    "a program's own list of nodes and links": (
+        r"^node +\S.*\nnode +\S.*\n(?:.*\n){0,500}?(link|edge) +\S+ +\S"
+    ),
     "a linear programme": r"^(subject to|ENDATA) *$",
     "MapInfo MIF": r"^CoordSys +(Earth|NonEarth)",
     "DXF": r"\A *0\nSECTION\n",

@@ -39,7 +39,7 @@ def read_gml(text: str) -> Draft:
     blocks = (key for key, value in graph if isinstance(value, list))
     draft.notes.leave_out("Blocks", (shown(key) for key in blocks if key not in ("node", "edge")))
     directed = values["directed"] == "1" if "directed" in values else None
-    return graph_draft(draft, sites, edges, directed=directed)
+    return graph_draft(draft, sites, edges, directed=directed, about=values)
 
 
 def _blocks(block: _Block, name: str) -> list[_Block]:

@@ -48,7 +48,7 @@ def read_graphml(root: Element) -> Draft:
     held = (name for name, value in about.items() if heading_of(name).fit("gbps") > 1 and value)
     draft.notes.leave_out("Attributes of the graph", map(shown, held))
     draft.notes.leave_out("Rules of the whole project", (name for name in about if name in _RULES))
-    return graph_draft(draft, map(attributes, nodes), edges, directed=directed)
+    return graph_draft(draft, map(attributes, nodes), edges, directed=directed, about=about)
 
 
 def _drawing(data: Element) -> dict[str, str]:

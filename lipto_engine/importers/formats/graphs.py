@@ -5,6 +5,7 @@ from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from functools import lru_cache
 from typing import Any
 
+from lipto_engine.importers.attribute_units import figure_and_unit, unit_beside
 from lipto_engine.importers.draft import (
     Draft,
     Frame,
@@ -21,7 +22,7 @@ from lipto_engine.importers.places import mostly_off_globe
 from lipto_engine.importers.rules import rules_in, taken_text, yes_or_no
 from lipto_engine.importers.summary import some
 from lipto_engine.importers.tables.headers import Role, heading_of
-from lipto_engine.importers.units import UNITS
+from lipto_engine.importers.units import UNITS, Unit
 from lipto_engine.model.limits import shown
 from lipto_engine.model.wording import count_text
 from lipto_engine.network.geography import Position
@@ -51,10 +52,18 @@ _AT_MOST_ONE = re.compile(r"[01](\.0*)?|0?\.[0-9]+")
 
 
 def graph_draft(
-    draft: Draft, nodes: Iterable[Attributes], edges: Sequence[Attributes], *, directed: bool | None
+    draft: Draft,
+    nodes: Iterable[Attributes],
+    edges: Sequence[Attributes],
+    *,
+    directed: bool | None,
+    about: Attributes | None = None,
 ) -> Draft:
-    """Nodes have an "id", and edges a "source" and a "target". ``directed`` is None if unstated."""
-    length = _read_edges(draft, edges)
+    """Nodes have an "id", and edges a "source" and a "target". ``directed`` is None if unstated.
+
+    ``about`` are the attributes of the whole graph.
+    """
+    length = _read_edges(draft, edges, unit_beside(about or {}, "length"))
     draft.one_way_links = (
         share_listed_both_ways(draft.spans) > 0.8 if directed is None else directed
     )
@@ -73,7 +82,9 @@ def graph_draft(
         elif key_of(node.get("internal")) == "0":
             outsiders.append(label or key)
         draft.add_site(Site(key, label, position, frame, where, rules_in(node, "nodes") or None))
-        unused |= dict.fromkeys(_figures(raw, (*axes, *_LABELS, "hyperedge", "internal", "router")))
+        unused |= dict.fromkeys(
+            other_figures(raw, (*axes, *_LABELS, "hyperedge", "internal", "router"))
+        )
     if mostly_off_globe(draft.sites):
         draft.sites = [site._replace(frame=Frame.DRAWING) for site in draft.sites]
     if junctions:
@@ -86,7 +97,7 @@ def graph_draft(
     return draft
 
 
-def _figures(attributes: Attributes, used: Collection[str]) -> Iterator[str]:
+def other_figures(attributes: Attributes, used: Collection[str]) -> Iterator[str]:
     """The names of the other attributes that hold figures."""
     for name, value in attributes.items():
         if name.casefold() in used or name.casefold() in _STRUCTURE or name.startswith("screen."):
@@ -129,35 +140,43 @@ def _axis(names: tuple[str, ...], role: Role) -> str:
     return next(fitting, "")
 
 
-def _read_edges(draft: Draft, edges: Sequence[Attributes]) -> str | None:
+def _read_edges(draft: Draft, edges: Sequence[Attributes], usual: Unit | None) -> str | None:
     """Add the spans, and return the name of the attribute that holds their lengths."""
     length = _length_attribute(edges, draft)
-    unit = heading_of(length).unit_of("length") if length else None
-    if unit and unit.size != 1:
-        draft.notes.remark(f"Lengths in {unit.name} were converted to km.")
-    used = ((length or "").casefold(), "fibres", "risks", "directed")
     unused: dict[str, None] = {}
     for number, edge in enumerate(edges, 1):
         where, km = f"edge {number}", None
-        value = edge.get(length) if length else None
-        if length and not heading_of(length).fit("km") and not is_number(str(value)):
+        name = length if not length or length in edge else _synonym(tuple(edge))
+        used = ((name or "").casefold(), "fibres", "risks", "directed")
+        value, unit = figure_and_unit(edge.get(name) if name else None, "length")
+        if name and not heading_of(name).fit("km") and not is_number(str(value)):
             value = None
-        if not is_blank(str(value)) and str(value).casefold() != "nan":
-            km = number_of(value, str(length), where, "length")
+        if name and not is_blank(str(value)) and str(value).casefold() != "nan":
+            km = number_of(value, name, where, "length")
             if not str(value).strip()[-1].isalpha():  # else its own unit has been applied
+                unit = unit or heading_of(name).unit_of("length")
+                unit = unit or unit_beside(edge, "length") or usual
                 km = (unit or UNITS["km"]).convert(km)
                 draft.length_unit_assumed |= unit is None
+                if unit and unit.size != 1:
+                    draft.notes.remark(f"Lengths in {unit.name} were converted to km.")
         ends = key_of(edge.get("source")), key_of(edge.get("target"))
         one_way = yes_or_no(edge.get("directed")) is True
         span = Span(*ends, km, where, rules=rules_in(edge, "links") or None, one_way=one_way)
         if edge.get("km_from") in ("positions", "estimate"):
             span = span._replace(km_from=edge["km_from"])
         draft.add_span(span)
-        unused |= dict.fromkeys(_figures(edge, used))
+        unused |= dict.fromkeys(other_figures(edge, used))
     if any(span.rules and "risks" in span.rules for span in draft.spans):
         draft.notes.warn(taken_text("The attribute 'risks'", "links", "risks"))
     draft.notes.leave_out("Figures of the edges", map(shown, unused))
     return length
+
+
+@lru_cache(maxsize=64)
+def _synonym(names: tuple[str, ...]) -> str | None:
+    """Where an edge lacks the others' "length", it may have a "distance"."""
+    return next((name for name in names if heading_of(name).fit("km") > 2), None)
 
 
 def _length_attribute(edges: Sequence[Attributes], draft: Draft) -> str | None:

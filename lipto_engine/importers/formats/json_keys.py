@@ -4,6 +4,7 @@ from collections.abc import Callable, Collection
 from typing import Any
 
 from lipto_engine.importers.summary import Notes
+from lipto_engine.importers.units import find_unit
 from lipto_engine.model.limits import shown
 
 _DEEPEST_WRAPPER = 4
@@ -35,5 +36,9 @@ def name_unused_keys(holder: dict[str, Any], used: Collection[str], notes: Notes
     """Lists and objects may hold data, so they get a warning. A figure gets a remark."""
     rest = {key: value for key, value in holder.items() if key not in used}
     notes.leave_out("Keys", (shown(k) for k, v in rest.items() if v and isinstance(v, dict | list)))
+    texts = (k for k, v in rest.items() if isinstance(v, str) and find_unit(v[:40]))
+    notes.leave_out(
+        "Units", (f"{shown(k)}: {shown(rest[k])}" for k in texts if "unit" in k.lower())
+    )
     figures = (shown(key) for key, value in rest.items() if type(value) in (int, float))
     notes.leave_out("Single figures", figures, matters=False)

@@ -1,14 +1,16 @@
 """pyNTM's models and REPETITA's graphs and demands: text files of several tables."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 from lipto_engine.errors import InputError
 from lipto_engine.importers.draft import Draft, Frame, Site, Span, Traffic, key_of
 from lipto_engine.importers.names import name_key
 from lipto_engine.importers.numbers import DecimalMark
 from lipto_engine.importers.places import on_globe
+from lipto_engine.importers.tables.delimited import WIDE_SPACES
 from lipto_engine.importers.tables.rows import is_comment
-from lipto_engine.importers.tables.sheet import Sheet
+from lipto_engine.importers.tables.sheet import Row, Sheet
 from lipto_engine.importers.tables.values import ValueReader, holds_number
 from lipto_engine.importers.units import UNITS
 from lipto_engine.model.limits import shown
@@ -24,6 +26,7 @@ _Row = tuple[str, list[str], list[float | None]]  # its place, its names and its
 
 def read_sectioned(sheets: list[Sheet], decimal: DecimalMark | None) -> Draft | None:
     """None if the sections are neither program's."""
+    sheets = [*map(_at_any_space, sheets)]
     sections = {name_key(sheet.title): sheet for sheet in sheets[::-1]}
     own = {t: sheet for t, sheet in sections.items() if _headings(sheet) == _REPETITA.get(t)}
     if "remote_node_object_name" in _headings(sections.get("interfaces_table")):
@@ -37,6 +40,19 @@ def read_sectioned(sheets: list[Sheet], decimal: DecimalMark | None) -> Draft | 
     read = [sections.get(title) for title in used]
     draft.notes.leave_out("Tables", (s.title for s in sheets if not any(s is r for r in read)))
     return draft
+
+
+def _at_any_space(sheet: Sheet) -> Sheet:
+    """Both programs split at any white space, so their files mix tabs and spaces freely."""
+    if sheet.separator not in ("\t", WIDE_SPACES):
+        return sheet
+    words = [[word for cell in row for word in key_of(cell).split()] for row in sheet.rows]
+    width = next((len(row) for row in words if not is_comment([*row])), 0)
+    rows: list[Row] = [
+        [*split] if len(row) < len(split) <= width and "" not in row else row
+        for row, split in zip(sheet.rows, words, strict=True)
+    ]
+    return replace(sheet, rows=rows)
 
 
 def _headings(sheet: Sheet | None) -> list[str]:

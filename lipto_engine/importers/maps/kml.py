@@ -5,10 +5,12 @@ import re
 from collections.abc import Collection
 from xml.etree.ElementTree import Element
 
+from lipto_engine.errors import InputError
 from lipto_engine.importers.formats.xml_tree import text_of
 from lipto_engine.importers.maps.coordinates import settle_coordinates
 from lipto_engine.importers.maps.fibre_map import Feature, FibreMap, position_from
 from lipto_engine.importers.summary import some
+from lipto_engine.model.limits import shown
 from lipto_engine.network.geography import Position
 
 ROOTS = ("kml", "Document", "Folder")
@@ -74,7 +76,14 @@ def _placemark(element: Element, folder: str, number: int) -> Feature:
 def _positions(text: str, where: str) -> list[Position]:
     """The standard has no space beside a comma, but typed files do."""
     tuples = " ".join(text.split()).replace(", ", ",").replace(" ,", ",").split()
-    return [position_from(each.split(","), where) for each in tuples]
+    figures = [each.strip(",").split(",") for each in tuples]
+    if len(figures) == 1 and len(run := figures[0]) > 4 and len(run) % 3 == 0:
+        figures = [run[start : start + 3] for start in range(0, len(run), 3)]  # commas throughout
+    for each in figures:
+        if len(each) > 3:
+            remedy = "Put a space between positions, as in 8.68,50.11 9.18,48.78"
+            raise InputError(f"{shown(','.join(each))} is no single position", remedy, item=where)
+    return [position_from(each, where) for each in figures]
 
 
 def _described(element: Element) -> dict[str, str]:

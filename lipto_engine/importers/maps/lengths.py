@@ -2,12 +2,14 @@
 
 import re
 import statistics
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Sequence
 
+from lipto_engine.importers.attribute_units import unit_beside
 from lipto_engine.importers.draft import Draft, key_of, number_of
 from lipto_engine.importers.maps.fibre_map import Feature
 from lipto_engine.importers.numbers import is_blank, is_number
+from lipto_engine.importers.summary import some
 from lipto_engine.importers.tables.headers import Heading, heading_of
 from lipto_engine.importers.units import UNITS, Unit
 from lipto_engine.model.limits import shown
@@ -15,9 +17,17 @@ from lipto_engine.model.wording import number_text
 
 # A GIS computes these from the geometry, in the units of whatever system it was using.
 _COMPUTED = re.compile(r"shape|st_?length")
+_REMARKED = re.compile(
+    r"(?:~|≈|approx\.?|about|ca\.?)? ?([0-9][0-9.,]{0,15} ?(?:km|miles))(?: ?\([^()0-9]*\))?", re.I
+)
 _GLUED = re.compile(r"(length|distance)")
 # Each unit, with the least and the most that its figure may be for each km of geometry.
-_RATIOS = ((UNITS["km"], 0.2, 100), (UNITS["m"], 200, 2900), (UNITS["feet"], 2900, 5000))
+_RATIOS = (
+    (UNITS["miles"], 0.6, 0.7),  # no fibre is that much shorter than its line
+    (UNITS["km"], 0.2, 100),
+    (UNITS["m"], 200, 2900),
+    (UNITS["feet"], 2900, 5000),
+)
 
 
 def stated_lengths(
@@ -32,29 +42,63 @@ def stated_lengths(
         figures = {
             index: value
             for index, feature in enumerate(features)
-            if lengths[index] is None and _is_figure(value := feature.attributes.get(name))
+            if lengths[index] is None and _is_figure(value := _plain(feature.attributes.get(name)))
         }
         bare = {
             index: number_of(value, name, features[index].where)
             for index, value in figures.items()
             if not key_of(value).strip()[-1].isalpha()
         }
-        ratios = [value / drawn[index] for index, value in bare.items() if value and drawn[index]]
-        unit = _heading(name).unit_of("length") or _unit_by_geometry(name, ratios, draft)
+        named = _heading(name).unit_of("length")
+        own = {index: named or unit_beside(features[index].attributes, "length") for index in bare}
+        unsure = [index for index in bare if not own[index]]
+        ratios = [bare[index] / drawn[index] for index in unsure if bare[index] and drawn[index]]
+        usual = _unit_by_geometry(name, ratios, draft)
         for index, value in figures.items():
             if index not in bare:
                 lengths[index] = number_of(value, name, features[index].where, "length")
-            elif unit and (bare[index] or draft.verbatim):
+            elif (unit := own[index] or usual) and (bare[index] or draft.verbatim):
                 lengths[index] = unit.convert(bare[index])
         used += [name] * any(lengths[index] is not None for index in figures)
-        if bare and not ratios and not _heading(name).unit_of("length"):
+        if unsure and not ratios:
             draft.length_unit_assumed = True
+    if not draft.verbatim:
+        _share_out_totals(features, lengths, drawn, draft)
     return lengths, used
+
+
+def _share_out_totals(
+    features: Sequence[Feature], lengths: list[float | None], drawn: Sequence[float], draft: Draft
+) -> None:
+    """A cable that was cut into segments keeps its attributes, its whole length too, on each."""
+    cables: dict[tuple[str, float], list[int]] = defaultdict(list)
+    for index, km in enumerate(lengths):
+        if km and drawn[index] and features[index].name:
+            cables[features[index].name, km].append(index)
+    shared = []
+    for (name, km), parts in cables.items():
+        each = [drawn[index] for index in parts]
+        total = sum(each)
+        if len(set(each)) > 1 and km > max(0.9 * total, 1.3 * max(each)):  # not one line twice
+            shared.append(name)
+            for index in parts:
+                lengths[index] = km * drawn[index] / total
+    if shared:
+        draft.notes.warn(
+            "Lines of one name each state the length of them all, which was shared out among"
+            f" them: {some(shared)}."
+        )
 
 
 def _heading(name: str) -> Heading:
     """Names are in lower case here, which has run fibreLength and lengthKm together."""
     return heading_of(_GLUED.sub(r" \1 ", name) if name.isalpha() and name.isascii() else name)
+
+
+def _plain(value: object) -> object:
+    """The length in "approx. 130 km" or "130 km (planned)"."""
+    found = _REMARKED.fullmatch(value.strip()) if isinstance(value, str) else None
+    return found[1] if found else value
 
 
 def _is_figure(value: object) -> bool:

@@ -1,5 +1,6 @@
 """A map's points and lines as a draft of sites and links."""
 
+import re
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
 
@@ -24,6 +25,12 @@ from lipto_engine.model.wording import count_text
 from lipto_engine.network.geography import Position
 
 _NOT_BUILT = ("proposed", "planned", "underconstruction", "under construction")
+_GONE = ("decommissioned", "abandoned", "retired", "removed", "out of service")
+# What a GIS adds for its own use: row numbers, styles and measures of the geometry.
+_OF_THE_GIS = re.compile(
+    r"(ogc_)?[fog]id_?|objectid(_1)?|cartodb_id|osm_id|(shape|st)_.*|(stroke|fill|marker|icon|label)-.*"
+    r"|tessellate|extrude|visibility|draworder|(node|site|pop)_?id"
+)
 _ALWAYS_USED = ("id", "name", "network", "router", "fibres", "risks", "km_from", "directed")
 
 
@@ -72,6 +79,14 @@ def _sorted_out(features: Iterable[Feature], notes: Notes) -> dict[str, list[Fea
             notes.warn(f"Left out {count_text(len(group), 'feature')} {role}: {names}.")
     if future := [f.label for f in groups["fibre"] if f.text("status").casefold() in _NOT_BUILT]:
         notes.warn(f"Lines that are planned or being built were kept: {some(future)}.")
+    routes: dict[tuple[Position, ...], list[str]] = defaultdict(list)
+    for feature in groups["fibre"]:
+        if (route := tuple(p for line in feature.lines for p in line)) and not feature.is_span:
+            routes[route].append(feature.label)
+    if repeats := [names[-1] for names in routes.values() if len(names) > 1]:
+        notes.warn(
+            f"Lines that repeat another's route were kept as parallel links: {some(repeats)}."
+        )
     folders = Counter(f.folder for role in ("site", "fibre") for f in groups[role] if f.folder)
     if len(folders) > 1:
         counts = some((f"{name} ({count:,})" for name, count in folders.items()), 12)
@@ -87,13 +102,21 @@ def _role(feature: Feature) -> str:
     if kind in ("lightpath", "demand", "regenerator"):
         return "of a plan or its traffic, and not of fibre"
     medium = str(feature.attributes.get("transmissionmedium") or "fibre").casefold()
-    if feature.lines or feature.is_span:
+    if feature.lines or feature.is_span or _names_both_ends(feature):
         if "fib" not in medium:
             return "of another medium than fibre"
-        return "out of service" if feature.text("status") == "decommissioned" else "fibre"
+        return "out of service" if feature.text("status").casefold() in _GONE else "fibre"
     if feature.points or feature.is_site:
         return "site"
     return "with an area, not a point or a line" if feature.has_area else "with no geometry"
+
+
+def _names_both_ends(feature: Feature) -> bool:
+    """A link that nobody has drawn yet."""
+    if feature.points or feature.is_site or feature.has_area:
+        return False
+    ends = _attributes_of_ends([feature])
+    return bool(ends) and all(map(feature.text, ends))
 
 
 def _attributes_of_ends(lines: Sequence[Feature]) -> tuple[str, ...]:
@@ -191,5 +214,7 @@ def _name_unused(features: Sequence[Feature], noun: str, used: Sequence[str], no
         for name, value in feature.attributes.items()
         if type(value) in (int, float) or (isinstance(value, str) and is_number(value))
     }
-    unused = (shown(name) for name in figures if name not in (*_ALWAYS_USED, *used))
-    notes.leave_out(f"Figures of the {noun}", unused)
+    unused = [name for name in figures if name not in (*_ALWAYS_USED, *used)]
+    own = [name for name in unused if _OF_THE_GIS.fullmatch(name)]
+    notes.leave_out(f"Figures of the {noun}", (shown(name) for name in unused if name not in own))
+    notes.leave_out(f"Numbers and styles of the {noun}", map(shown, own), matters=False)

@@ -18,6 +18,7 @@ from lipto_engine.model.wording import count_text
 from lipto_engine.network.geography import Position, position_of
 
 _SAME_SITE_KM = 0.1
+_OTHER_IDS = ("node_id", "nodeid", "site_id", "siteid", "pop_id")
 _PLANT = re.compile(
     r"\b(man ?holes?|hand ?holes?|poles?|splices?|closures?|joints?|markers?|chambers?|slack"
     r"|postes?|emendas?|empalmes?|tiang|muffen?)\b",
@@ -50,6 +51,7 @@ class Sites:
         self._taken = set(map(name_key, known.nodes))
         self._counts: Counter[str] = Counter()
         self._by_id: dict[tuple[str, str], str] = {}
+        self._by_other_id: dict[str, str] = {}
         self._by_name = NameIndex()
         self._keys: dict[str, str] = {}  # by name
 
@@ -97,6 +99,9 @@ class Sites:
 
     def find(self, feature: Feature, typed: str) -> str | None:
         """The key of the site that a line names as its end."""
+        # Beside a "node_id", an "id" is only the number of the row.
+        if key := self._by_other_id.get(typed.strip()):
+            return key
         if key := self._by_id.get((feature.text("network"), typed.strip())):
             return key
         name = self._by_name.find(typed)
@@ -123,7 +128,10 @@ class Sites:
             name = self._numbered(name)
         rules = rules_in(feature.attributes, "nodes") or None
         site = Site("", position=place, where=feature.where, rules=rules)
-        self._by_id.setdefault(identity, self._new(identity[1] or name, name, site))
+        key = self._new(identity[1] or name, name, site)
+        self._by_id.setdefault(identity, key)
+        for other in () if feature.is_site else filter(None, map(feature.text, _OTHER_IDS)):
+            self._by_other_id.setdefault(other, key)
         return name
 
     def _new(self, key: str, name: str, site: Site) -> str:

@@ -16,6 +16,7 @@ from lipto_engine.importers.units import find_unit
 from lipto_engine.model.limits import shown
 
 _MOMENTS = frozenset(("date", "time", "timestamp", "datetime", "t"))
+_RATE = re.compile(r"[0-9.]{1,9} ?[GT](?:b?E|b|bps|b(?:it)?/s)?", re.IGNORECASE)
 _AT_MOST_ONE = re.compile(r"0|1([.,]0+)?|0?[.,][0-9]+|[1-9]([.,][0-9]+)?[eE]-[0-9]+")
 
 
@@ -126,6 +127,11 @@ def complete_pairs(columns: list[ListColumn], roles: dict[int, Role], value: Rol
             and not column.heading.names_another_figure()
             and (column.index > last_end or column.heading.text)
         ]
+        if value == "km" and len(figures) > 1 and len(figures[0].cells) > 2:
+            # The same figure on every link is a capacity or a weight, if another one varies.
+            figures.sort(key=lambda column: len(set(column.cells)) == 1)
+        if value == "gbps":  # a column of 100GE and 10G is the traffic, whatever its heading
+            figures = [c for c in free if c.index not in roles and _are_rates(c.cells)] or figures
         if figures and not (figures[0].heading.text == "" and any(c.heading.text for c in columns)):
             roles[figures[0].index] = value
     for column in columns:
@@ -133,6 +139,10 @@ def complete_pairs(columns: list[ListColumn], roles: dict[int, Role], value: Rol
         follows = value != "risks" and roles.get(column.index - 1) == value
         if of_units and follows and "unit" not in roles.values():
             roles.setdefault(column.index, "unit")
+
+
+def _are_rates(cells: list[Cell]) -> bool:
+    return all(_RATE.fullmatch(key_of(cell)) for cell in cells)
 
 
 def complete_items(

@@ -1,5 +1,7 @@
 """Guessing a sheet's layout from its headings and, where those fail, from its cells."""
 
+import re
+
 from lipto_engine.importers.draft import key_of
 from lipto_engine.importers.options import KINDS, Kind
 from lipto_engine.importers.tables.columns import (
@@ -21,6 +23,10 @@ from lipto_engine.importers.tables.values import holds_nothing, holds_number
 _TOP = 40  # rows in which the header may stand
 _SAMPLE = 200  # rows whose cells are looked at
 _WIDEST = 200  # columns of a list
+_STATED_COUNT = re.compile(
+    r"(?:(?:number|no\.?|num)[ _](?:of[ _])?)(?:nodes|vertices|links|edges|demands) ?[:=]? [0-9]+",
+    re.IGNORECASE,
+)
 
 _TITLES: dict[Kind, str] = {
     "risks": "risks srlg srlgs",
@@ -201,11 +207,17 @@ def _skip_preamble(sheet: Sheet, kind: Kind) -> int:
             left = len(sheet.rows) - index - 1
             counts = key_of(row[-1]) in (str(left), str(left // 2), str(2 * left))
             return counts or not any({*row} & {*other[:4]} for other in rows[index + 1 :])
+        if _is_stated_count(row):
+            return True
         if sheet.separator == SPACES and _filled(row) > usual and not any(map(holds_number, row)):
             return True
         return _filled(row) == 1 < usual and (" " in str(row[-1]) or holds_number(row[-1]))
 
     return next((index for index in range(min(_TOP, len(rows))) if not is_preamble(index)), 0)
+
+
+def _is_stated_count(row: Row) -> bool:
+    return bool(_STATED_COUNT.fullmatch(" ".join(map(key_of, row[:8]))))
 
 
 def _counts_the_rest(row: Row, rest: list[Row]) -> bool:

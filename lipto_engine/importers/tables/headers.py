@@ -13,7 +13,7 @@ Role = Literal[
     "name", "id", "lon", "lat", "x", "y", "source", "target", "km", "km_from", "gbps", "unit",
     "power", "reach_km", "power_per_km", "cell", "count", "period", "router", "fibres", "risks",
     "max_ms", "protected", "regenerator_power", "slots", "required_osnr_db", "spacing_ghz",
-    "by_period", "source_lon", "source_lat", "target_lon", "target_lat",
+    "by_period", "two_way", "source_lon", "source_lat", "target_lon", "target_lat",
 ]  # fmt: skip
 
 
@@ -76,13 +76,15 @@ _OTHER_FIGURES = _set(
     """id no nr index cost price delay latency capacity metric year date time count priority hops
     fibres fibers loss db ms slots channels population speed rate failure probability prob
     availability reliability utilisation utilization load quantity qty wavelengths osnr dbm bm baud
-    risk srlg attenuation cap metrics igp ospf hour"""
+    risk srlg attenuation cap metrics igp ospf hour arrival holding departure duration"""
 )
 # Words that make a "power" the light's, and a "rate" the symbols' or the errors'.
 _NOT_DRAWN = _set("dbm bm db launch optical regenerator regen")  # camel case splits dBm
 _NOT_ALL_DRAWN = _set("tx rx output input transmit receive idle standby sleep")
 _NOT_BITS = _set("baud baudrate gbaud gbd bd symbol ghz error ber fec failure loss blocking")
-_NOT_LENGTH = _set("id from unit units max reach hops hop queue packet prefix wave focal")
+_NOT_LENGTH = _set(
+    "id from unit units max reach hops hop queue packet prefix wave focal slack loop coil"
+)
 _REMARKS = _set(
     """note notes comment comments remark remarks description status bemerkung kommentar remarque
     commentaire nota notas comentario uwagi примечание 备注"""

@@ -36,6 +36,7 @@ ROLES: dict[Kind, dict[Role, str]] = {
         "gbps": "Traffic",
         "unit": "Unit",
         "count": "Number of circuits",
+        "two_way": "Bidirectional",
         "period": "Period",
         "max_ms": "Most delay (ms)",
         "protected": "Protected",

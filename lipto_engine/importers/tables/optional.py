@@ -72,6 +72,7 @@ _COLUMNS: dict[Kind, dict[Role, tuple[str, Callable[[Sequence[Cell]], bool]]]] =
     "demands": {
         "max_ms": (rf"max ms|({_LIMIT} {_DELAY}|{_DELAY} {_LIMIT})( in)?( ms)?", _FIGURES),
         "protected": (r"(is )?protected|protect|protection", _are_answers),
+        "two_way": (r"(is )?(bi ?directional|bidir|symmetric|(full )?duplex)", _are_answers),
         "by_period": (r"(gb s )?by period", lambda cells: True),
         "count": (
             r"quantity|qty|anzahl|quantite|cantidad|count"

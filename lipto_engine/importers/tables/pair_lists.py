@@ -3,7 +3,7 @@
 from lipto_engine.importers.draft import Site, Span, Traffic, too_many
 from lipto_engine.importers.limits import too_large
 from lipto_engine.importers.names import name_key
-from lipto_engine.importers.rules import risk_names
+from lipto_engine.importers.rules import RETURN_ADDED, risk_names, yes_or_no
 from lipto_engine.importers.summary import rows_text
 from lipto_engine.importers.tables.headers import Role
 from lipto_engine.importers.tables.list_reader import ListReader
@@ -53,7 +53,7 @@ class DemandListReader(ListReader):
     def _read_rows(self) -> None:
         draft, blank = self._draft, []
         stated = self._stated_unit("gbps", "traffic")
-        count, period = self._at["count"], self._at["period"]
+        count, period, two_way = self._at["count"], self._at["period"], self._at["two_way"]
         draft.verbatim = self._records.own and period < 0
         if self._records.has_more_pairs_than(MAX_COUNTS["demands"]):
             raise too_many("demands")
@@ -66,9 +66,11 @@ class DemandListReader(ListReader):
                     amount *= circuits
                 where, rules = self._sheet.where(row), self._rules.of(row)
                 when = self._sheet.text(row, period) or "blank" if period >= 0 else ""
-                draft.add_traffic(
-                    Traffic(source, target, amount, where, unit or stated, rules, when)
-                )
+                traffic = Traffic(source, target, amount, where, unit or stated, rules, when)
+                draft.add_traffic(traffic)
+                if two_way >= 0 and yes_or_no(self._sheet.text(row, two_way)):
+                    draft.add_traffic(traffic._replace(source=target, target=source))
+                    draft.notes.warn(RETURN_ADDED)
                 draft.units_certain |= unit is not None
         if blank:
             draft.notes.warn(f"Skipped, with no traffic stated: {rows_text(blank)}.")

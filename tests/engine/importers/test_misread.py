@@ -13,7 +13,6 @@ from lipto_engine.cli.main import main
 
 FOLDER = Path(__file__).with_name("misread")
 CASES = json.loads((FOLDER / "expected.json").read_text(encoding="utf-8"))
-REFUSED = {"foreign-text-a"}
 
 
 def separated(mark):
@@ -57,7 +56,7 @@ def test_each_reads_right_or_says_why(save, tmp_path, monkeypatch, capsys):
             continue
         status = main(["import", *case["args"], "--out", "x.lipto"], None)
         said = capsys.readouterr().err
-        if "right" not in case or name in REFUSED:
+        if "right" not in case:
             if case["or_says"].lower() not in said.lower():
                 wrong[name] = said
         elif status or not is_right(load("x.lipto"), case["right"]):
