@@ -26,7 +26,9 @@ from lipto_engine.drawing.strands import Strand, lightpath_strands
 from lipto_engine.drawing.views import ViewContent
 from lipto_engine.network.installed import LightpathKind, kind_of
 
-_ROOM_FOR_A_COUNT = 45  # pixels of link
+_ROOM_FOR_A_BADGE = 130  # pixels of changed link in sight, for each lane's own label
+_FEW_BADGES = 6  # so few are never a crowd
+_CHARACTER, _BARE_LINK = 7, 30  # pixels: of a count's text, and of link left in sight around it
 _MOST_LABELS = 300
 
 
@@ -83,7 +85,7 @@ class ChangeLanes(ViewContent):
 
     @cached_property
     def _link_texts(self) -> dict[int, str]:
-        """Such as "+4 −2", for links whose lanes merge."""
+        """Such as "+4 −2", for links whose lanes merge or have no room for a label each."""
         upgrade, link_between = self._upgrade, self.scene.network.link_between
         texts: dict[int, str] = {}
         for sign, batches in (
@@ -113,11 +115,19 @@ class ChangeLanes(ViewContent):
         if not self._lanes:
             return Layer()
         layer = self._lanes.draw(at, spread, radii, colours, fade, band_counts=False)
-        merged = np.flatnonzero(~spread.laned & (at.lengths > _ROOM_FOR_A_COUNT))
-        seen = [link for link in at.link_paths(merged)[0][1].tolist() if link in self._link_texts]
+        if fade:
+            return layer
+        network, texts = self.scene.network, self._link_texts
+        runs = at.lengths - radii[network.a] - radii[network.b]
+        seen = np.unique(at.link_paths(np.array(list(texts), dtype=int))[0][1])
+        laned = spread.laned[seen]
+        if len(layer.labels) > max(_FEW_BADGES, runs[seen[laned]].sum() / _ROOM_FOR_A_BADGE):
+            layer.labels = []
+        else:
+            seen = seen[~laned]
+        roomy = [n for n in seen.tolist() if runs[n] >= _CHARACTER * len(texts[n]) + _BARE_LINK]
         style = LabelStyle(Font(10, bold=True), colours.ink, colours.paper, colours.coast)
-        for link in [] if fade else seen[:_MOST_LABELS]:
-            layer.labels.append(Label(self._link_texts[link], style, at.link_spots(link)))
+        layer.labels += [Label(texts[n], style, at.link_spots(n)) for n in roomy[:_MOST_LABELS]]
         return layer
 
     def entries(self, spread: Spread, powers: bool) -> list[Entry]:

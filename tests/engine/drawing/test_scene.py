@@ -243,3 +243,18 @@ def test_a_scene_prepared_in_steps_draws_the_same(view, monkeypatch):
     first, second = (s.draw(at, lambda text, font: 30, Focus()) for s in (prepared, direct))
     assert len(steps) >= 4
     assert repr(first.shapes) == repr(second.shapes)
+
+
+def test_a_crowd_of_changes_gets_one_count_for_each_link_until_there_is_room():
+    routes = ("AB", "BA", "BC", "CB")
+    off = [(route, rate, n + 1) for n, route in enumerate(routes) for rate in ("10G", "40G")]
+    project = replace(ROW, installed=plan_of(*off).lightpaths)
+
+    def labels(scale):
+        picture = draw(project, plan_of(("AB", "100G")), 2000, scale=scale, view=View.CHANGE)
+        texts = {shape.text for shape in picture.shapes if isinstance(shape, Text)}
+        return texts - set("ABC")
+
+    assert labels(0.8) == {"+1 −6", "−14"}  # two rates of 1 + 2, and of 3 + 4
+    assert labels(0.2) == set()  # a count would hide its link
+    assert {"+100G", "−10G", "−4×40G"} < labels(3)
