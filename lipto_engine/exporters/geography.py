@@ -75,10 +75,13 @@ def cut_at_antimeridian(points: Sequence[Point]) -> list[list[Point]]:
     """A line in parts, none of which crosses longitude 180, as RFC 7946 advises."""
     parts = [[points[0]]]
     for (lon, lat), (next_lon, next_lat) in pairwise(points):
-        if 180 < abs(next_lon - lon) < 360:
+        if abs(next_lon - lon) == 360:  # along the meridian, which has two names
+            parts[-1].append((lon, next_lat))
+            parts.append([])
+        elif abs(next_lon - lon) > 180:
             edge = 180 if lon > next_lon else -180
             crossing = lat + (next_lat - lat) * (edge - lon) / (next_lon + 2 * edge - lon)
             parts[-1].append((edge, crossing))
             parts.append([(-edge, crossing)])
         parts[-1].append((next_lon, next_lat))
-    return parts
+    return [part for part in parts if len(part) > 1]

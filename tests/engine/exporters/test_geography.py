@@ -4,6 +4,7 @@ from xml.etree import ElementTree
 import pytest
 
 from lipto_engine.errors import InputError
+from lipto_engine.exporters.geography import cut_at_antimeridian
 from tests.engine.analysis.plans import renamed, solved, square, with_rules
 from tests.engine.exporters.written import AWKWARD, in_degrees, write
 
@@ -53,3 +54,7 @@ def test_a_drawing_without_degrees_is_refused(tmp_path, suffix):
         write(square(), tmp_path / f"out{suffix}")
 
     assert not list(tmp_path.iterdir())
+
+
+def test_a_line_along_the_antimeridian_does_not_circle_the_globe():
+    assert cut_at_antimeridian([(180, 5), (-180, 9)]) == [[(180, 5), (180, 9)]]
