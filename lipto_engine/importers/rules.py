@@ -30,6 +30,9 @@ RULES: dict[Kind, dict[str, str]] = {
     },
 }
 
+# What a status may say of a fibre.
+NOT_BUILT = ("proposed", "planned", "underconstruction", "under construction")
+GONE = ("decommissioned", "abandoned", "retired", "removed", "out of service")
 RETURN_ADDED = "Demands marked as bidirectional got the same traffic in return."
 
 _USUAL_WAVELENGTHS = 96  # the C band at 50 GHz

@@ -8,7 +8,7 @@ from typing import Any
 
 from lipto_engine.errors import InputError
 from lipto_engine.importers.draft import Draft
-from lipto_engine.importers.formats import foreign, gml, gnpy_json, own_workbook, sndlib
+from lipto_engine.importers.formats import foreign, gml, gnpy_json, ietf, own_workbook, sndlib
 from lipto_engine.importers.formats.archives import archive_parts
 from lipto_engine.importers.formats.bracketed import read_bracketed
 from lipto_engine.importers.formats.flat_matrices import read_flat_matrices
@@ -31,9 +31,12 @@ from lipto_engine.importers.tables.delimited import split_text
 from lipto_engine.importers.tables.guessing import kind_by_title
 from lipto_engine.importers.tables.headers import heading_of
 from lipto_engine.importers.tables.joined_pairs import as_pairs
+from lipto_engine.importers.tables.merged_cells import unmerged
+from lipto_engine.importers.tables.rows import without_terminator
 from lipto_engine.importers.tables.sections import split_sections
 from lipto_engine.importers.tables.shapes import squared
 from lipto_engine.importers.tables.sheet import Sheet
+from lipto_engine.importers.tables.wide_lists import as_long_list
 from lipto_engine.importers.tables.workbook import is_workbook, open_workbook
 from lipto_engine.importers.text import decode, is_unicode, tidy
 from lipto_engine.model import Project
@@ -132,7 +135,8 @@ def _take_sheets(sheets: list[Sheet], content: Content) -> None:
             content.map = content.map or FibreMap(part.format)
             content.map.take(part, sheet.title)
         else:
-            tables += (squared(as_pairs(block)) for block in blocks_of(sheet))
+            blocks = blocks_of(unmerged(without_terminator(sheet)))
+            tables += (squared(as_long_list(as_pairs(block))) for block in blocks)
     if content.map:
         content.more_sheets += tables
     else:
@@ -230,9 +234,12 @@ def _read_json(text: str, content: Content) -> None:
     ):
         content.project, content.format = project_file.project_from_json(data), "LIPTO project"
         return
-    kinds = (geojson.is_geojson, ofds.is_ofds, gnpy_json.is_topology, is_node_link)
+    data = ofds.as_network(data)
+    kinds = (geojson.is_geojson, ofds.is_ofds, gnpy_json.is_topology, ietf.is_ietf, is_node_link)
     found = unwrapped(data, lambda value: any(fits(value) for fits in kinds), content.notes)
-    if found is None and (sheet := json_sheet(data)):
+    if found is None and gnpy_json.is_requests(data):
+        content.draft = gnpy_json.read_requests(data)
+    elif found is None and (sheet := json_sheet(data)):
         content.format = "JSON table"
         _take_sheets([sheet], content)
     elif found is None and is_traffic(data):
@@ -248,6 +255,8 @@ def _read_json(text: str, content: Content) -> None:
         content.map = ofds.read_ofds(found)
     elif gnpy_json.is_topology(found):
         content.draft = gnpy_json.read_gnpy(found)
+    elif ietf.is_ietf(found):
+        content.draft = ietf.read_ietf(found)
     else:
         content.draft = read_node_link(found)
 
@@ -260,7 +269,11 @@ def _only_table(data: Any, notes: Notes) -> Sheet | None:
     if len(tables) != 1:
         return None
     name_unused_keys(data, tables, notes)
-    return next(iter(tables.values()))
+    key, sheet = tables.popitem()
+    sheet.holds = kind_by_title(key)
+    if not sheet.holds and heading_of(key).names_another_figure():
+        notes.warn(f"The figures come from {shown(key)}, which may hold no lengths or traffic.")
+    return sheet
 
 
 def _foreign_json(data: Any) -> InputError:
@@ -269,8 +282,8 @@ def _foreign_json(data: Any) -> InputError:
         return foreign.not_read("TopoJSON", foreign.AS_MAP)
     if "features" in keys:
         return foreign.not_read("Esri JSON", foreign.AS_MAP)
-    if "path-request" in keys or "Edfa" in keys:
-        return foreign.not_read("GNPy's list of requests or of equipment", "Give its topology")
+    if "Edfa" in keys:
+        return foreign.not_read("GNPy's list of equipment", "Give its topology")
     return InputError(
         "this JSON holds no network in a format that LIPTO reads", foreign.KNOWN_FORMATS
     )

@@ -9,6 +9,7 @@ from lipto_engine.importers.draft import (
     Frame,
     Site,
     Span,
+    Traffic,
     key_of,
     number_of,
     objects,
@@ -16,8 +17,9 @@ from lipto_engine.importers.draft import (
 )
 from lipto_engine.importers.formats.json_keys import name_unused_keys
 from lipto_engine.importers.names import keyword
+from lipto_engine.importers.rules import RETURN_ADDED
 from lipto_engine.importers.summary import some
-from lipto_engine.importers.units import find_unit
+from lipto_engine.importers.units import UNITS, find_unit
 from lipto_engine.model.limits import shown
 from lipto_engine.model.wording import count_text
 
@@ -80,6 +82,35 @@ def read_gnpy(data: Json) -> Draft:
     if loose:
         lines = count_text(len(loose), "line")
         draft.notes.warn(f"Left out {lines} with no ROADM at the far end: {some(loose)}.")
+    return draft
+
+
+def is_requests(data: Any) -> bool:
+    return isinstance(data, dict) and isinstance(data.get("path-request"), list)
+
+
+def read_requests(data: Json) -> Draft:
+    """Demands between transceivers, which GNPy calls "trx" and the name of their site."""
+    draft = Draft("GNPy requests", closed=False, units_certain=True)
+    unstated = []
+    for number, request in enumerate(objects(data, "path-request"), 1):
+        where = f"request {number}"
+        ends = [key_of(request.get(end)).removeprefix("trx ") for end in ("source", "destination")]
+        stated = _part(_part(request, "path-constraints"), "te-bandwidth").get("path_bandwidth")
+        if stated is None or not all(ends):
+            unstated.append(where)
+            continue
+        bps = number_of(stated, "path_bandwidth", where)
+        draft.add_traffic(Traffic(ends[0], ends[1], bps, where, UNITS["b/s"]))
+        if request.get("bidirectional") is True:
+            draft.add_traffic(Traffic(ends[1], ends[0], bps, where, UNITS["b/s"]))
+            draft.notes.warn(RETURN_ADDED)
+    if not draft.traffic:
+        raise InputError("no request of GNPy here has two ends and a path_bandwidth", "Add them")
+    if unstated:
+        draft.notes.warn(f"Left out, lacking an end or a path_bandwidth: {some(unstated)}.")
+    draft.notes.remark("The requests' routes, modes and spectrum were not used.")
+    name_unused_keys(data, ("path-request",), draft.notes)
     return draft
 
 

@@ -1,5 +1,6 @@
 """The many ways in which JSON lists pairs of nodes, be they edges or demands."""
 
+import re
 from collections.abc import Iterator, Sequence
 from functools import lru_cache
 from typing import Any
@@ -13,6 +14,7 @@ from lipto_engine.model.limits import shown
 Json = dict[str, Any]
 
 _ENDS = (("source", "target"), ("from", "to"), ("src", "dst"), ("a", "b"))
+_AS_OBJECTS = 'Write each pair as {"source": "A", "target": "B"}, with its figures by name'
 _BOTH_ENDS = ("endpoints", "ends", "nodes", "between", "pair")
 _INNER = ("data", "properties", "attributes", "attrs", "metadata")  # may hold an item's values
 
@@ -25,7 +27,9 @@ def flat(item: Json) -> Json:
 
 def pairs_in(items: Any, key: str, figure: str, nodes: Sequence[Any] = ()) -> list[Json]:
     """Each has a "source" and a "target". A value without a name is called ``figure``."""
-    if is_matrix(items, len(nodes), measured=figure == "traffic"):
+    if is_matrix(items, len(nodes), measured=figure == "traffic") and not is_list(
+        items, key, nodes
+    ):
         return [
             {"source": source, "target": target, figure: value}
             for source, row in zip(nodes, items, strict=True)
@@ -37,6 +41,7 @@ def pairs_in(items: Any, key: str, figure: str, nodes: Sequence[Any] = ()) -> li
     elif isinstance(items, dict):
         known = set(map(key_of, nodes))
         items = [pair for entry in items.items() for pair in _keyed(*entry, known)]
+    _refuse_numbered_rows(items, key)
     return [_pair(item, figure, f'item {n} of "{key}"') for n, item in enumerate(items, 1)]
 
 
@@ -49,6 +54,33 @@ def is_matrix(rows: Any, size: int, *, measured: bool = False) -> bool:
     if any(isinstance(value, str | list | dict) for row in rows for value in row):
         return False
     return (measured and size > 3) or not any(row[n] for n, row in enumerate(rows))
+
+
+def is_list(square: list[list[Any]], key: str, nodes: Sequence[Any]) -> bool:
+    """Whether each row of a square starts with two nodes, and so is a pair with its figures."""
+    known = set(map(key_of, nodes))
+    if len(square) < 3 or re.search("(?i)matrix|adjacency|distances|lengths", key):
+        return False
+    if not all(a != b and {key_of(a), key_of(b)} <= known for a, b, *_ in square):
+        return False
+    if square == [*map(list, zip(*square, strict=True))]:
+        return False
+    if is_matrix(square, len(square)):
+        raise InputError("it may be a matrix, or a list of pairs", _AS_OBJECTS, item=f'"{key}"')
+    return True
+
+
+def _refuse_numbered_rows(items: list[Any], key: str) -> None:
+    """In [7, "A", "B", 100], the ends are the two columns that are most alike."""
+    if not items or not all(isinstance(row, list) and len(row) > 3 for row in items):
+        return
+    if any(isinstance(row[-1], dict) for row in items):
+        return
+    first, second, third = ({key_of(row[place]) for row in items} for place in range(3))
+    ahead, behind = (len(second & other) / len(second | other) for other in (first, third))
+    if len(first) == len(items) and behind > ahead:
+        cause = "its rows may start with an id, and not with the two ends"
+        raise InputError(cause, _AS_OBJECTS, item=f'"{key}"')
 
 
 def has_ends(item: Json) -> bool:
@@ -91,13 +123,14 @@ def _keyed(key: str, value: Any, known: set[str]) -> list[Any]:
 def _pair(item: Any, figure: str, where: str) -> Json:
     if isinstance(item, list) and len(item) > 1:
         source, target, *rest = item
+        if len(rest) == 2 and isinstance(rest[1], dict):  # networkx's key of a parallel edge
+            rest = [{"key": rest[0], **rest[1]}]
         item = {f"item {place}": value for place, value in enumerate(rest[1:], 4)}
         if rest:
             item |= rest[0] if isinstance(rest[0], dict) else {figure: rest[0]}
         item |= {"source": source, "target": target}
     if not isinstance(item, dict):
-        remedy = 'Write it as {"source": "A", "target": "B"}'
-        raise InputError(f"{shown(item)} is no pair", remedy, item=where)
+        raise InputError(f"{shown(item)} is no pair", _AS_OBJECTS, item=where)
     item = flat(item)
     ends = [item.pop(name, None) for name in _names_of_ends(tuple(item))]
     if ends == [None, None] and (both := _both_ends(item)):

@@ -11,6 +11,7 @@ from lipto_engine.importers.formats.json_pairs import (
     Json,
     flat,
     has_ends,
+    is_list,
     is_matrix,
     neighbours,
     pairs_in,
@@ -88,6 +89,17 @@ def read_node_link(data: Json) -> Draft:
         is_table = isinstance(data[key], dict) or isinstance(data[key][0], list | dict)
         used[1] = key if is_table else ""
     edges, both_ways = _edges(data, used[1], nodes, ids, draft.notes)
+    if used[1] and used[1] == _key(data, _MATRICES[:3]):
+        # Beside the neighbours, the distances are those of all pairs, and not only of the links.
+        used.append(_key(data, _MATRICES[3:]))
+        adjacent, _ = _edges(data, used[-1], nodes, ids, draft.notes)
+        if adjacent:
+            lengths = {_ends(edge): edge.get("length") for edge in edges}
+            for edge in adjacent:
+                if edge.get("weight") == 1:  # an adjacency matrix's mark
+                    del edge["weight"]
+            edges = [{**edge, "length": lengths.get(_ends(edge))} for edge in adjacent]
+            both_ways = True
     data = data | {"directed": True} if both_ways else data
     nodes = _as_referred_to(nodes, ids, edges)
     draft.closed = bool(nodes)  # a file of demands alone names another's nodes
@@ -111,7 +123,7 @@ def _edges(
     items = data.get(key, [])
     figure = "length" if key and key == _key(data, _MATRICES[:3]) else "weight"
     ids = [*range(len(ids))] if None in ids else ids
-    if is_matrix(items, len(ids)):
+    if is_matrix(items, len(ids)) and not is_list(items, key, ids):
         cells = [e for e in pairs_in(items, key, figure, ids) if e["source"] != e["target"]]
         values = {cell[figure] for cell in cells}
         longest, second, *_ = [*sorted(values, reverse=True), 0, 0]
@@ -129,6 +141,10 @@ def _edges(
         lists = [(i, n.pop(_key(n, _NEIGHBOURS), [])) for i, n in zip(ids, nodes, strict=True)]
     listed = [pair for source, others in lists for pair in neighbours(source, others)]
     return pairs_in(listed, key or "neighbours", figure), bool(listed)
+
+
+def _ends(edge: Json) -> frozenset[str]:
+    return frozenset((key_of(edge["source"]), key_of(edge["target"])))
 
 
 def _as_referred_to(nodes: list[Json], ids: list[Any], edges: list[Json]) -> list[Json]:

@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Collection, Iterable
+from html.entities import html5
 from xml.etree.ElementTree import Element, ParseError, TreeBuilder
 from xml.parsers.expat import ErrorString
 
@@ -14,6 +15,9 @@ from lipto_engine.model.limits import MAX_COUNTS, MAX_NESTING, shown
 
 _CHUNK = 1 << 16
 _KML_ROOT = re.compile(r"(<kml)(?:\s[^<>]*)?>")
+_AMPERSAND = re.compile(
+    r"<!\[CDATA\[.*?(?:\]\]>|\Z)|&(?!#x?[0-9a-fA-F]+;)(?:\w{1,32};)?", re.DOTALL
+)
 
 
 class _ShallowBuilder(TreeBuilder):
@@ -40,7 +44,7 @@ def parse_xml(text: str) -> Element:
 
     if text.count("<") > 2 * MAX_ELEMENTS:
         raise too_large(MAX_ELEMENTS, "elements")
-    text = _with_prefixes_declared(text)
+    text = _mended_kml(text)
     parser = XMLParser(target=_ShallowBuilder())
     start = text.index("<")
     try:
@@ -60,15 +64,23 @@ def parse_xml(text: str) -> Element:
         ) from None
 
 
-def _with_prefixes_declared(text: str) -> str:
-    """Google Earth opens KML that uses these prefixes undeclared, so much of it does."""
+def _mended_kml(text: str) -> str:
+    """Much KML uses these prefixes undeclared, a bare &, or HTML's names of characters."""
     if not (root := _KML_ROOT.search(text, 0, _CHUNK)):
         return text
     missing = (
         prefix for prefix in ("xsi", "gx", "atom", "kml") if f"xmlns:{prefix}" not in root[0]
     )
     declared = "".join(f' xmlns:{prefix}="{prefix}"' for prefix in missing)
-    return text[: root.end(1)] + declared + text[root.end(1) :]
+    return text[: root.end(1)] + declared + _AMPERSAND.sub(_escaped, text[root.end(1) :])
+
+
+def _escaped(found: re.Match[str]) -> str:
+    if found[0].startswith("<"):
+        return found[0]
+    if characters := html5.get(found[0][1:]):
+        return "".join(f"&#{ord(character)};" for character in characters)
+    return "&amp;" + found[0][1:]
 
 
 def name_unused_elements(parents: Iterable[Element], used: Collection[str], notes: Notes) -> None:

@@ -71,6 +71,7 @@ def settle_coordinates(fibre_map: FibreMap, system: str = "") -> None:
 def _move(fibre_map: FibreMap, to: Callable[[float, float], Position]) -> None:
     for feature in fibre_map.features:
         feature.points = [to(*point) for point in feature.points]
+        feature.outline = [to(*point) for point in feature.outline]
         feature.lines = [[to(*point) for point in line] for line in feature.lines]
 
 

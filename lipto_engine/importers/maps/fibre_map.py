@@ -22,6 +22,7 @@ class Feature:
         attributes: by their names in lower case.
         folder: the KML folders that hold it, or its file in an archive.
         is_site, is_span: the format says so, even where it has no geometry.
+        outline: the corners of its areas.
     """
 
     where: str
@@ -31,7 +32,7 @@ class Feature:
     folder: str = ""
     is_site: bool = False
     is_span: bool = False
-    has_area: bool = False
+    outline: list[Position] = field(default_factory=list)
 
     def text(self, key: str) -> str:
         value = self.attributes.get(key)
@@ -62,7 +63,7 @@ class FibreMap:
 
     def add(self, feature: Feature) -> None:
         self.features.append(feature)
-        self._vertices += sum(map(len, feature.lines)) + len(feature.points)
+        self._vertices += sum(map(len, (*feature.lines, feature.points, feature.outline)))
         if len(self.features) > MAX_FEATURES:
             raise too_large(MAX_FEATURES, "features")
         if self._vertices > MAX_VERTICES:

@@ -1,5 +1,6 @@
 """GeoJSON, with the Open Fibre Data Standard's flavour of it."""
 
+from contextlib import suppress
 from typing import Any
 
 from lipto_engine.errors import InputError
@@ -8,6 +9,7 @@ from lipto_engine.importers.formats.json_keys import name_unused_keys
 from lipto_engine.importers.maps.coordinates import settle_coordinates
 from lipto_engine.importers.maps.fibre_map import Feature, FibreMap, position_from
 from lipto_engine.model.limits import shown
+from lipto_engine.storage.reading import parse_json
 
 _TYPES = ("featurecollection", "feature", "linestring", "multilinestring", "geometrycollection")
 
@@ -42,17 +44,25 @@ def _add_feature(fibre_map: FibreMap, item: dict[str, Any]) -> None:
     add_geometry(feature, item.get("geometry"))
     kind = feature.text("featuretype") or feature.text("kind")
     feature.is_site, feature.is_span = kind == "node", kind in ("span", "link")
-    if isinstance(network := feature.attributes.get("network"), dict):
+    if isinstance(network := _object(feature.attributes.get("network")), dict):
         fibre_map.format = "Open Fibre Data Standard"
         fibre_map.name = key_of(network.get("name")) or fibre_map.name
         feature.attributes["network"] = key_of(network.get("id"))
     add_with_ends(fibre_map, feature)
 
 
+def _object(value: Any) -> Any:
+    """A GIS saves an object among the properties as its JSON text."""
+    if isinstance(value, str) and value.startswith("{"):
+        with suppress(InputError):
+            return parse_json(value, unique_keys=False)
+    return value
+
+
 def add_with_ends(fibre_map: FibreMap, feature: Feature) -> None:
     """A span of the standard may hold its two nodes whole, in place of their ids."""
     for end in ("start", "end"):
-        if isinstance(node := feature.attributes.get(end), dict):
+        if isinstance(node := _object(feature.attributes.get(end)), dict):
             site = Feature(f"{end} of {feature.where}", lowered(node), is_site=True)
             site.attributes["network"] = feature.text("network")
             add_geometry(site, site.attributes.pop("location", None))
@@ -80,7 +90,8 @@ def add_geometry(feature: Feature, geometry: Any) -> None:
         lines = ([position_from(pair, where) for pair in _listed(part, where)] for part in parts)
         feature.lines += [line for line in lines if len(line) > 1]
     elif kind == "polygon":
-        feature.has_area = True
+        rings = (ring for part in parts for ring in _listed(part, where)[:1])
+        feature.outline += [position_from(p, where) for ring in rings for p in _listed(ring, where)]
     else:
         cause = f"{shown(shape.get('type', geometry))} is no type of geometry"
         raise InputError(cause, 'Use "Point" or "LineString"', item=where)

@@ -75,11 +75,12 @@ def _add_wkt(feature: Feature, kind: str, body: str) -> None:
     if body.count("(") != body.count(")"):
         remedy = "Close its brackets, and put quotes around it"
         raise InputError("the geometry is cut short", remedy, item=feature.where)
-    feature.has_area |= kind == "polygon"
-    for part in () if kind == "polygon" else _PART.findall(body):
+    for part in _PART.findall(body):
         positions = [position_from(pair.split(), feature.where) for pair in part.split(",")]
         if kind == "point":
             feature.points += positions
+        elif kind == "polygon":
+            feature.outline += positions
         elif len(positions) > 1:
             feature.lines.append(positions)
 

@@ -3,6 +3,7 @@
 import html
 import re
 from collections.abc import Collection
+from posixpath import normpath
 from xml.etree.ElementTree import Element
 
 from lipto_engine.errors import InputError
@@ -28,11 +29,17 @@ def read_kml(root: Element, packed: Collection[str] = ()) -> FibreMap:
     fibre_map.name = re.sub(r"(?i)\.km[lz]$", "", fibre_map.name)
     _read_folder(root, "", fibre_map)
     links = (link.findtext(".//href") or "" for link in root.iter("NetworkLink"))
-    if addresses := [href.strip() for href in links if href.strip() not in packed]:
+    if addresses := [href.strip() for href in links if normpath(href.strip()) not in packed]:
         fibre_map.notes.warn(
             f"A NetworkLink is never followed. Left out: {some(addresses)}. To import what it"
             " shows, save that as a file of its own."
         )
+    marks = [*root.iter("Placemark")]
+    holders = (e for tag in ("Folder", "Placemark") for e in root.iter(tag))
+    hidden = [element for element in holders if text_of(element, "visibility") == "0"]
+    if 0 < len({mark for element in hidden for mark in element.iter("Placemark")}) < len(marks):
+        names = some(text_of(element, "name") or element.tag for element in hidden)
+        fibre_map.notes.warn(f"What the map hides was read like the rest: {names}.")
     pictures = ("GroundOverlay", "ScreenOverlay", "PhotoOverlay", "Tour")
     found = (tag for tag in pictures if root.find(f".//{tag}") is not None)
     fibre_map.notes.leave_out("Elements", found, matters=False)
@@ -61,11 +68,12 @@ def _placemark(element: Element, folder: str, number: int) -> Feature:
         if shape.tag == "Point":
             feature.points += _positions(text_of(shape, "coordinates"), where)[:1]
         elif shape.tag == "Polygon":
-            feature.has_area = True
+            for ring in shape.iter("coordinates"):
+                feature.outline += _positions(ring.text or "", where)
         elif shape.tag == "Track":
             steps = ((step.text or "").split() for step in shape.iterfind("coord"))
             feature.lines.append([position_from(step, where) for step in steps if step])
-        elif shape.tag == "LineString" or (shape.tag == "LinearRing" and not feature.has_area):
+        elif shape.tag == "LineString" or (shape.tag == "LinearRing" and not feature.outline):
             feature.lines.append(_positions(text_of(shape, "coordinates"), where))
     feature.lines = [line for line in feature.lines if len(line) > 1]
     kind = feature.text("kind")
@@ -77,8 +85,9 @@ def _positions(text: str, where: str) -> list[Position]:
     """The standard has no space beside a comma, but typed files do."""
     tuples = " ".join(text.split()).replace(", ", ",").replace(" ,", ",").split()
     figures = [each.strip(",").split(",") for each in tuples]
-    if len(figures) == 1 and len(run := figures[0]) > 4 and len(run) % 3 == 0:
-        figures = [run[start : start + 3] for start in range(0, len(run), 3)]  # commas throughout
+    run = figures[0] if len(figures) == 1 else []
+    if len(run) > 4 and len(run) % 3 == 0 and len({*run[2::3]}) == 1:  # one height shows the threes
+        figures = [run[start : start + 3] for start in range(0, len(run), 3)]
     for each in figures:
         if len(each) > 3:
             remedy = "Put a space between positions, as in 8.68,50.11 9.18,48.78"

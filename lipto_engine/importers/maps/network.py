@@ -10,13 +10,14 @@ from lipto_engine.errors import InputError
 from lipto_engine.importers.draft import Draft, Span, Traffic, key_of, number_of
 from lipto_engine.importers.links import share_listed_both_ways
 from lipto_engine.importers.maps import ofds
+from lipto_engine.importers.maps.areas import with_areas_as_points
 from lipto_engine.importers.maps.drawn_lines import Fibre, add_drawn_lines
 from lipto_engine.importers.maps.fibre_map import Feature, FibreMap
 from lipto_engine.importers.maps.lengths import stated_lengths
 from lipto_engine.importers.maps.nearness import Surface
 from lipto_engine.importers.maps.sites import KnownNodes, Sites
 from lipto_engine.importers.numbers import is_number
-from lipto_engine.importers.rules import rules_in, taken_text, yes_or_no
+from lipto_engine.importers.rules import GONE, NOT_BUILT, rules_in, taken_text, yes_or_no
 from lipto_engine.importers.summary import Notes, some
 from lipto_engine.importers.tables.headers import heading_of
 from lipto_engine.importers.units import UNITS
@@ -24,8 +25,6 @@ from lipto_engine.model.limits import shown
 from lipto_engine.model.wording import count_text
 from lipto_engine.network.geography import Position
 
-_NOT_BUILT = ("proposed", "planned", "underconstruction", "under construction")
-_GONE = ("decommissioned", "abandoned", "retired", "removed", "out of service")
 # What a GIS adds for its own use: row numbers, styles and measures of the geometry.
 _OF_THE_GIS = re.compile(
     r"(ogc_)?[fog]id_?|objectid(_1)?|cartodb_id|osm_id|(shape|st)_.*|(stroke|fill|marker|icon|label)-.*"
@@ -38,14 +37,15 @@ def map_draft(fibre_map: FibreMap, known: KnownNodes, join_km: float | None) -> 
     """Lines join the map's own points, and the ``known`` nodes where they have a position."""
     draft = Draft(fibre_map.format, fibre_map.name, closed=False, one_way_links=False)
     draft.notes.take(fibre_map.notes)
-    groups = _sorted_out(fibre_map.features, draft.notes)
+    surface = Surface(fibre_map.planar)
+    features = with_areas_as_points(fibre_map.features, surface, draft.notes)
+    groups = _sorted_out(features, draft.notes)
     points, lines = groups["site"], groups["fibre"]
     if not points and not lines:
         cause = f"this {fibre_map.format} file holds no points or lines"
         remedy = " ".join(draft.notes.warnings).rstrip(".") or "Choose another file"
         raise InputError(cause, remedy)
     draft.verbatim = bool(points) and all(point.text("kind") == "node" for point in points)
-    surface = Surface(fibre_map.planar)
     sites = Sites(draft, known, fibre_map.planar)
     sites.read(points)
     drawn = [
@@ -77,7 +77,7 @@ def _sorted_out(features: Iterable[Feature], notes: Notes) -> dict[str, list[Fea
         if role not in ("site", "fibre", "demand"):
             names = some(feature.label for feature in group)
             notes.warn(f"Left out {count_text(len(group), 'feature')} {role}: {names}.")
-    if future := [f.label for f in groups["fibre"] if f.text("status").casefold() in _NOT_BUILT]:
+    if future := [f.label for f in groups["fibre"] if f.text("status").casefold() in NOT_BUILT]:
         notes.warn(f"Lines that are planned or being built were kept: {some(future)}.")
     routes: dict[tuple[Position, ...], list[str]] = defaultdict(list)
     for feature in groups["fibre"]:
@@ -105,15 +105,15 @@ def _role(feature: Feature) -> str:
     if feature.lines or feature.is_span or _names_both_ends(feature):
         if "fib" not in medium:
             return "of another medium than fibre"
-        return "out of service" if feature.text("status").casefold() in _GONE else "fibre"
+        return "out of service" if feature.text("status").casefold() in GONE else "fibre"
     if feature.points or feature.is_site:
         return "site"
-    return "with an area, not a point or a line" if feature.has_area else "with no geometry"
+    return "with an area, not a point or a line" if feature.outline else "with no geometry"
 
 
 def _names_both_ends(feature: Feature) -> bool:
     """A link that nobody has drawn yet."""
-    if feature.points or feature.is_site or feature.has_area:
+    if feature.points or feature.is_site or feature.outline:
         return False
     ends = _attributes_of_ends([feature])
     return bool(ends) and all(map(feature.text, ends))
@@ -138,6 +138,7 @@ def _add_named_lines(
     """Add the lines that name their two sites, and return those that only their geometry joins."""
     unnamed: list[Fibre] = []
     endless: list[Fibre] = []
+    unknown: list[str] = []
     no_points = not sites.names
     places = _places_of_ends(fibres, ends, surface) if no_points else {}
     for fibre in fibres:
@@ -152,6 +153,8 @@ def _add_named_lines(
             )
         if len(typed) < 2 or (None in keys and not no_points):
             (unnamed if feature.lines else endless).append(fibre)
+            if feature.is_span and len(typed) == 2:
+                unknown.append(f"{feature.label} ({typed[keys.index(None)]})")
             continue
         a, b = (
             sites.find(feature, name) or sites.add_named(name, places.get(name), feature.where)
@@ -167,6 +170,8 @@ def _add_named_lines(
         if (origin := feature.text("km_from")) == "positions" or origin == "estimate":
             span = span._replace(km_from="positions" if origin == "positions" else "estimate")
         draft.add_span(span)
+    if unknown:
+        draft.notes.warn(f"Joined by their routes, as an end is no known node: {some(unknown)}.")
     if endless:
         names = some(fibre.feature.label for fibre in endless)
         draft.notes.warn(f"Left out lines with neither a route nor two ends: {names}.")

@@ -18,6 +18,16 @@ def is_ofds(data: Any) -> bool:
     return any(map(_is_network, _items(data, "networks") or [data]))
 
 
+def as_network(data: Any) -> Any:
+    """The standard's files of a node or a span on each line. Anything else stays as it is."""
+    if isinstance(data, list) and data and all(isinstance(i, dict) and "id" in i for i in data):
+        if _is_network({"nodes": data}):
+            return {"nodes": data}
+        if any(isinstance(r := i.get("route"), dict) and "coordinates" in r for i in data):
+            return {"spans": data}
+    return data
+
+
 def _items(holder: dict[str, Any], key: str) -> list[dict[str, Any]]:
     items = holder.get(key)
     return [item for item in items if isinstance(item, dict)] if isinstance(items, list) else []

@@ -16,6 +16,7 @@ _USUAL = rb"http://schemas.openxmlformats.org/\1/2006/"
 _LARGE_BYTES = 500_000
 _MOST_TEXT_BYTES = 500_000_000  # if every cell held the longest shared text
 _UNCOMPUTED = re.compile(rb"</f>(?:<v ?/>|<v></v>)?</c>")
+_HIDDEN_ROW = re.compile(rb'<row [^<>]{0,200}hidden="(?:1|true)"')
 _XML_START = re.compile(rb"[\xef\xbb\xbf\xfe\xff\s]*(?:<|$)")
 _ANY_CELL = re.compile(rb"[<:]c[\s>/]")
 _CELL = re.compile(rb'<c r="([A-Z]{1,2})([0-9]{1,7})"')
@@ -30,11 +31,13 @@ class Survey:
         large_and_plain: it may go to calamine. That is many times faster than openpyxl, but it
             blanks error cells, and allocates a sheet's whole rectangle and each cell's text.
         uncomputed: some formula has no saved result.
+        hidden_rows: some row is hidden or filtered out.
         strict: it was saved as Strict Open XML.
     """
 
     large_and_plain: bool
     uncomputed: bool = False
+    hidden_rows: bool = False
     strict: bool = False
 
 
@@ -81,6 +84,7 @@ def survey(archive: zipfile.ZipFile) -> Survey:
                 raise limits.too_deep()
             found.strict |= part.filename.endswith(".rels") and bool(_STRICT.search(xml))
             found.uncomputed |= bool(_UNCOMPUTED.search(xml))
+            found.hidden_rows |= b"hidden=" in xml and bool(_HIDDEN_ROW.search(xml))
             if not found.large_and_plain or part.filename.endswith("calcChain.xml"):
                 continue
             cells = _CELL.findall(xml) if "sheet" in part.filename else []

@@ -5,8 +5,9 @@ from itertools import pairwise
 
 from lipto_engine.importers.draft import key_of
 from lipto_engine.importers.options import Kind
-from lipto_engine.importers.tables.guessing import kind_by_headings
+from lipto_engine.importers.tables.guessing import kind_by_headings, kind_by_title
 from lipto_engine.importers.tables.headers import heading_of
+from lipto_engine.importers.tables.matrices import named_matrix
 from lipto_engine.importers.tables.rows import is_comment
 from lipto_engine.importers.tables.sheet import Row, Sheet
 from lipto_engine.importers.tables.values import holds_number
@@ -100,6 +101,16 @@ def _columns(sheet: Sheet, start: int, end: int, kind: Kind) -> Sheet:
     return block
 
 
+def _titled_matrix(sheet: Sheet, title: int) -> Kind | None:
+    """What the title says of the matrix right under it."""
+    kind = kind_by_title(key_of(sheet.rows[title][-1]))
+    if kind not in ("links", "demands"):
+        return None
+    rows = sheet.rows[title + 1 : title + _TOP]
+    matrix = named_matrix(Sheet(rows, [*range(len(rows))]), kind, same_names=True)
+    return kind if matrix and matrix.header == 0 else None
+
+
 def _stacked(sheet: Sheet) -> list[Sheet]:
     """A further table starts under a blank row, perhaps with a title, or with a usual heading."""
     rows, numbers = sheet.rows, sheet.numbers
@@ -111,7 +122,7 @@ def _stacked(sheet: Sheet) -> list[Sheet]:
     starts: list[tuple[int, Kind]] = []
     for gap in [0, *gaps[:_MOST_TRIED]]:
         header = gap + (len(rows[gap]) - rows[gap].count("") == 1 and gap + 1 < len(rows))
-        kind = _kind(rows[header])
+        kind = _kind(rows[header]) or (_titled_matrix(sheet, gap) if header > gap else None)
         if kind and (not starts or kind != starts[-1][1]):
             starts.append((gap, kind))
     if len(starts) < 2:

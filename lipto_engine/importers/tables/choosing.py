@@ -11,7 +11,10 @@ Table = tuple[Sheet, Layout]
 
 
 def sheet_kind(sheet: Sheet) -> Kind | None:
-    return sheet.holds or kind_by_title(sheet.title) or kind_by_headings(sheet)
+    titled = kind_by_title(sheet.title)
+    if not sheet.holds and titled == "nodes":  # "Node pairs" and "Site to site" are not
+        return kind_by_headings(sheet) or titled
+    return sheet.holds or titled or kind_by_headings(sheet)
 
 
 def network_tables(sheets: list[Sheet], notes: Notes) -> list[Table]:
@@ -47,12 +50,17 @@ def _first_of_each(
         # A sheet called "Traffic notes" need not be a table, but one called "Traffic" must be.
         found = [(s, layout) for s, layout in found if not layout.missing() or " " not in s.title]
         if found:
-            tables[kind] = min(found, key=lambda table: len(table[1].missing()))
+            tables[kind] = min(found, key=_misfit)
     used = [sheet for sheet, _ in tables.values()]
     for sheet in sheets[:1]:
         unused = (other.title for other in sheets if not any(other is own for own in used))
         notes.leave_out(f"{sheet.noun.title()}s", unused)
     return list(tables.values())
+
+
+def _misfit(table: Table) -> tuple[int, bool]:
+    sheet, layout = table
+    return len(layout.missing()), kind_by_headings(sheet) not in (None, layout.kind)
 
 
 def choose_table(sheets: list[Sheet], kind: Kind, notes: Notes) -> Table:

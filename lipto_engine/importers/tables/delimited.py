@@ -1,4 +1,4 @@
-"""Text into cells, whether commas, semicolons, tabs, bars or spaces separate them."""
+"""Text into cells, whether commas, semicolons, tabs, bars, colons or spaces separate them."""
 
 import csv
 import re
@@ -33,6 +33,7 @@ _NAME = r'"[^"]*"|[^\s"]{1,200}?'
 # In a matrix a dash is a cell, so it joins names only before one that no matrix holds.
 _DASH = r"\s+(?:--?|[–—])\s+(?!(?i:x|inf|none|null|n/?a)\b)(?=[^\W\d_]|\")"
 _JOINED_PAIR = re.compile(rf"\s*+({_NAME})(?:{_ARROW}|{_DASH})({_NAME}):?(?=\s+\d|\s*$)")
+_CLOCK = re.compile(r"[0-9]:[0-5][0-9]:[0-5][0-9](?![0-9])")
 _TERMINAL_CODE = re.compile(r"\x1b\[[0-9;]*m|\0")
 
 
@@ -140,6 +141,11 @@ def _separator(lines: list[str]) -> str:
     if most := max(rows.values()):
         mark = next(mark for mark, count in rows.items() if count > 0.6 * most)
         return _tabs_or_gaps(bare) if mark == "\t" else mark
+    coloned = all(
+        line.count(":") == 2 and is_number(line.split(":")[2]) for line in bare[1:] or bare
+    )
+    if coloned and not all(map(_CLOCK.search, bare[1:] or bare)):
+        return ":"
     widths = Counter(map(len, spaced))
     wide = Counter(len(re.split(r"\s{2,}", line)) for line in bare).most_common(1)[0]
     if wide[0] > 1 and wide[1] > widths.most_common(1)[0][1]:

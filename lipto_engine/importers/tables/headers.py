@@ -85,6 +85,7 @@ _NOT_BITS = _set("baud baudrate gbaud gbd bd symbol ghz error ber fec failure lo
 _NOT_LENGTH = _set(
     "id from unit units max reach hops hop queue packet prefix wave focal slack loop coil"
 )
+_NOT_THE_FIBRE = _set("air straight direct geodesic haversine euclidean cumulative cum strand")
 _REMARKS = _set(
     """note notes comment comments remark remarks description status bemerkung kommentar remarque
     commentaire nota notas comentario uwagi примечание 备注"""
@@ -148,8 +149,10 @@ class Heading:
                     if len(words) == 1 and find_unit(self.text, "length") and self.text != "m"
                     else 0
                 )
-            if self.unit_of("length"):
-                return 4
+            if words & _NOT_THE_FIBRE and words & sure:
+                return 2
+            if self.unit_of("length"):  # beside "Route km", "Fibre km" counts every strand
+                return 4 + ("route" in words)
         if (role == "power" and words & _NOT_DRAWN) or (role == "name" and words & _NOT_BITS):
             return 0
         if role == "power" and words & _NOT_ALL_DRAWN and words & sure:

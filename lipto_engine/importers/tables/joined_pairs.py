@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from lipto_engine.importers.draft import key_of
 from lipto_engine.importers.tables.delimited import NONE
-from lipto_engine.importers.tables.rows import is_comment
+from lipto_engine.importers.tables.rows import end_columns, is_comment
 from lipto_engine.importers.tables.sheet import Cell, Row, Sheet
 from lipto_engine.importers.tables.values import holds_number
 from lipto_engine.model.limits import MAX_COUNTS
@@ -41,6 +41,8 @@ def _joined(sheet: Sheet) -> Sheet | None:
         if is_comment(row):
             rows.append(row)
         elif not firsts and not headed and _HEADING.fullmatch(key_of(row[0])):
+            if end_columns(row):
+                return None
             rows.append(["from", "to", *row[1:]])
             headed = True
         elif (ends := split_pair(key_of(row[0]))) and row[1:] and all(map(_is_figure, row[1:])):

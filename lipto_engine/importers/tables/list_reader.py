@@ -6,6 +6,8 @@ from collections.abc import Collection
 from lipto_engine.errors import InputError
 from lipto_engine.importers.draft import Draft
 from lipto_engine.importers.numbers import DecimalMark
+from lipto_engine.importers.rules import GONE, NOT_BUILT
+from lipto_engine.importers.summary import some
 from lipto_engine.importers.tables.delimited import SPACES
 from lipto_engine.importers.tables.headers import Role
 from lipto_engine.importers.tables.layout import FIGURES, QUANTITIES, Layout
@@ -44,6 +46,7 @@ class ListReader(ABC):
         self._read_rows()
         self._rules.say_what_was_taken(self._draft.notes)
         self._name_unused_columns()
+        self._name_rows_not_in_service()
 
     @abstractmethod
     def _read_rows(self) -> None: ...
@@ -64,6 +67,16 @@ class ListReader(ABC):
         for matters, what in ((True, "Columns of figures"), (False, "Columns")):
             labels = (self._label(index) for index in sorted(figures) if figures[index] == matters)
             self._draft.notes.leave_out(what, labels, matters=matters)
+
+    def _name_rows_not_in_service(self) -> None:
+        sheet, rows = self._sheet, range(self._layout.start, len(self._sheet.rows))
+        for column in range(len(self._records.header)):
+            if "status" not in self._records.heading(column).words:
+                continue
+            said = ((sheet.text(row, column), sheet.numbers[row]) for row in rows)
+            idle = (f"row {n} ({text})" for text, n in said if text.casefold() in GONE + NOT_BUILT)
+            if listed := some(idle):
+                self._draft.notes.warn(f"Rows were kept whatever their status: {listed}.")
 
     def _whole_lines(self) -> bool:
         """Whether it is a list of names alone, whose spaces separate nothing."""

@@ -9,6 +9,7 @@ from lipto_engine.importers.options import Kind
 from lipto_engine.importers.summary import rows_text
 from lipto_engine.importers.tables.layout import ROLES, Layout
 from lipto_engine.importers.tables.list_reader import ListReader
+from lipto_engine.importers.tables.matrices import stacked_matrices
 from lipto_engine.importers.tables.matrix_cells import read_matrix
 from lipto_engine.importers.tables.node_list import NodeListReader
 from lipto_engine.importers.tables.pair_lists import (
@@ -46,6 +47,13 @@ def read_table(
         where = sheet.where(min(layout.header or 0, len(sheet.rows) - 1))
         remedy = f"Give the {layout.kind} under a header such as: {_HEADERS[layout.kind]}"
         raise InputError(f"found no column for {lacking}", remedy, item=where)
+    guessed = layout.header is None and layout.doubts and not layout.matrix
+    if guessed and (count := stacked_matrices(sheet, layout.start)) > 1:
+        raise InputError(
+            f"it holds {count:,} matrices, one under another, and does not say what each is",
+            "Give each matrix a file of its own; several can be given as --periods",
+            item=sheet.where(layout.start),
+        )
     for doubt in layout.doubts:
         draft.notes.warn(doubt)
     if top := layout.start if layout.header is None else layout.header:

@@ -2,11 +2,12 @@
 
 import re
 from collections.abc import Iterable, Sequence
+from itertools import islice
 
 from lipto_engine.importers.draft import key_of
 from lipto_engine.importers.names import name_key
 from lipto_engine.importers.options import Kind
-from lipto_engine.importers.tables.headers import Role, heading_of
+from lipto_engine.importers.tables.headers import Heading, Role, heading_of
 from lipto_engine.importers.tables.layout import Layout
 from lipto_engine.importers.tables.rows import (
     is_comment,
@@ -15,6 +16,7 @@ from lipto_engine.importers.tables.rows import (
 )
 from lipto_engine.importers.tables.sheet import Cell, Row, Sheet
 from lipto_engine.importers.tables.values import holds_nothing, holds_number
+from lipto_engine.model.limits import MAX_COUNTS
 
 _NINES = re.compile("9{3,}")  # a mark for no link
 _TOP = 30  # rows in which a matrix may start
@@ -57,12 +59,35 @@ def named_matrix(sheet: Sheet, kind: Kind, *, same_names: bool) -> Layout | None
         if start + 1 < len(sheet.rows) and is_row_of_units(sheet.rows[start]):
             start += 1
         first = next(index for index, cell in enumerate(sheet.rows[start]) if cell != "")
+        first += first + 1 < len(sheet.rows[start]) and _is_axis(sheet, start, first)
         for label in (first, len(sheet.rows[start]) - 1) if same_names else (first,):
             if across := _names_across(sheet, header, start, label, same_names):
                 return _layout(kind, header, start, label, across)
         if _is_data(sheet.rows[header]):
             break
     return None
+
+
+def _is_axis(sheet: Sheet, start: int, column: int) -> bool:
+    heading = axis_heading(sheet, start, column)
+    return max(heading.fit("source"), heading.fit("target")) > 2
+
+
+def axis_heading(sheet: Sheet, start: int, column: int) -> Heading:
+    """The lone word in a column, such as a "From" that stands beside all the rows' names."""
+    rows = range(start, min(len(sheet.rows), start + MAX_COUNTS["nodes"]))
+    texts = [*islice(filter(None, (sheet.text(row, column) for row in rows)), 2)]
+    return heading_of(texts[0] if len(texts) == 1 < len(rows) else "")
+
+
+def stacked_matrices(sheet: Sheet, start: int) -> int:
+    """How many squares of figures, each with an empty diagonal, the rows from ``start`` make."""
+    size = len(sheet.rows[start])
+    rows = [row for row in sheet.rows[start:] if len(row) > 1 and not is_comment(row)]
+    if not 3 <= size <= len(rows) or len(rows) % size or any(len(row) != size for row in rows):
+        return 0
+    hollow = all(is_void(row[index % size]) for index, row in enumerate(rows))
+    return len(rows) // size if hollow and all(map(is_entry, rows[0])) else 0
 
 
 def _names_across(sheet: Sheet, header: int, start: int, label: int, same_names: bool) -> list[int]:

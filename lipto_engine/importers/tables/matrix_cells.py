@@ -11,7 +11,7 @@ from lipto_engine.importers.summary import rows_text, some
 from lipto_engine.importers.tables.delimited import SPACES, WIDE_SPACES
 from lipto_engine.importers.tables.headers import heading_of
 from lipto_engine.importers.tables.layout import QUANTITIES, Layout
-from lipto_engine.importers.tables.matrices import is_entry, is_void
+from lipto_engine.importers.tables.matrices import axis_heading, is_entry, is_void
 from lipto_engine.importers.tables.rows import (
     is_comment,
     is_total,
@@ -96,6 +96,8 @@ def _rows_are_targets(sheet: Sheet, layout: Layout) -> bool:
     """A corner such as "to\\from" names the rows first; a lone word heads their names."""
     if layout.header is None:
         return False
+    if axis_heading(sheet, layout.start, layout.column("source") - 1).fit("target") > 2:
+        return True
     corner = re.sub(r"[(\[].*", "", sheet.text(layout.header, layout.column("source")))
     rows, *columns = (heading_of(part) for part in re.split(r"[\\/|]", corner))
     if rows.fit("target") < 2 or rows.fit("source") > 1:
@@ -128,6 +130,9 @@ def _name_unknown_cells(
 
 def _name_unused_columns(sheet: Sheet, layout: Layout, rows: list[int], draft: Draft) -> None:
     used = {index for index, role in enumerate(layout.roles) if role}
+    axis = axis_heading(sheet, layout.start, layout.column("source") - 1)
+    if axis.fit("source") or axis.fit("target"):
+        used.add(layout.column("source") - 1)
     for index in range(max((len(sheet.rows[row]) for row in rows), default=0)):
         if index not in used and any(sheet.cell(row, index) != "" for row in rows):
             name = "" if layout.header is None else sheet.text(layout.header, index)

@@ -4,7 +4,7 @@ import math
 import re
 import statistics
 from collections.abc import Collection, Iterator
-from functools import cache
+from functools import cache, cached_property
 
 from lipto_engine.errors import InputError
 from lipto_engine.importers.draft import key_of
@@ -13,7 +13,7 @@ from lipto_engine.importers.summary import Notes, rows_text, some
 from lipto_engine.importers.tables.delimited import SPACES
 from lipto_engine.importers.tables.headers import Heading, Role
 from lipto_engine.importers.tables.layout import FIGURES, ROLES, Layout
-from lipto_engine.importers.tables.rows import column_heading, is_comment, is_total
+from lipto_engine.importers.tables.rows import column_heading, is_comment, is_total, names_a_summary
 from lipto_engine.importers.tables.sheet import Sheet
 from lipto_engine.importers.tables.values import holds_number
 from lipto_engine.model.limits import shown
@@ -176,7 +176,7 @@ class Records:
         return [f"{text} (row {self._sheet.numbers[row]})"] * (likely or rest < 100)
 
     def _is_aside(self, row: int, texts: list[str]) -> bool:
-        """A comment, a repeated header, a total or a footnote."""
+        """A comment, a repeated header, a total, a subheading or a footnote."""
         cells = self._sheet.rows[row]
         first = str(next(cell for cell in cells if cell != ""))
         if cells == self.header:
@@ -187,8 +187,23 @@ class Records:
             return not self._may_be_named(first, len(cells))
         if is_total(first):
             return "" in texts or not (self.own or "source" in self.at)
-        at_end = all(len(later) == 1 for later in self._sheet.rows[row : row + 20])
-        return len(texts) > 1 and at_end and " " in first and not any(map(first.count, ",;\t"))
+        if len(texts) < 2 or "" not in texts:
+            return False
+        if len(cells) - cells.count("") > 1:
+            is_last = row == len(self._sheet.rows) - 1
+            is_sum = is_last and not any(texts) and all(holds_number(c) for c in cells if c != "")
+            return is_sum or (names_a_summary(first) and first not in self._paired)
+        if not self._sheet.separator:
+            return first not in self._paired
+        return " " in first and not any(map(first.count, ",;\t")) and first not in self._paired
+
+    @cached_property
+    def _paired(self) -> set[str]:
+        """The names in the rows that have both ends."""
+        sheet, ends = self._sheet, [self.at.get(end, -1) for end in ("source", "target")]
+        rows = range(self._layout.start, len(sheet.rows))
+        pairs = ([sheet.text(row, end) for end in ends] for row in rows)
+        return {name for pair in pairs if all(pair) for name in pair}
 
     def _may_be_named(self, comment: str, width: int) -> bool:
         """Whether a row that looks like a comment is an exported item with a name such as #1."""

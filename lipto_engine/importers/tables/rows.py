@@ -1,5 +1,7 @@
 """The rows around a table's data: titles, units, comments and totals."""
 
+from dataclasses import replace
+
 from lipto_engine.importers.draft import Draft, key_of
 from lipto_engine.importers.names import name_key
 from lipto_engine.importers.tables.delimited import COMMENT
@@ -9,9 +11,11 @@ from lipto_engine.importers.tables.sheet import Cell, Row, Sheet
 from lipto_engine.importers.tables.values import holds_nothing, holds_number
 from lipto_engine.importers.units import Quantity, Unit, find_unit
 
+_SAMPLE, _WIDEST = 200, 200  # rows and columns
 _TOTALS = frozenset(
     ("total", "totals", "grand total", "subtotal", "sum", "summe", "gesamt", "somme", "totale", "σ")
 ) | {"suma", "totaal", "итого", "合计"}
+_STATISTICS = frozenset(("average", "avg", "mean", "median", "max", "maximum", "min", "minimum"))
 
 
 def is_comment(row: Row) -> bool:
@@ -20,6 +24,42 @@ def is_comment(row: Row) -> bool:
 
 def is_total(cell: Cell) -> bool:
     return isinstance(cell, str) and name_key(cell).rstrip(":") in _TOTALS
+
+
+def names_a_summary(text: str) -> bool:
+    """As "Total North" or "Average" does. A node may be called so too."""
+    words = heading_of(text).words
+    return bool(_TOTALS.intersection(words) or _STATISTICS.intersection(words[:1]))
+
+
+def end_columns(headings: Row) -> tuple[int, int] | None:
+    """The columns of the source and the target, if the headings leave no doubt of them."""
+    said = [heading_of(key_of(cell)) for cell in headings]
+    sources, targets = ([h.fit(end) for h in said] for end in ("source", "target"))
+    if min(max(sources), max(targets)) < 3:
+        return None
+    return sources.index(max(sources)), targets.index(max(targets))
+
+
+def heads_a_list(sheet: Sheet, header: int) -> tuple[int, int] | None:
+    """A row's ``end_columns``, unless they are nodes such as "Site A", which come again below."""
+    headings = sheet.rows[header][:_WIDEST]
+    if not (ends := end_columns(headings)):
+        return None
+    words = {headings[end] for end in ends}
+    below = sheet.rows[header + 1 : header + _SAMPLE]
+    return None if any(words.intersection(row) for row in below if row != headings) else ends
+
+
+def without_terminator(sheet: Sheet) -> Sheet:
+    """Programs end a list with a row of -1."""
+    if len(sheet.rows) < 3 or {*map(key_of, sheet.rows[-1])} != {"-1"}:
+        return sheet
+    if len(sheet.rows[-2]) != len(sheet.rows[-3]):  # the tip of a triangle
+        return sheet
+    if any("-1" in map(key_of, row) for row in sheet.rows[:-1]):  # a matrix's mark for no link
+        return sheet
+    return replace(sheet, rows=sheet.rows[:-1], numbers=sheet.numbers[:-1])
 
 
 def is_row_of_units(row: Row) -> bool:

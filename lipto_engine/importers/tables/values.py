@@ -15,12 +15,13 @@ from lipto_engine.importers.numbers import (
 )
 from lipto_engine.importers.summary import Notes
 from lipto_engine.importers.tables.sheet import Cell, Sheet
-from lipto_engine.importers.units import Quantity, Unit
+from lipto_engine.importers.units import UNITS, Quantity, Unit
 from lipto_engine.model.limits import shown
 
 _WIDEST = 30  # columns that are searched for a decimal mark
 # Numbers that read one way only, which nearly all do.
 _PLAIN = re.compile(r"-?(?:[0-9]{1,15}|(?![1-9][0-9]{0,2}\.[0-9]{3}$)[0-9]{1,15}\.[0-9]{1,20})")
+_CIRCUITS = re.compile(r"(?i)([0-9]{1,6}) ?[x×*] ?([0-9]{1,4}(?:\.[0-9])?) ?G(?:b?E|b|bps|b/s)?")
 _PART = r"[0-9]{1,3}(?:[.,][0-9]{1,20})?"
 _ANGLE = re.compile(
     rf"(?P<sign>[-−])?(?P<whole>{_PART})\s?"
@@ -93,6 +94,8 @@ class ValueReader:
                 return float(cell), None
             if is_blank(cell):
                 return None, None
+            if quantity == "traffic" and (circuits := _CIRCUITS.fullmatch(cell)):
+                return int(circuits[1]) * float(circuits[2]), UNITS["Gb/s"]
         elif math.isfinite(cell):
             return cell, None
         try:

@@ -80,6 +80,8 @@ def _open_xlsx(data: bytes, notes: Notes) -> Workbook:
             "Some formulas have no saved result, and were read as blank."
             " Open the workbook in a spreadsheet and save it."
         )
+    if found.hidden_rows:
+        notes.warn("Rows that are hidden or filtered out count like the others.")
     if found.large_and_plain:
         return _open_large_xlsx(data, notes)
     from openpyxl import load_workbook
