@@ -142,6 +142,7 @@ def try_move(state: SearchState) -> None:
         arc: ActiveArc = state.arcs[state.lists[TOUCHED_ARCS, entry]]
         added += arc.power - arc.old_power
         lit -= arc.capacity == 0
+        threshold += control.arc_reward * (int(arc.capacity > 0) - int(arc.old_capacity > 0))
     # Every move starts from a lit arc, so one must stay.
     forbidden = lit == 0 or (control.forbid_saving and added < -1e-9 * control.power)
     keep = possible and control.change < threshold and not forbidden

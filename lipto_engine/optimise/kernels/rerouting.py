@@ -23,7 +23,7 @@ from lipto_engine.optimise.native.search_state import (
 )
 
 _WORTH_MOVING = 0.01  # the least share of its price that a flow must save
-_OPTIMISM = 0.7  # the share of an overload's cost that rerouting is hoped to win back
+_OPTIMISM = 0.8  # the share of an overload's cost that rerouting is hoped to win back
 _MOST_ATTRACTED = 24  # demands that are offered a new arc
 
 

@@ -106,6 +106,7 @@ class SearchControl(Struct):
     slack_gbps: float  # the overload that still counts as fitting
     # Set by the schedule; `AnnealingParameters` explains most.
     temperature: float
+    arc_reward: float
     softness: float
     hop_price: float
     split_price: float  # what it is worth to have one flow fewer

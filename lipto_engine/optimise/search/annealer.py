@@ -14,9 +14,10 @@ from lipto_engine.optimise.search.memory import new_state, routing_of
 from lipto_engine.optimise.search.parameters import (
     GROWING_SHARES,
     MANY_ARCS,
-    MOVE_SHARES,
     ONLY_DROPS,
     adopt,
+    leaning,
+    move_shares,
     varied_parameters,
 )
 
@@ -74,16 +75,22 @@ class Annealer:
                 break
         control.next_rerouting = 0
 
-    def cycle(self, budget: Budget, to_beat: float, *, warm: float = 0) -> Iterator[Routing]:
+    def cycle(
+        self, budget: Budget, to_beat: float, *, warm: float = 0, lean: float = 0
+    ) -> Iterator[Routing]:
         """Cool from hot to cold in the time given, yielding each valid routing that is a new best.
 
-        ``warm`` skips that share of the cooling, to stay near the present state.
+        ``warm`` skips that share of the cooling, to stay near the present state. For ``lean``, see
+        ``leaning``.
         """
         if budget.over():
             return
         control, arcs, to_beat = self._control, self._state.arcs, to_beat / self._directions
         moves = budget.seconds / (self.lit_arcs * self.move_seconds)
-        parameters = varied_parameters(self.lit_arcs, self._hops, moves, self._random)
+        parameters = varied_parameters(
+            self.lit_arcs, len(self._size), self._hops, moves, self._random
+        )
+        parameters, shares = leaning(parameters, lean), move_shares(parameters)
         lit = arcs[arcs["capacity"] > 0]
         unit = np.minimum(lit["power"], self._steps.bulk_power[lit["kind"]]).mean()
         work = min(budget.seconds / 60, _LONGEST_SLICE) * WORK_PER_SECOND
@@ -96,6 +103,7 @@ class Annealer:
             cooled = min(1, warm + (1 - warm) * budget.share_used / (1 - closing))
             adopt(control, parameters, cooled)
             control.temperature *= unit
+            control.arc_reward *= unit
             control.best_power = (best if cooled == 1 else min(best, to_beat)) * (1 - 1e-9)
             if cooled == 1:
                 urgency = 1 - (1 - budget.share_used) / closing if best == np.inf else 0
@@ -105,7 +113,7 @@ class Annealer:
                 self._close(urgency)
             self._price_splits(unit)
             short = arcs["load"].sum() > arcs["capacity"].sum() or control.forbid_saving
-            self._state.shares[:] = GROWING_SHARES if short else MOVE_SHARES
+            self._state.shares[:] = GROWING_SHARES if short else shares
             self._run("anneal", budget, work)
             if control.valid:
                 best = control.power

@@ -1,14 +1,23 @@
 """A thread's search: annealing cycles that grow longer, so that good plans come early too."""
 
+import math
+from collections import deque
+
+import numpy as np
+
 from lipto_engine.optimise.budget import Budget
 from lipto_engine.optimise.problem.design import Routing
 from lipto_engine.optimise.problem.lighting import Lighting
 from lipto_engine.optimise.run import Run
 from lipto_engine.optimise.search.annealer import Annealer
+from lipto_engine.optimise.search.parameters import can_lean
 
-# The moves that a cycle tries for each lit arc: in the first, and at most.
-_FEWEST_MOVES, _MOST_MOVES = 2.5, 1200
+# The moves that a cycle tries for each lit arc: in the first, and at most, by the lit arcs. With
+# few, the best of many cycles beats a longer one; with many, length still pays.
+_FEWEST_MOVES, _MOST_MOVES = 2.5, {15: 150, 35: 1200, 110: 12_000}
 _GROWTH = 3
+_LEANS, _TRIAL_MOVES, _TRIAL_SHARE = (0, -1, -2, -3), 60, 0.07  # the share is of the time left
+_NOISE = 0.008  # of the power, between two such trials
 # Where even a cycle of few moves takes seconds, they grow less, so that Stop finds a recent plan.
 _SLOW_GROWTH, _SLOW, _HURRIED = 2, 1.5, 40
 
@@ -23,6 +32,7 @@ class PlainSearch:
         self._annealer: Annealer | None = None
         self._moves = float(_FEWEST_MOVES)
         self._resuming = resuming
+        self._lean: float | None = 0 if resuming else None
 
     def go(self, budget: Budget) -> None:
         run = self._run
@@ -33,14 +43,38 @@ class PlainSearch:
                 self._annealer.thin(budget.part(budget.left / 3))
         annealer = self._annealer
         while not budget.pause():
+            if self._lean is None and self._moves > _TRIAL_MOVES / 2:
+                self._lean = self._best_lean(annealer, budget)
             seconds = max(0.01, self._moves * annealer.lit_arcs * annealer.move_seconds)
             growth = _SLOW_GROWTH if seconds > _SLOW and self._moves < _HURRIED else _GROWTH
             # A cycle is worth more than any shorter ones, so the last takes all that is left.
+            most = np.interp(annealer.lit_arcs, list(_MOST_MOVES), list(_MOST_MOVES.values()))
             room = 3 if self._moves == _FEWEST_MOVES else 1.5 * (1 + growth)
-            if self._moves < _MOST_MOVES and budget.left < room * seconds:
+            if self._moves < most and budget.left < room * seconds:
                 seconds = budget.left
             for routing in annealer.cycle(
-                budget.part(seconds), run.power, warm=0.4 * self._resuming
+                budget.part(seconds), run.power, warm=0.4 * self._resuming, lean=self._lean or 0
             ):
                 run.offer(self._lighting.light(routing))
-            self._moves = min(self._moves * growth, _MOST_MOVES)
+            self._moves = min(self._moves * growth, most)
+
+    def _best_lean(self, annealer: Annealer, budget: Budget) -> float:
+        """A cycle seldom crosses from one mix of rates to another, so short ones try some out."""
+        network = self._lighting.problem.network
+        usual = _TRIAL_MOVES * annealer.lit_arcs * annealer.move_seconds
+        seconds = min(usual, _TRIAL_SHARE * budget.left)
+        mixed = len(network.rates) > 1 and can_lean(annealer.lit_arcs, len(network.size))
+        if not mixed or seconds < usual / 6:
+            return 0
+        self._moves = _GROWTH * _TRIAL_MOVES
+        best, least = 0, math.inf
+        for lean in _LEANS:
+            drawn = math.inf
+            for routing in deque(annealer.cycle(budget.part(seconds), math.inf, lean=lean), 1):
+                self._run.offer(design := self._lighting.light(routing))
+                drawn = design.power
+            if drawn < least * (1 - _NOISE):
+                best, least = lean, drawn
+            elif drawn > least * (1 + _NOISE / 2) or lean < best - 1:
+                break
+        return best

@@ -22,6 +22,9 @@ from lipto_engine.optimise.search.fibres import FibreRouter
 _STRETCHES = (math.inf, 5, 3, 2)  # of the sparse networks that are tried first
 _SLOPES = (1, 1.6, 0.6, 1.2)
 _CHOOSING = 0.35  # of the time that is left, before the next long search on the best fibres
+_ESTIMATING = 0.25
+# One long cycle from full heat does better than several short ones, so it takes most of the rest.
+_POLISHING, _MOST_MOVES = 0.9, 5000
 _MANY_NODES = 120  # past this, listing routes by their links would leave no time for the search
 
 
@@ -44,13 +47,13 @@ class DarkFibreSearch:
                 if budget.share_used < 0.4 and not budget.over():
                     self._try(self._spanner(stretch), budget.part(budget.left / 2), 10, 0, warm=0.3)
             if self._network.node_count <= _MANY_NODES:
-                self._try_estimated(budget.part(0.5 * budget.left))
+                self._try_estimated(budget.part(_ESTIMATING * budget.left))
         while not budget.over():
             seconds = self._choosing * max(3, budget.left)
             self._choose_fibres(budget.part(min(budget.left * 0.7, seconds)))
             self._design = self._run.best or self._design
-            polish = budget.part(max(0.3, budget.left * 0.4))
-            self._try(self._lit_links(), polish, 1000, 0, warm=0.1)
+            polish = budget.part(max(0.3, budget.left * _POLISHING))
+            self._try(self._lit_links(), polish, _MOST_MOVES, 0)
 
     def _try_estimated(self, budget: Budget) -> None:
         """How closely a plan follows the relaxation is not known, so this tries some slopes."""
@@ -67,7 +70,7 @@ class DarkFibreSearch:
                 self._try(links, part, 200, 0)
             if self._design is before:  # here reach does not decide, so the estimate says little
                 return
-            self._choosing = _CHOOSING / 2
+            self._choosing = _CHOOSING / 3
 
     def _choose_fibres(self, budget: Budget) -> None:
         fibre_power = self._network.fibre_power
@@ -142,7 +145,9 @@ class DarkFibreSearch:
         if thin:
             annealer.thin(budget.part(0.4 * budget.left))
         seconds = max(0.002, moves * annealer.lit_arcs * annealer.move_seconds)
-        cycle = annealer.cycle(budget.part(min(seconds, 0.7 * budget.left)), math.inf, warm=warm)
+        finishing = min(0.3 * budget.left, 0.1 + 0.01 * network.node_count)
+        part = budget.part(min(seconds, budget.left - finishing))
+        cycle = annealer.cycle(part, math.inf, warm=warm)
         for last in deque(cycle, maxlen=1):
             found = min(found, light(candidates, last), key=lambda design: design.power)
         found = Design.of(network, found.routing, found.lightpaths)

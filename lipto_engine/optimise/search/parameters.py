@@ -6,7 +6,8 @@ from dataclasses import astuple, dataclass, replace
 
 import numpy as np
 
-from lipto_engine.optimise.native.search_state import SearchControl
+from lipto_engine.optimise.native.search_state import ADD, DROP, SearchControl
+from lipto_engine.optimise.problem.distances import Floats
 
 
 @dataclass(frozen=True)
@@ -26,6 +27,9 @@ class AnnealingParameters:
     shifts_per_move: float  # flows that a move may reroute to relieve what it overloaded
     patience: float  # nodes that a search for a cheaper path may visit
     tournament: float  # at most how many arcs compete to be the one that a move darkens
+    arc_reward: float = 0  # for each lit arc at the start of a cycle, in lightpaths' power
+    dropping: float = 1  # a factor on the share of moves that only darken an arc
+    adding: float = 1  # and of those that only light one
 
 
 # With few arcs each lightpath matters, so capacity is nearly hard and the moves are wild.
@@ -48,21 +52,23 @@ FEW_ARCS = AnnealingParameters(
 )
 # With many, spare capacity can be traded across the network, and prices do that trading.
 MANY_ARCS = AnnealingParameters(
-    hot=0.05,
-    cold=0.01,
-    soft=1.1,
-    stiff=0.05,
+    hot=0.03,
+    cold=0.011,
+    soft=3.6,
+    stiff=0.036,
     closing=0.15,
     overflow_price=0,
-    hop_price=0.06,
+    hop_price=0.13,
     noise=0.6,
-    random_share=0.05,
+    random_share=0.06,
     repair_below=0.01,
-    price_rate=0.12,
-    rerouting_share=0.08,
+    price_rate=0.1,
+    rerouting_share=0.075,
     shifts_per_move=14,
     patience=6,
     tournament=8,
+    dropping=1.2,
+    adding=1.4,
 )
 _FEW, _MANY = 30, 130
 # Factors for where flows take many hops, as without bypass. A change there reaches further.
@@ -77,44 +83,80 @@ _LONG_PATHS = {
     "rerouting_share": 0.7,
 }
 _LONG_HOPS = 2.2, 3.0
-# And for where most traffic has a lightpath of its own, so that little of it can be traded.
-_DIRECT = {"soft": 0.5, "stiff": 0.5, "hop_price": 1.5}
-_DIRECT_HOPS = 1.27, 1.4
+# For where arcs are about as many as demands. Most demands then keep a lightpath of their own, and
+# the rest wind through the room that those leave.
+_FEW_DEMANDS = {
+    "hot": 0.8,
+    "cold": 1.2,
+    "soft": 0.2,
+    "stiff": 1.15,
+    "hop_price": 4.6,
+    "price_rate": 0.56,
+    "rerouting_share": 0.62,
+    "shifts_per_move": 0.72,
+    "patience": 1.85,
+    "dropping": 0.4,
+    "adding": 1.7,
+}
+_DEMANDS_PER_ARC = 1.7, 2.4
+# There a fast lightpath has many more places to go than the slow ones that it replaces, so heat
+# alone would choose too many. A reward for each lit arc makes up for that.
+_ARC_REWARD = 0.09
+# Further factors for few demands on a large network, where those ways are longer.
+_FAR_APART = {
+    "soft": 6,
+    "price_rate": 2,
+    "rerouting_share": 1.7,
+    "shifts_per_move": 0.8,
+    "patience": 3.2,
+    "dropping": 1.7,
+    "adding": 1.8,
+    "arc_reward": 1.5,
+}
+_FAR_ARCS = 220, 650
 # Factors for a cycle with few moves for each arc. Capacity stays soft, and prices do more.
 _HURRIED = {
-    "hot": 0.3,
-    "cold": 0.3,
-    "stiff": 12,
-    "hop_price": 3.5,
-    "price_rate": 4,
-    "rerouting_share": 3,
+    "hot": 0.5,
+    "cold": 0.27,
+    "soft": 0.7,
+    "stiff": 16,
+    "hop_price": 1.6,
+    "price_rate": 4.8,
+    "rerouting_share": 3.2,
 }
 _HURRIED_MOVES = 6, 60
 # With few arcs no one set suits all networks, so these get a random factor of up to so much.
 _VARIED = {"overflow_price": 0.15, "shifts_per_move": 3, "patience": 2, "repair_below": 3}
+_MIXING = 0.8  # and a random reward for arcs, of up to so much, leads to other mixes of the rates
 
 # The shares of DROP, ADD, TURN, EXCHANGE, JOIN, SPLIT, SLIDE and RELOCATE.
-MOVE_SHARES = (0.2, 0.16, 0.32, 0.1, 0.08, 0.04, 0.08, 0.02)
+_MOVE_SHARES = (0.2, 0.16, 0.34, 0.08, 0.08, 0.04, 0.08, 0.02)
 GROWING_SHARES = (0.03, 0.6, 0.22, 0.04, 0.03, 0.04, 0.03, 0.01)  # while capacity is short
 ONLY_DROPS = (1, 0, 0, 0, 0, 0, 0, 0)
 
 
 def parameters_for(arcs: float) -> AnnealingParameters:
-    pairs = zip(astuple(FEW_ARCS), astuple(MANY_ARCS), strict=True)
-    return AnnealingParameters(*(few + _many(arcs) * (most - few) for few, most in pairs))
+    pairs, many = zip(astuple(FEW_ARCS), astuple(MANY_ARCS), strict=True), _many(arcs)
+    mixed = AnnealingParameters(*(few + many * (most - few) for few, most in pairs))
+    return replace(mixed, soft=FEW_ARCS.soft * (MANY_ARCS.soft / FEW_ARCS.soft) ** many)
 
 
 def varied_parameters(
-    arcs: float, hops: float, moves: float, random: np.random.Generator
+    arcs: float, demands: float, hops: float, moves: float, random: np.random.Generator
 ) -> AnnealingParameters:
     """For one cycle of so many ``moves`` for each arc. ``hops`` is that of the mean Gb/s."""
+    far = _degree(arcs, _FAR_ARCS)
+    few = 1 - _degree(demands / arcs, _DEMANDS_PER_ARC)
     arcs *= random.uniform(0.6, 1.6)
     usual, many = parameters_for(arcs), _many(arcs)
-    long = float(np.interp(hops, _LONG_HOPS, (0, 1)))
-    hurry = many * float(np.interp(math.log(moves), np.log(_HURRIED_MOVES), (1, 0)))
-    direct = many * float(np.interp(hops, _DIRECT_HOPS, (1, 0)))
+    few, hurry = many * few, many * (1 - _degree(moves, _HURRIED_MOVES))
+    long = _degree(hops, _LONG_HOPS) * (1 - hurry) * (1 - few * far)
+    usual = replace(
+        usual, arc_reward=_ARC_REWARD * few + _MIXING * (1 - many) * random.uniform(-1, 1) ** 3
+    )
     factors: dict[str, float] = defaultdict(lambda: 1)
-    for table, degree in (_LONG_PATHS, long * (1 - hurry)), (_DIRECT, direct), (_HURRIED, hurry):
+    tables = _LONG_PATHS, _FEW_DEMANDS, _FAR_APART, _HURRIED
+    for table, degree in zip(tables, (long, few, few * far, hurry), strict=True):
         for name, factor in table.items():
             factors[name] *= factor**degree
     for name, spread in _VARIED.items():
@@ -122,14 +164,40 @@ def varied_parameters(
     return replace(usual, **{name: getattr(usual, name) * by for name, by in factors.items()})
 
 
+def can_lean(arcs: float, demands: float) -> bool:
+    """Whether plans of quite different mixes of rates may draw about the same."""
+    return _many(arcs) > 0.7 and demands < 2.7 * arcs
+
+
+def leaning(parameters: AnnealingParameters, lean: float) -> AnnealingParameters:
+    """Above 0, towards more and slower lightpaths; below, towards fewer and faster ones."""
+    return replace(
+        parameters,
+        hop_price=parameters.hop_price * 0.55**-lean,
+        arc_reward=parameters.arc_reward + 0.2 * lean,
+    )
+
+
+def move_shares(parameters: AnnealingParameters) -> Floats:
+    shares = np.array(_MOVE_SHARES)
+    shares[[DROP, ADD]] *= parameters.dropping, parameters.adding
+    return shares / shares.sum()
+
+
+def _degree(value: float, ends: tuple[float, float]) -> float:
+    """From 0 at the first end to 1 at the second, on a logarithmic scale."""
+    return min(1, max(0, math.log(max(value, 1e-9) / ends[0]) / math.log(ends[1] / ends[0])))
+
+
 def _many(arcs: float) -> float:
-    return min(1, max(0, math.log(arcs / _FEW) / math.log(_MANY / _FEW)))
+    return _degree(arcs, (_FEW, _MANY))
 
 
 def adopt(control: SearchControl, parameters: AnnealingParameters, cooled: float) -> None:
     """Set a search's controls for a point in the cooling, from 0 to 1."""
     p, price = parameters, control.unit_price
     control.temperature = p.hot + (p.cold - p.hot) * cooled
+    control.arc_reward = p.arc_reward * (1 - cooled)
     control.softness = p.soft * (p.stiff / p.soft) ** cooled
     control.overflow_price, control.hop_price = p.overflow_price * price, p.hop_price * price
     control.noise, control.random_share = p.noise, p.random_share

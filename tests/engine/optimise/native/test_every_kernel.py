@@ -10,6 +10,7 @@ import lipto_engine as lipto
 from lipto_engine.optimise.native import cache, library
 from lipto_engine.optimise.native.entries import ENTRIES
 from lipto_engine.storage.resources import example_path
+from tests.engine.optimise.small_projects import planner_project
 
 
 def example(name):
@@ -40,6 +41,8 @@ def projects():
         switch_power=0.05, amplifier_power=1, span_km=80, wavelengths_per_fibre=8
     )
     yield replace(example("cost239"), duplex=True, equipment=equipment)
+    small = planner_project(random.Random(0), 4)  # for the dense simplex
+    yield replace(small, rules=lipto.Rules(protection="reroute"))
     yield large_ring(40)
     yield large_ring(110)  # with too little time to close a cycle, so that it is repaired
     yield replace(ring, rules=lipto.Rules(protection="reroute", node_failures=True))
