@@ -24,6 +24,7 @@ class Pricing:
         self, problem: Problem, scenarios: list[Scenario], prove: Callable[[str, float], None]
     ) -> None:
         self._problem, self._scenarios, self._prove = problem, scenarios, prove
+        self.last: tuple[Problem, volume.VolumeBound] | None = None  # climbed, with its problem
 
     def climb(self, budget: Budget) -> None:
         problem, scenarios, network = self._problem, self._scenarios, self._problem.network
@@ -91,6 +92,7 @@ class Pricing:
             ascent = volume.VolumeBound(
                 problem, steps, prices, cut_sets, scenarios, offset=offset, **capacities
             )
+            self.last = problem, ascent
             for bound, work in ascent.climb():
                 self._prove("the node prices", bound)
                 budget.spend(work)

@@ -9,6 +9,7 @@ from lipto_engine.optimise.budget import Budget
 from lipto_engine.optimise.native import library
 from lipto_engine.optimise.native.bound_state import DirectState, VolumeState
 from lipto_engine.optimise.native.lightpath_state import LightpathState
+from lipto_engine.optimise.native.lit_fibre_state import LitFibreState
 from lipto_engine.optimise.native.price_tree_state import BranchState
 from lipto_engine.optimise.native.search_state import SearchState
 from lipto_engine.optimise.native.tree_state import TreeState
@@ -28,6 +29,7 @@ class Searches:
         self.broken = False
         self._needed: list[type] = [SearchState, DirectState, VolumeState, TreeState, BranchState]
         network = tasks.run.network
+        self._needed += [LitFibreState] * bool(network.equipment.amplifier_power)
         self._needed += [LightpathState] * (
             network.protection == "reroute" or network.limits_supply
         )

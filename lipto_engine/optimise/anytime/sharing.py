@@ -128,7 +128,6 @@ class CoreSharing:
             self._tasks.find_any_plan(budget.part(0.7 * budget.left))
 
     def _bound(self, budget: Budget) -> None:
-        self._tasks.bound_fibres()
         self._tasks.bound_by_prices(budget)
         if len(self._run.network.size) <= _QUICK_TO_PRUNE and not budget.halted():
             self._tasks.prune(Budget(1, budget.halted, counted=budget.counted))

@@ -2,12 +2,11 @@
 
 from collections.abc import Iterable
 from dataclasses import replace
-from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 from lipto_engine.errors import SolverError
 from lipto_engine.optimise.anytime.first_plan import FirstPlan
-from lipto_engine.optimise.bounds.fibres import least_fibre_power, shared_fibre_bound
+from lipto_engine.optimise.bounds.fibres import shared_fibre_bound, spanning_tree_power
 from lipto_engine.optimise.budget import WORK_PER_SECOND, Budget
 from lipto_engine.optimise.paper.relaxation import relax, tolerant_bound
 from lipto_engine.optimise.problem.candidates import candidates_of
@@ -23,6 +22,7 @@ if TYPE_CHECKING:
 
 DENSE, HIGHS = "the dense branch and cut", "HiGHS"
 _MOST_DENSE_SETS = 5000  # sets of routers × scenarios; the dense tree holds all their cut-sets
+_BEFORE_FIBRE_TREE = 0.4  # of the time for bounds, at most
 _TREE_NODES_PER_SECOND = 100  # what a work limit gives HiGHS
 
 
@@ -35,6 +35,7 @@ class Tasks:
         self.problem = self._cheapest.problem
         self._relaxed = replace(self.problem, network=network.relaxed())  # for the bounds
         self._granularity = Granularity(network)
+        self._amplifiers = 0.0  # the least that they are known to draw
         if is_slow_to_relax(self.problem) and (quick := along_fibres(self._cheapest)):
             self._relaxation, routing = quick
         else:
@@ -45,28 +46,38 @@ class Tasks:
         if kept := network.installed.kept:
             self._prove("the kept lightpaths", total_power(network, dict(kept)))
 
-    @cached_property
-    def _fibre_bound(self) -> float:
+    def bound_fibres(self, least: float = 0) -> None:
+        """``least`` is a bound on the amplifiers, besides those that need no kernels."""
         network = self._relaxed.network
-        if not (network.equipment.amplifier_power and len(network.size)):
-            return 0
-        lit = total_power(network, dict(network.installed.kept)) - network.kept_power
-        return max(least_fibre_power(network), lit * (1 - 1e-9))
-
-    def bound_fibres(self) -> None:
-        if self._fibre_bound:
+        if network.equipment.amplifier_power and len(network.size):
+            lit = total_power(network, dict(network.installed.kept)) - network.kept_power
+            self._amplifiers = max(least, spanning_tree_power(network), lit * (1 - 1e-9))
             self._prove("the shared fibres", shared_fibre_bound(self._relaxed))
-            self._prove("the lit fibres", self._relaxation + self._fibre_bound)
+            self._prove("the lit fibres", self._relaxation + self._amplifiers)
 
     def bound_by_prices(self, budget: Budget) -> None:
-        """The Lagrangian bounds, which need the kernels."""
+        """The Lagrangian bounds and those on the fibres, with the kernels."""
         from lipto_engine.optimise.anytime.pricing import Pricing
+        from lipto_engine.optimise.bounds.lit_fibres import LitFibres
+        from lipto_engine.optimise.tree.fibre_tree import FibreTree, is_worth_growing
 
         def prove(source: str, bound: float) -> None:
-            self._prove(source, bound + self._fibre_bound)
+            self._prove(source, bound + self._amplifiers)
 
-        if len(self._relaxed.network.size):
-            Pricing(self._relaxed, self.run.scenarios, prove).climb(budget)
+        problem = self._relaxed
+        if not len(problem.network.size):
+            return
+        if problem.network.equipment.amplifier_power:
+            fibres = LitFibres(problem, routed=False)
+            self.bound_fibres(fibres.amplifiers(fibres.start, budget))
+        branching = is_worth_growing(problem, budget.seconds)
+        pricing = Pricing(problem, self.run.scenarios, prove)
+        pricing.climb(budget.part(budget.left * (_BEFORE_FIBRE_TREE if branching else 1)))
+        if branching and pricing.last and not budget.over():
+            for bound in FibreTree(*pricing.last).grow(budget):
+                self._prove("the tree of fibres", bound)
+                if budget.over():
+                    break
 
     def plant_tree(self, turns: "Turns", budget: Budget) -> None:
         """Give the turns a tree of node prices, if that is likely to gain anything."""

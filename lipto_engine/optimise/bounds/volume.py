@@ -8,6 +8,7 @@ bound; the volume algorithm looks for the best.
 import heapq
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
+from typing import NamedTuple
 
 import numpy as np
 
@@ -15,6 +16,7 @@ from lipto_engine.optimise.bounds.cut_sets import CutSet, CutSets
 from lipto_engine.optimise.bounds.failures import failure_arrays
 from lipto_engine.optimise.native import bound_state as layout
 from lipto_engine.optimise.native.bound_state import PricedCut, VolumeControl, VolumeState
+from lipto_engine.optimise.native.layout import Array
 from lipto_engine.optimise.native.library import Kernels
 from lipto_engine.optimise.native.records import GBPS
 from lipto_engine.optimise.problem.arcs import Problem
@@ -34,10 +36,24 @@ _WEIGHT_POWER = -1.5  # of a demand's size, as the weight of its steps
 # The first step and blend, and the misses that shrink a step. Among many arcs, a single trial is
 # less noisy, and time allows fewer.
 _PACE, _LARGE_PACE, _MANY_TERMS = (0.02, 0.1, 20), (0.008, 0.3, 6), 5e6
+_SHORT_PACE, _WINDOW = (0.6, 0.2, 3), 10  # from a foothold; the step is for the gain hoped for
+
+
+class Foothold(NamedTuple):
+    """The best prices of a climb, and its running averages."""
+
+    bound: float
+    table: Array
+    cuts: Array
 
 
 def is_affordable(problem: Problem) -> bool:
     return len(problem.tail) * len(problem.network.size) <= _MOST_TERMS
+
+
+def mixes_rates(network: Network) -> bool:
+    """Whether a bound with cut-sets mixes each pair's rates itself, as ``climb_from`` needs."""
+    return _capacity_grid(network) is not None
 
 
 class VolumeBound:
@@ -64,6 +80,7 @@ class VolumeBound:
         if network.duplex:
             sides = np.column_stack([sides, problem.twin])[problem.tail < problem.head]
         sides = sides[:, :1] if network.two_way else sides
+        self._first_sides = sides[:, 0]
         grid = _capacity_grid(network) if cut_sets else None
         self._cut_sets = cut_sets if grid else None
         self._network, self._cuts = network, list[CutSet]()
@@ -78,6 +95,7 @@ class VolumeBound:
         # Prices are kept in single precision, so sizes and powers are counted in typical ones.
         gbps = float(network.size.mean())
         self._unit = unit = float(np.abs(prices).mean()) * gbps or 1
+        self._scale = unit * (1 + network.two_way)
         size = network.size / gbps
         arcs["kept_gbps"] = 0 if kept_gbps is None else kept_gbps[sides] / gbps
         arcs["most_gbps"] = 1e30 if most_gbps is None else most_gbps[sides] / gbps
@@ -102,6 +120,8 @@ class VolumeBound:
             earners=layout.Earner.zeros(sides.shape[1], len(size) + 1),
             flags=words.view(bool),
             flag_words=words,
+            listed=np.zeros((2, len(size) + 1), np.int32),
+            listed_earning=np.zeros(len(size) + layout.VECTOR, np.float32),
             marginal=np.zeros((*sides.shape, len(network.rates)), np.float32),
             steps=(grid[0] if grid else steps.table) / (gbps, unit),
             gbps=network.gbps / gbps,
@@ -122,7 +142,7 @@ class VolumeBound:
         large = len(problem.tail) * len(size) > _MANY_TERMS and not scenarios
         self._step, self._blend, control.patience = _LARGE_PACE if large else _PACE
         control.first_bypassed = network.first_bypassed
-        control.offset = offset / unit / (1 + network.two_way)
+        control.offset = offset / self._scale
         if scenarios:
             per_gbps = (rates[layout.DRAWN] / self._state.figures["full_gbps"]).min(axis=1)
             each = _FAILURE_SHARE / len(scenarios) * per_gbps[:, None] * self._state.alive
@@ -134,7 +154,7 @@ class VolumeBound:
 
     def climb(self) -> Iterator[tuple[float, int]]:
         """Yield the best bound so far and the work since the last, until the steps die away."""
-        control, scale = self._control, self._unit * (1 + self._network.two_way)
+        control = self._control
         # The algorithm can stall at a kink, so it starts again, from prices shrunk off that kink.
         best, until_separation = -np.inf, (pause := _SEPARATION_ITERATIONS) // 2
         for attempt in range(12):
@@ -152,11 +172,37 @@ class VolumeBound:
                     control.work += self._separate(self._cut_sets)
                     pause = _SEPARATION_ITERATIONS if self._cuts else 3 * pause
                     until_separation = pause
-                yield scale * best, int(control.work) + 2000
+                yield self._scale * best, int(control.work) + 2000
             if best < before * 1.0005:
                 return
             self._state.table[layout.BEST] *= 0.9
             self._state.prices[layout.BEST] *= 0.9
+
+    def foothold(self) -> Foothold:
+        table, cuts = self._state.table, self._state.cuts[: len(self._cuts)]
+        bound = self._scale * float(self._control.best)
+        return Foothold(bound, table[[layout.BEST, layout.AVERAGE]], cuts.copy())
+
+    def climb_from(
+        self, foothold: Foothold, power: Floats, hoped: float
+    ) -> Iterator[tuple[float, int]]:
+        """As ``climb``, but endless, and for an [arc, rate] ``power`` no less than the foothold's.
+
+        The strides are for gaining about ``hoped``.
+        """
+        state, control = self._state, self._control
+        state.table[[layout.BEST, layout.AVERAGE]] = foothold.table
+        state.cuts[: len(self._cuts)] = foothold.cuts
+        drawn = power[self._first_sides]
+        state.rates[layout.DRAWN] = np.where(drawn < 1e30, drawn / self._unit, 1e30)
+        control.best, control.misses, control.started = foothold.bound / self._scale, 0, True
+        step, control.blend, control.patience = _SHORT_PACE
+        control.step = min(1, step * hoped / max(foothold.bound, 1e-200))
+        control.iterations = _WINDOW
+        while True:
+            control.work = 0
+            self._kernels.run("volume_steps")
+            yield self._scale * float(control.best), int(control.work) + 2000
 
     def _separate(self, cut_sets: CutSets) -> int:
         """Drop the cuts that earn nothing, and add those that the average lightpaths break."""

@@ -119,15 +119,16 @@ def _next_floor(
     """A floor for the next listing, and whether this one hid demands that ``gbps`` could hold."""
     place = fill_up(state, side, count, (0, 0.0, 0.0), gbps)[0][0]
     if place < count:
-        return 0.85 * state.earners[side, place].earning, False
+        return 0.93 * state.earners[side, place].earning, False
     return 0.0, arc.floor > 0
 
 
 @kernel
 def _carry(state: VolumeState, pair: int, side: int, count: int, capacity: float) -> None:
     for rate in range(len(state.gbps)):
-        marginal = fill_up(state, side, count, (0, 0.0, 0.0), state.gbps[rate])[2]
-        state.marginal[pair, side, rate] = marginal
+        if state.rates[NET, pair, rate] < 0.5 * FAR:
+            marginal = fill_up(state, side, count, (0, 0.0, 0.0), state.gbps[rate])[2]
+            state.marginal[pair, side, rate] = marginal
     for place in range(count):
         if capacity <= 0:
             return
@@ -164,7 +165,7 @@ def choose_for_pair(state: VolumeState, pair: int) -> float:
         if not (hid or back_hid):
             there.floor, back.floor = floor, back_floor
             break
-        lower = 0.0 if tries else 0.6
+        lower = max(0.0, 0.8 - 0.4 * tries)
         there.floor, back.floor, tries = there.floor * lower, back.floor * lower, tries + 1
     if control.by_rate and not step:
         state.rates[LIT, pair, bulk] += (0.5 * (gbps + back_gbps) - there.kept_gbps) / state.gbps[

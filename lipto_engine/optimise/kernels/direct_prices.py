@@ -54,7 +54,7 @@ def direct_step(state: DirectState) -> None:
         for head in range(count):
             table[DISTANCE, tail, head], table[LOAD, tail, head] = table[PRICE, tail, head], 0.0
         table[DISTANCE, tail, tail] = 0.0
-    floyd_warshall(table[DISTANCE], table[DISTANCE_TO, 0])
+    floyd_warshall(table[DISTANCE], table[DISTANCE_TO, 0], 0)
     for tail in range(count):
         for head in range(count):
             table[DISTANCE_TO, head, tail] = table[DISTANCE, tail, head]

@@ -14,10 +14,10 @@ def copy_row(source: Any, target: Any) -> None:
 
 
 @kernel
-def floyd_warshall(distance: Any, onward: Any) -> None:
-    """Floyd-Warshall, in place. Without the spare row ``onward`` it would not be vectorised."""
+def floyd_warshall(distance: Any, onward: Any, first_via: int) -> None:
+    """In place. Without the spare row ``onward`` it would not be vectorised."""
     count = len(distance)
-    for via in range(count):
+    for via in range(first_via, count):
         copy_row(distance[via], onward)
         for source in range(count):
             row = distance[source]

@@ -11,11 +11,13 @@ from lipto_engine.optimise.native.bound_state import (
     EARNING,
     SIZE,
     TRIAL,
+    VECTOR,
     PricedArc,
     VolumeControl,
     VolumeState,
 )
 
+_MOST_COUNTED = 600
 _ROUNDED_UP = 1 + 1e-7  # earnings are differences in single precision
 
 
@@ -60,6 +62,10 @@ def best_rows(state: VolumeState, arc: PricedArc, demand: int) -> tuple[int, int
     """The rows of prices between which a demand earns what ``fill_earnings`` found."""
     control: VolumeControl = state.control[0]
     prices, most, start, end = state.table[TRIAL], 0.0, 0, 0
+    if not control.limited:
+        tail, head = int(arc.tail), int(arc.head)
+        start = tail if prices[head, demand] > prices[tail, demand] else head
+        return start, tail + head - start
     for turn in range(1 + control.two_way):
         tail, head = (arc.head, arc.tail) if turn else (arc.tail, arc.head)
         for place in range(control.places):
@@ -86,20 +92,49 @@ def earnings_at_most(state: VolumeState, side: int, marginal: float, gbps: float
 
 
 @kernel
-def rank_earners(state: VolumeState, side: int, floor: float) -> int:
-    """List the demands that earn over the floor, best first, and return how many."""
-    earners, earning = state.earners[side], state.demands[EARNING + side]
-    count, level = 0, np.float32(floor)
-    flags, words = state.flags, state.flag_words
+def _list_earners(state: VolumeState, side: int, floor: float) -> int:
+    """Few demands earn so much, so this looks at eight at once. No branch depends on the data."""
+    earning, level = state.demands[EARNING + side], np.float32(floor)
+    flags, words, listed, busy = state.flags, state.flag_words, state.listed[0], state.listed[1]
     for demand in range(len(earning)):
         flags[demand] = earning[demand] > level
-    for word in range(len(words)):  # few demands earn so much, so look at eight at once
-        if words[word]:
-            for demand in range(8 * word, 8 * word + 8):
-                earners[count].demand = demand
-                count += flags[demand]
+    count = busy_count = 0
+    for word in range(len(words)):
+        busy[busy_count] = word
+        busy_count += words[word] != 0
+    for place in range(busy_count):
+        for bit in range(8):
+            listed[count] = demand = 8 * busy[place] + bit
+            count += flags[demand]
+    return count
+
+
+@kernel
+def _rank_by_counting(state: VolumeState, side: int, count: int) -> None:
+    """Each one's place is the number that earn more. That is vectorised, as no sort would be."""
+    earners, earning = state.earners[side], state.demands[EARNING + side]
+    listed, tied, values = state.listed[0], state.listed[1], state.listed_earning
     for place in range(count):
-        earners[place].earning = earning[earners[place].demand] * _ROUNDED_UP
+        values[place], tied[place] = earning[listed[place]], 0
+    for place in range(VECTOR):
+        values[count + place] = 0
+    padded, one, none = (count + VECTOR - 1) // VECTOR * VECTOR, np.float32(1), np.float32(0)
+    for place in range(count):
+        own, above = values[place], none
+        for other in range(padded):
+            above += one if values[other] > own else none
+        rank = int(above)
+        earner = earners[rank + tied[rank]]
+        earner.earning, earner.demand = own * _ROUNDED_UP, listed[place]
+        tied[rank] += 1
+
+
+@kernel
+def _rank_by_sorting(state: VolumeState, side: int, count: int) -> None:
+    earners, earning = state.earners[side], state.demands[EARNING + side]
+    for place in range(count):
+        demand = state.listed[0, place]
+        earners[place].earning, earners[place].demand = earning[demand] * _ROUNDED_UP, demand
     gap = count
     while gap > 1:  # Shell sort
         gap = gap // 5 + 1 if gap > 12 else 1
@@ -110,7 +145,18 @@ def rank_earners(state: VolumeState, side: int, floor: float) -> int:
                 earners[place].demand = earners[place - gap].demand
                 place -= gap
             earners[place].earning, earners[place].demand = earned, demand
-    state.control[0].work += 6 + len(earning) // 40 + 4 * count
+
+
+@kernel
+def rank_earners(state: VolumeState, side: int, floor: float) -> int:
+    """List the demands that earn over the floor, best first, and return how many."""
+    count = _list_earners(state, side, floor)
+    if count <= _MOST_COUNTED:
+        _rank_by_counting(state, side, count)
+    else:
+        _rank_by_sorting(state, side, count)
+    work = count * (1 + count // 200 if count <= _MOST_COUNTED else 4)
+    state.control[0].work += 6 + len(state.size) // 50 + work
     return count
 
 

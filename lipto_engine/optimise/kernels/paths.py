@@ -21,7 +21,7 @@ from lipto_engine.optimise.native.search_state import (
     SearchState,
 )
 
-_TRUST = 0.9  # in the last distances, as a lower bound on the price of the way ahead
+_TRUST = 0.94  # in the last distances, as a lower bound on the price of the way ahead
 
 
 @kernel
@@ -37,7 +37,7 @@ def _fill_distances(state: SearchState, plane: int, mirror: int, ceiling: float)
             arc: ActiveArc = state.arcs[state.grid[OUT, tail, place]]
             weight = marginal_price(control, arc) if plane == FROM else 1.0
             table[plane, tail, far_end(arc, tail)] = weight
-    floyd_warshall(table[plane], table[GAIN, 0])
+    floyd_warshall(table[plane], table[GAIN, 0], 0)
     for tail in range(count):
         for head in range(count):
             least = min(table[plane, tail, head], ceiling)

@@ -111,6 +111,8 @@ class VolumeState(NamedTuple):
     earners: Annotated[Array, Earner.dtype, 2]  # [side, rank]
     flags: Annotated[Array, "?", 1]  # [demand]: scratch, padded to whole words
     flag_words: Annotated[Array, "i8", 1]  # the same memory
+    listed: Annotated[Array, "i4", 2]  # scratch, for ranking the earners
+    listed_earning: Annotated[Array, "f4", 1]  # likewise, with a vector to spare
     marginal: Annotated[Array, "f4", 3]  # [pair, side, rate]: what a lightpath's last Gb/s earned
     steps: Annotated[Array, "f8", 3]  # `CapacitySteps.table`
     gbps: Annotated[Array, "f8", 1]  # [rate]
@@ -141,6 +143,7 @@ class VolumeState(NamedTuple):
     onward: Annotated[Array, "i4", 3]  # [arc's number | next router, router, router]
 
 
+VECTOR = 32  # demands; a loop over whole vectors has no slow remainder
 # Columns of `VolumeState.demands`: the size again, the weight of its steps, and what it earns on
 # each side of the pair in hand.
 SIZE, WEIGHT, EARNING = range(3)

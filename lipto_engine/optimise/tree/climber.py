@@ -6,6 +6,7 @@ import numpy as np
 
 from lipto_engine.optimise.budget import Budget
 from lipto_engine.optimise.native import price_tree_state as layout
+from lipto_engine.optimise.native.bound_state import VECTOR
 from lipto_engine.optimise.native.library import Kernels
 from lipto_engine.optimise.native.price_tree_state import BranchControl, BranchState
 from lipto_engine.optimise.problem.arcs import Problem
@@ -14,7 +15,6 @@ from lipto_engine.optimise.tree.pool import CutPool
 from lipto_engine.optimise.tree.steps import PairSteps
 
 KINDS = 6  # of splits: by how many steps lie below
-_VECTOR = 32  # demands; a loop over whole vectors has no slow remainder
 _CUT_WEIGHT = 0.15  # of a cut's steps, against those of the node prices
 _WEIGHT_POWER = -1.3  # of a demand's size, as the weight of its steps
 _FEW_PRICES, _MANY_PRICES = 400, 2500
@@ -57,7 +57,7 @@ class Climber:
         listed["gbps"], listed["power"] = steps.gbps / gbps, sides * steps.power / unit
         listed["kind"] = np.minimum(np.arange(len(listed)) - pairs["start"][steps.pair], KINDS - 1)
         # Rounded down, so that single precision asks for no more than the demand.
-        size = np.pad(network.size / gbps * (1 - 2e-7), (0, -len(network.size) % _VECTOR))
+        size = np.pad(network.size / gbps * (1 - 2e-7), (0, -len(network.size) % VECTOR))
         size = np.where(size > 1e-20, size, 0).astype(np.float32)
         rates = np.zeros((3, len(pairs), len(network.rates)))
         rates[layout.DRAWN] = np.minimum(sides * problem.power[steps.arcs] / unit, 1e30)
