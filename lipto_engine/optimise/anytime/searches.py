@@ -5,6 +5,7 @@ from functools import partial
 
 from lipto_engine.errors import SolverError
 from lipto_engine.optimise.anytime.tasks import Tasks
+from lipto_engine.optimise.anytime.tree_goal import TREE
 from lipto_engine.optimise.budget import Budget
 from lipto_engine.optimise.native import library
 from lipto_engine.optimise.native.bound_state import DirectState, VolumeState
@@ -64,7 +65,9 @@ class Searches:
         lighting, start = first.lighting, first.routing
         if self._resuming:
             start = carried_over(lighting.problem, self._start.routing) or start
-        return PlainSearch(run, lighting, start, seed, self._resuming)
+        return PlainSearch(
+            run, lighting, start, seed, self._resuming, lambda: run.bound_from(TREE) > 0
+        )
 
     def compiled(self) -> bool:
         try:

@@ -2,6 +2,7 @@
 
 import math
 from collections import deque
+from collections.abc import Callable
 
 import numpy as np
 
@@ -15,6 +16,7 @@ from lipto_engine.optimise.search.parameters import can_lean
 # The moves that a cycle tries for each lit arc: in the first, and at most, by the lit arcs. With
 # few, the best of many cycles beats a longer one; with many, length still pays.
 _FEWEST_MOVES, _MOST_MOVES = 2.5, {15: 150, 35: 1200, 110: 12_000}
+_MOST_IN_A_TURN = 1200
 _GROWTH = 3
 _LEANS, _TRIAL_MOVES, _TRIAL_SHARE = (0, -1, -2, -3), 60, 0.07  # the share is of the time left
 _NOISE = 0.008  # of the power, between two such trials
@@ -23,15 +25,24 @@ _SLOW_GROWTH, _SLOW, _HURRIED = 2, 1.5, 40
 
 
 class PlainSearch:
-    """Searches over fixed routes. It can be paused, and goes on where it stopped."""
+    """Searches over fixed routes. It can be paused, and goes on where it stopped.
+
+    A cycle cannot be paused, so they stay short while it ``takes_turns`` with a tree.
+    """
 
     def __init__(
-        self, run: Run, lighting: Lighting, start: Routing, seed: int, resuming: bool
+        self,
+        run: Run,
+        lighting: Lighting,
+        start: Routing,
+        seed: int,
+        resuming: bool,
+        takes_turns: Callable[[], bool] = bool,
     ) -> None:
         self._run, self._lighting, self._start, self._seed = run, lighting, start, seed
         self._annealer: Annealer | None = None
         self._moves = float(_FEWEST_MOVES)
-        self._resuming = resuming
+        self._resuming, self._takes_turns = resuming, takes_turns
         self._lean: float | None = 0 if resuming else None
 
     def go(self, budget: Budget) -> None:
@@ -47,8 +58,9 @@ class PlainSearch:
                 self._lean = self._best_lean(annealer, budget)
             seconds = max(0.01, self._moves * annealer.lit_arcs * annealer.move_seconds)
             growth = _SLOW_GROWTH if seconds > _SLOW and self._moves < _HURRIED else _GROWTH
-            # A cycle is worth more than any shorter ones, so the last takes all that is left.
             most = np.interp(annealer.lit_arcs, list(_MOST_MOVES), list(_MOST_MOVES.values()))
+            most = min(most, _MOST_IN_A_TURN) if self._takes_turns() else most
+            # A cycle is worth more than any shorter ones, so the last takes all that is left.
             room = 3 if self._moves == _FEWEST_MOVES else 1.5 * (1 + growth)
             if self._moves < most and budget.left < room * seconds:
                 seconds = budget.left
