@@ -58,7 +58,7 @@ class PlainSearch:
                 self._lean = self._best_lean(annealer, budget)
             seconds = max(0.01, self._moves * annealer.lit_arcs * annealer.move_seconds)
             growth = _SLOW_GROWTH if seconds > _SLOW and self._moves < _HURRIED else _GROWTH
-            most = np.interp(annealer.lit_arcs, list(_MOST_MOVES), list(_MOST_MOVES.values()))
+            most = float(np.interp(annealer.lit_arcs, [*_MOST_MOVES], [*_MOST_MOVES.values()]))
             most = min(most, _MOST_IN_A_TURN) if self._takes_turns() else most
             # A cycle is worth more than any shorter ones, so the last takes all that is left.
             room = 3 if self._moves == _FEWEST_MOVES else 1.5 * (1 + growth)
