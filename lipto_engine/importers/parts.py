@@ -13,7 +13,7 @@ from lipto_engine.importers.formats.detect import Content
 from lipto_engine.importers.options import TABLE_KINDS, Kind, Options, Source, source_name
 from lipto_engine.importers.rules import RULES
 from lipto_engine.importers.summary import Notes
-from lipto_engine.importers.tables.choosing import Table, choose_table
+from lipto_engine.importers.tables.choosing import Table, choose_tables
 from lipto_engine.importers.tables.guessing import kind_by_headings
 from lipto_engine.importers.tables.lists import EmptyTableError, read_table
 from lipto_engine.importers.tables.sheet import Sheet
@@ -69,9 +69,10 @@ def add_tables(
         raise InputError("its sheets hold only headings", "Add some rows")
     spans = [span for *_, draft in drafts for span in draft.spans]
     listed = any(kind == "nodes" for _, kind, _ in drafts)
+    may_add_nodes |= not assembly.nodes  # on a second sheet of links too
+    for kind in {kind for _, kind, _ in drafts} if options.replace else ():
+        assembly.clear(kind)
     for sheet, kind, draft in drafts:
-        if options.replace:
-            assembly.clear(kind)
         assembly.add(draft, spans, may_add_nodes=may_add_nodes and kind == "links" and not listed)
         notes.take(draft.notes, f"{sheet.noun.title()} {sheet.title}: " if len(tables) > 1 else "")
 
@@ -79,7 +80,7 @@ def add_tables(
 def add_part(assembly: Assembly, content: Content, kind: Kind, options: Options) -> None:
     """Add one kind of item from a table, or from a file that holds a whole network."""
     if sheets := sheets_for(content, kind):
-        add_tables(assembly, [choose_table(sheets, kind, content.notes)], options, content.notes)
+        add_tables(assembly, choose_tables(sheets, kind, content.notes), options, content.notes)
         return
     part = part_of(content, kind, assembly, options)
     items = part.sites if kind == "nodes" else part.spans or part.traffic or part.rates

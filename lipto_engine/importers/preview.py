@@ -10,8 +10,8 @@ from lipto_engine.importers.names import name_key
 from lipto_engine.importers.options import TABLE_KINDS, Kind, Options, Source, source_name
 from lipto_engine.importers.parts import about, add_part, add_tables
 from lipto_engine.importers.periods import add_periods
-from lipto_engine.importers.summary import Imported
-from lipto_engine.importers.tables.choosing import sheet_kind
+from lipto_engine.importers.summary import Imported, Notes
+from lipto_engine.importers.tables.choosing import more_links, sheet_kind
 from lipto_engine.importers.tables.guessing import guess_layout, kind_by_title
 from lipto_engine.importers.tables.layout import Layout
 from lipto_engine.importers.tables.sheet import Sheet
@@ -58,6 +58,11 @@ def look_at(
             return replace(imported, from_map=content.map is not None)
     kinds = [sheet_kind(sheet) for sheet in content.sheets]
     kinds = [None if found in kinds[:index] else found for index, found in enumerate(kinds)]
+    if "links" in kinds:
+        first = content.sheets[kinds.index("links")]
+        more = more_links((first, guess_layout(first, "links")), content.sheets, Notes())
+        for index, sheet in enumerate(content.sheets):
+            kinds[index] = "links" if any(sheet is other for other, _ in more) else kinds[index]
     previews = []
     for index, sheet in enumerate(content.sheets):
         layouts = {each: guess_layout(sheet, each) for each in TABLE_KINDS}

@@ -1,13 +1,16 @@
 """A quick look through an XLSX archive, before any parser sees it."""
 
+import html
 import io
 import re
 import zipfile
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from lipto_engine.errors import InputError
 from lipto_engine.importers import limits
+from lipto_engine.importers.tables.cell_styles import unit_in_format
+from lipto_engine.importers.tables.sheet import Merge
 from lipto_engine.model.limits import MAX_NESTING
 
 _CHUNK = 1 << 20
@@ -17,6 +20,10 @@ _LARGE_BYTES = 500_000
 _MOST_TEXT_BYTES = 500_000_000  # if every cell held the longest shared text
 _UNCOMPUTED = re.compile(rb"</f>(?:<v ?/>|<v></v>)?</c>")
 _HIDDEN_ROW = re.compile(rb'<row [^<>]{0,200}hidden="(?:1|true)"')
+_STRIKE = rb'<(?:\w{1,9}:)?strike(?: val="(?:1|true)")? ?[/>]'
+_STRUCK_TEXT = re.compile(_STRIKE + rb"(?:[^<]|<(?!/r>)){0,400}?<t(?: [^<>]{0,40})?>([^<]{1,60})")
+_FORMAT = re.compile(rb'formatCode="([^"]{1,255})"')
+_MERGE = re.compile(rb'mergeCell ref="([A-Z]{1,3})([0-9]{1,7}):\1([0-9]{1,7})"')
 _XML_START = re.compile(rb"[\xef\xbb\xbf\xfe\xff\s]*(?:<|$)")
 _ANY_CELL = re.compile(rb"[<:]c[\s>/]")
 _CELL = re.compile(rb'<c r="([A-Z]{1,2})([0-9]{1,7})"')
@@ -33,12 +40,18 @@ class Survey:
         uncomputed: some formula has no saved result.
         hidden_rows: some row is hidden or filtered out.
         strict: it was saved as Strict Open XML.
+        styled: some style strikes its cells through, or shows a unit.
+        struck_texts: the struck-through parts of cells whose other text stands.
+        merges: by the name of the sheet's part.
     """
 
     large_and_plain: bool
     uncomputed: bool = False
     hidden_rows: bool = False
     strict: bool = False
+    styled: bool = False
+    struck_texts: list[str] = field(default_factory=list)
+    merges: dict[str, list[Merge]] = field(default_factory=dict)
 
 
 def unpacked_size(archive: zipfile.ZipFile, noun: str, remedy: str) -> int:
@@ -85,6 +98,7 @@ def survey(archive: zipfile.ZipFile) -> Survey:
             found.strict |= part.filename.endswith(".rels") and bool(_STRICT.search(xml))
             found.uncomputed |= bool(_UNCOMPUTED.search(xml))
             found.hidden_rows |= b"hidden=" in xml and bool(_HIDDEN_ROW.search(xml))
+            _note_styles(xml, part.filename, found)
             if not found.large_and_plain or part.filename.endswith("calcChain.xml"):
                 continue
             cells = _CELL.findall(xml) if "sheet" in part.filename else []
@@ -102,6 +116,23 @@ def survey(archive: zipfile.ZipFile) -> Survey:
                 and not _ERROR_OR_ESCAPE.search(xml)
             )
     return found
+
+
+def _note_styles(xml: bytes, part: str, found: Survey) -> None:
+    if part.endswith("styles.xml"):
+        formats = map(_text, _FORMAT.findall(xml))
+        found.styled |= bool(re.search(_STRIKE, xml)) or any(map(unit_in_format, formats))
+    elif b"strike" in xml and ("sheet" in part or "sharedstrings" in part.lower()):
+        found.struck_texts += map(_text, _STRUCK_TEXT.findall(xml))
+    if b"mergeCell " in xml:
+        found.merges.setdefault(part, []).extend(
+            Merge(_column_number(letters) - 1, int(first), int(last))
+            for letters, first, last in _MERGE.findall(xml)
+        )
+
+
+def _text(xml: bytes) -> str:
+    return html.unescape(xml.decode(errors="replace"))
 
 
 def _pieces(archive: zipfile.ZipFile, part: zipfile.ZipInfo) -> Iterator[bytes]:

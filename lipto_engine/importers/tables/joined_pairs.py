@@ -53,7 +53,8 @@ def _joined(sheet: Sheet) -> Sheet | None:
             return None
     if not firsts & lasts or not (headed or len(rows[-1]) == 3):  # else it may place nodes
         return None
-    return replace(sheet, rows=rows, remarks=("Its first column was split into the two ends.",))
+    remarks = ("Its first column was split into the two ends.",)
+    return replace(sheet, rows=rows, remarks=remarks, merges=())
 
 
 def _is_figure(cell: Cell) -> bool:
@@ -79,6 +80,7 @@ def _neighbours(sheet: Sheet) -> Sheet | None:
     pairs = [(n, [row[0], other]) for n, row in lines for other in row[1:]]
     return replace(
         sheet,
+        merges=(),
         rows=[["from", "to"], *(pair for _, pair in pairs)],
         numbers=[lines[0][0], *(n for n, _ in pairs)],
         remarks=("Each row was taken as a node and its neighbours.",),

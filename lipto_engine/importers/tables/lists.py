@@ -11,6 +11,7 @@ from lipto_engine.importers.tables.layout import ROLES, Layout
 from lipto_engine.importers.tables.list_reader import ListReader
 from lipto_engine.importers.tables.matrices import stacked_matrices
 from lipto_engine.importers.tables.matrix_cells import read_matrix
+from lipto_engine.importers.tables.merged_cells import with_merges_filled
 from lipto_engine.importers.tables.node_list import NodeListReader
 from lipto_engine.importers.tables.pair_lists import (
     DemandListReader,
@@ -63,6 +64,7 @@ def read_table(
     if layout.matrix:
         read_matrix(sheet, layout, decimal, draft)
     else:
+        sheet = with_merges_filled(sheet, layout, draft.notes)
         _READERS[layout.kind](sheet, layout, decimal, known, draft).read()
     if not (draft.sites or draft.spans or draft.traffic or draft.rates or draft.risks):
         where = f"{sheet.noun} {sheet.title}" if sheet.title else ""

@@ -1,9 +1,11 @@
-"""The blanks that merged cells leave: in headings of two rows, and under a repeated source."""
+"""The blanks that merged cells leave: in headings of two rows, and under a shared value."""
 
+from bisect import bisect_left, bisect_right
 from dataclasses import replace
 
-from lipto_engine.importers.summary import rows_text
+from lipto_engine.importers.summary import Notes, rows_text, some
 from lipto_engine.importers.tables.headers import heading_of
+from lipto_engine.importers.tables.layout import Layout
 from lipto_engine.importers.tables.rows import (
     end_columns,
     heads_a_list,
@@ -30,6 +32,41 @@ def unmerged(sheet: Sheet) -> Sheet:
             sheet = replace(sheet, rows=rows, numbers=numbers)
         if ends := heads_a_list(sheet, header):
             return _sources_repeated(sheet, header, *ends)
+    return sheet
+
+
+def with_merges_filled(sheet: Sheet, layout: Layout, notes: Notes) -> Sheet:
+    """A list of pairs in which each row has the values of the merged cells that cover it.
+
+    A length of several pairs, or any traffic, may be each row's or their total. It is not repeated.
+    """
+    ends = [layout.column("source"), layout.column("target")]
+    if not sheet.merges or min(ends) < 0:
+        return sheet
+    sheet, unclear = replace(sheet, rows=list(sheet.rows)), []
+    # The ends go first, since they show whether a length belongs to one pair.
+    for merge in sorted(sheet.merges, key=lambda m: m.column - sheet.first_column not in ends):
+        column = merge.column - sheet.first_column
+        role = layout.roles[column] if 0 <= column < len(layout.roles) else None
+        top = bisect_left(sheet.numbers, merge.first)
+        below = range(top + 1, bisect_right(sheet.numbers, merge.last))
+        if not role or not below or top < layout.start or sheet.numbers[top] != merge.first:
+            continue
+        if sheet.cell(top, column) == "" or any(sheet.cell(row, column) != "" for row in below):
+            continue
+        pairs = {frozenset(sheet.text(row, end) for end in ends) for row in (top, *below)}
+        if role in ("gbps", "count") or (role == "km" and len(pairs) > 1):
+            unclear.append(f"{sheet.letters(column)}{merge.first} to row {merge.last}")
+            continue
+        for row in below:
+            cells = sheet.rows[row] + [""] * (column + 1 - len(sheet.rows[row]))
+            cells[column] = sheet.cell(top, column)
+            sheet.rows[row] = cells
+    if unclear:
+        notes.warn(
+            "A merged figure may be each row's or their total, and only its first row got it:"
+            f" {some(unclear)}. Give each row its own."
+        )
     return sheet
 
 

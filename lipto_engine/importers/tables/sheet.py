@@ -1,12 +1,27 @@
 """The cells of a table, from text or from a workbook."""
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from lipto_engine.importers.draft import key_of
 from lipto_engine.importers.options import Kind
 
 Cell = str | float  # trimmed text, or a workbook's number; "" is an empty cell
 Row = list[Cell]
+
+
+class Measure(float):
+    """A workbook's number whose format shows a unit behind it."""
+
+    unit: str = ""
+
+
+class Merge(NamedTuple):
+    """Cells of one column that a workbook shows as one. Rows count from 1, and columns from 0."""
+
+    column: int
+    first: int
+    last: int
 
 
 @dataclass(slots=True)
@@ -20,6 +35,7 @@ class Sheet:
         first_column: where its first column stands in that sheet.
         remarks: how its cells were rearranged, for the summary.
         square_from: the first row of a matrix without names that was so rearranged.
+        merges: by their places in that sheet; none once its columns were rearranged.
     """
 
     rows: list[Row]
@@ -30,6 +46,7 @@ class Sheet:
     first_column: int = 0
     remarks: tuple[str, ...] = ()
     square_from: int | None = None
+    merges: tuple[Merge, ...] = ()
 
     @property
     def noun(self) -> str:

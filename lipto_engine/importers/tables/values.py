@@ -14,8 +14,8 @@ from lipto_engine.importers.numbers import (
     parse_measure,
 )
 from lipto_engine.importers.summary import Notes
-from lipto_engine.importers.tables.sheet import Cell, Sheet
-from lipto_engine.importers.units import UNITS, Quantity, Unit
+from lipto_engine.importers.tables.sheet import Cell, Measure, Sheet
+from lipto_engine.importers.units import UNITS, Quantity, Unit, find_unit
 from lipto_engine.model.limits import shown
 
 _WIDEST = 30  # columns that are searched for a decimal mark
@@ -97,6 +97,8 @@ class ValueReader:
             if quantity == "traffic" and (circuits := _CIRCUITS.fullmatch(cell)):
                 return int(circuits[1]) * float(circuits[2]), UNITS["Gb/s"]
         elif math.isfinite(cell):
+            if isinstance(cell, Measure):
+                return float(cell), find_unit(cell.unit, quantity) if quantity else None
             return cell, None
         try:
             try:

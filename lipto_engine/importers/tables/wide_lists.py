@@ -50,6 +50,7 @@ def as_long_list(sheet: Sheet) -> Sheet:
 def _rearranged(sheet: Sheet, header: int, headings: Row, lines: _Lines, remark: str) -> Sheet:
     remarks = (*sheet.remarks, remark)
     long = replace(sheet, rows=sheet.rows[:header], numbers=sheet.numbers[:header], remarks=remarks)
+    long.merges = ()
     for row, cells in ((header, headings), *lines):
         long.add(sheet.numbers[row], cells)
     return long
