@@ -20,6 +20,7 @@ from lipto_engine.importers.links import share_listed_both_ways
 from lipto_engine.importers.numbers import is_blank, is_number
 from lipto_engine.importers.places import mostly_off_globe
 from lipto_engine.importers.rules import rules_in, taken_text, yes_or_no
+from lipto_engine.importers.status import name_doubtful
 from lipto_engine.importers.summary import some
 from lipto_engine.importers.tables.headers import Role, heading_of
 from lipto_engine.importers.units import UNITS, Unit
@@ -85,6 +86,9 @@ def graph_draft(
         unused |= dict.fromkeys(
             other_figures(raw, (*axes, *_LABELS, "hyperedge", "internal", "router"))
         )
+    labels = {site.key: site.label or site.key for site in draft.sites}
+    pairs = (" - ".join(labels.get(end, end) for end in span[:2]) for span in draft.spans)
+    name_doubtful("Links", zip(pairs, edges, strict=False), draft.notes)
     if mostly_off_globe(draft.sites):
         draft.sites = [site._replace(frame=Frame.DRAWING) for site in draft.sites]
     if junctions:

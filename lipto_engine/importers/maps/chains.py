@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from lipto_engine.importers.draft import RuleValues
 from lipto_engine.importers.links import combined_rules
+from lipto_engine.importers.maps.descriptions import without_length
 
 _BETWEEN = re.compile(r"\s+(?:[-–—/]|to|<?-?->|<>)\s+|_to_|\s*[–—→↔]\s*", re.IGNORECASE)
 
@@ -63,7 +64,8 @@ def names_from_lines(chains: list[Chain]) -> dict[int, str]:
 
 
 def _ends(name: str) -> tuple[str, ...]:
-    parts = _BETWEEN.split(name[:200])
+    name = without_length(name[:200])
+    parts = _BETWEEN.split(name)
     if len(parts) == 1 and re.fullmatch(r"[^\W\d_]{3,}-[^\W\d_]{3,}", name):
         parts = name.split("-")
     return tuple(map(str.strip, parts)) if len(parts) == 2 and all(map(str.strip, parts)) else ()

@@ -11,7 +11,10 @@ from lipto_engine.importers.summary import Notes
 from lipto_engine.model.limits import MAX_NUMBER, shown
 from lipto_engine.network.geography import Position
 
-_NAMES = ("name", "nom", "nombre", "nome", "label", "title", "site", "city", "pop", "location")
+_NAMES = (
+    "name", "nom", "nombre", "nome", "label", "title", "site", "site_name", "sitename", "node_name",
+    "nodename", "pop_name", "popname", "city", "pop", "location",
+)  # fmt: skip
 
 
 @dataclass(slots=True)
@@ -23,6 +26,7 @@ class Feature:
         folder: the KML folders that hold it, or its file in an archive.
         is_site, is_span: the format says so, even where it has no geometry.
         outline: the corners of its areas.
+        prose: its texts for people that are not among the attributes.
     """
 
     where: str
@@ -33,6 +37,7 @@ class Feature:
     is_site: bool = False
     is_span: bool = False
     outline: list[Position] = field(default_factory=list)
+    prose: tuple[str, ...] = ()
 
     def text(self, key: str) -> str:
         value = self.attributes.get(key)
@@ -62,6 +67,13 @@ class FibreMap:
     _vertices: int = 0
 
     def add(self, feature: Feature) -> None:
+        if len(feature.lines) > 1:  # a GIS that merges a cable's fibres keeps the route of each
+            routes: dict[tuple[Position, ...], list[Position]] = {}
+            for line in feature.lines:
+                routes.setdefault(tuple(min(line, line[::-1])), line)
+            if len(routes) < len(feature.lines):
+                feature.lines = list(routes.values())
+                self.notes.remark("A part that a line repeats exactly was counted once.")
         self.features.append(feature)
         self._vertices += sum(map(len, (*feature.lines, feature.points, feature.outline)))
         if len(self.features) > MAX_FEATURES:

@@ -6,7 +6,9 @@ from typing import Any
 from lipto_engine.errors import InputError
 from lipto_engine.importers.draft import key_of, lowered, objects
 from lipto_engine.importers.formats.json_keys import name_unused_keys
+from lipto_engine.importers.formats.json_pairs import flat
 from lipto_engine.importers.maps.coordinates import settle_coordinates
+from lipto_engine.importers.maps.descriptions import described
 from lipto_engine.importers.maps.fibre_map import Feature, FibreMap, position_from
 from lipto_engine.model.limits import shown
 from lipto_engine.storage.reading import parse_json
@@ -38,9 +40,7 @@ def read_geojson(data: Any) -> FibreMap:
 
 
 def _add_feature(fibre_map: FibreMap, item: dict[str, Any]) -> None:
-    feature = Feature(f"feature {len(fibre_map.features) + 1}", lowered(item.get("properties")))
-    if "id" in item:
-        feature.attributes.setdefault("id", item["id"])
+    feature = Feature(f"feature {len(fibre_map.features) + 1}", _attributes(item))
     add_geometry(feature, item.get("geometry"))
     kind = feature.text("featuretype") or feature.text("kind")
     feature.is_site, feature.is_span = kind == "node", kind in ("span", "link")
@@ -49,6 +49,19 @@ def _add_feature(fibre_map: FibreMap, item: dict[str, Any]) -> None:
         fibre_map.name = key_of(network.get("name")) or fibre_map.name
         feature.attributes["network"] = key_of(network.get("id"))
     add_with_ends(fibre_map, feature)
+
+
+def _attributes(item: dict[str, Any]) -> dict[str, Any]:
+    """The properties outrank what stands beside them, inside them, or in a converted balloon."""
+    beside = {k: v for k, v in item.items() if k != "type" and not isinstance(v, dict | list)}
+    own = lowered(flat(lowered(item.get("properties"))))
+    if isinstance(balloon := own.get("description"), dict):
+        own["description"] = balloon = balloon.get("value")
+    inner = lowered(own.get("tags")) | (described(balloon) if isinstance(balloon, str) else {})
+    for name, value in (inner | lowered(beside)).items():
+        if own.get(name) is None and value is not None:
+            own[name] = value
+    return own
 
 
 def _object(value: Any) -> Any:

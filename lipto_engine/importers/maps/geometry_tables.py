@@ -8,7 +8,7 @@ from lipto_engine.importers.maps import ofds
 from lipto_engine.importers.maps.coordinates import settle_coordinates
 from lipto_engine.importers.maps.fibre_map import Feature, FibreMap, position_from
 from lipto_engine.importers.tables.rows import is_comment, is_row_of_units, is_total
-from lipto_engine.importers.tables.sheet import Sheet
+from lipto_engine.importers.tables.sheet import Measure, Sheet
 from lipto_engine.model.limits import shown
 
 _TOP = 10  # rows in which the headings and the first geometry may stand
@@ -64,6 +64,8 @@ def _read_rows(
             elif name in ("location", "route") and kind and cell != "":
                 remedy = "Write it as POINT (8.68 50.11), or LINESTRING (8.68 50.11, 9.18 48.78)"
                 raise InputError(f"{shown(cell)} is no geometry", remedy, item=feature.where)
+            elif name and isinstance(cell, Measure):
+                feature.attributes[name] = f"{cell:.6f} {cell.unit}"
             elif name and cell != "":
                 feature.attributes[name] = cell
         fibre_map.add(feature)

@@ -1,6 +1,5 @@
 """KML, as Google Earth, QGIS, ArcGIS and LIPTO write it. No address in it is ever fetched."""
 
-import html
 import re
 from collections.abc import Collection
 from posixpath import normpath
@@ -9,18 +8,13 @@ from xml.etree.ElementTree import Element
 from lipto_engine.errors import InputError
 from lipto_engine.importers.formats.xml_tree import text_of
 from lipto_engine.importers.maps.coordinates import settle_coordinates
+from lipto_engine.importers.maps.descriptions import described
 from lipto_engine.importers.maps.fibre_map import Feature, FibreMap, position_from
 from lipto_engine.importers.summary import some
 from lipto_engine.model.limits import shown
 from lipto_engine.network.geography import Position
 
 ROOTS = ("kml", "Document", "Folder")
-
-_LONGEST_DESCRIPTION = 20_000
-_TABLE_ROW = re.compile(r"<t[dh][^<>]*>([^<>]{1,60})</t[dh]>\s*<td[^<>]*>([^<>]*)</td>", re.I)
-_STYLING = re.compile(r"</?(?:b|i|strong|span|font)\b[^<>]*>", re.I)
-_LINE = re.compile(r"(?:^|>)[ \t]*([^\W\d][\w ()]{0,40})[:=]([^<>\n]{1,200})", re.MULTILINE)
-_ONLY_A_LENGTH = re.compile(r"\s*([0-9][0-9.,]{0,15} ?(?:km|miles))\s*", re.I)
 
 
 def read_kml(root: Element, packed: Collection[str] = ()) -> FibreMap:
@@ -57,7 +51,9 @@ def _read_folder(folder: Element, path: str, fibre_map: FibreMap) -> None:
 
 
 def _placemark(element: Element, folder: str, number: int) -> Feature:
-    feature = Feature(f"placemark {number}", _described(element), folder=folder)
+    description = text_of(element, "description")
+    feature = Feature(f"placemark {number}", dict(described(description)), folder=folder)
+    feature.prose = description, text_of(element, "Snippet"), text_of(element, "snippet")
     attributes, where = feature.attributes, feature.where
     for data in (*element.iter("Data"), *element.iter("SimpleData")):
         value = data.findtext("value") if data.tag == "Data" else data.text
@@ -93,13 +89,3 @@ def _positions(text: str, where: str) -> list[Position]:
             remedy = "Put a space between positions, as in 8.68,50.11 9.18,48.78"
             raise InputError(f"{shown(','.join(each))} is no single position", remedy, item=where)
     return [position_from(each, where) for each in figures]
-
-
-def _described(element: Element) -> dict[str, str]:
-    """Attributes in the balloon: ArcGIS writes them as a table, and people as lines."""
-    text = _STYLING.sub("", text_of(element, "description")[:_LONGEST_DESCRIPTION])
-    if length := _ONLY_A_LENGTH.fullmatch(text):
-        return {"length": length[1]}
-    pairs = _TABLE_ROW.findall(text) or _LINE.findall(text)
-    found = {html.unescape(key).strip().casefold(): html.unescape(value) for key, value in pairs}
-    return {key: value.strip() for key, value in found.items() if value.strip() != "<Null>"}

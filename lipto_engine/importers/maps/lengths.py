@@ -4,11 +4,14 @@ import re
 import statistics
 from collections import Counter, defaultdict
 from collections.abc import Sequence
+from contextlib import suppress
 
+from lipto_engine.errors import InputError
 from lipto_engine.importers.attribute_units import unit_beside
 from lipto_engine.importers.draft import Draft, key_of, number_of
+from lipto_engine.importers.maps.descriptions import lengths_in
 from lipto_engine.importers.maps.fibre_map import Feature
-from lipto_engine.importers.numbers import is_blank, is_number
+from lipto_engine.importers.numbers import DecimalMark, is_blank, is_number, parse_measure
 from lipto_engine.importers.summary import some
 from lipto_engine.importers.tables.headers import Heading, heading_of
 from lipto_engine.importers.units import UNITS, Unit
@@ -21,6 +24,9 @@ _REMARKED = re.compile(
     r"(?:~|≈|approx\.?|about|ca\.?)? ?([0-9][0-9.,]{0,15} ?(?:km|miles))(?: ?\([^()0-9]*\))?", re.I
 )
 _GLUED = re.compile(r"(length|distance)")
+_PROSE = re.compile(r"name|label|title|desc|comment|remark|note|snippet")
+_MARKS: tuple[DecimalMark, ...] = (".", ",")
+_BELIEVABLE = 0.8, 2.5  # km of fibre for each km of geometry
 # Each unit, with the least and the most that its figure may be for each km of geometry.
 _RATIOS = (
     (UNITS["miles"], 0.6, 0.7),  # no fibre is that much shorter than its line
@@ -44,12 +50,17 @@ def stated_lengths(
             for index, feature in enumerate(features)
             if lengths[index] is None and _is_figure(value := _plain(feature.attributes.get(name)))
         }
+        named = _heading(name).unit_of("length")
+        for index, value in () if draft.verbatim else figures.items():
+            # The map settles 1,300 km, which may be 1300 or 1.3.
+            if isinstance(value, str) and len(readings := _readings(value, named)) > 1:
+                km = _believable(readings, drawn[index])
+                figures[index] = value if km is None else f"{km:.6f} km"
         bare = {
             index: number_of(value, name, features[index].where)
             for index, value in figures.items()
             if not key_of(value).strip()[-1].isalpha()
         }
-        named = _heading(name).unit_of("length")
         own = {index: named or unit_beside(features[index].attributes, "length") for index in bare}
         unsure = [index for index in bare if not own[index]]
         ratios = [bare[index] / drawn[index] for index in unsure if bare[index] and drawn[index]]
@@ -64,7 +75,68 @@ def stated_lengths(
             draft.length_unit_assumed = True
     if not draft.verbatim:
         _share_out_totals(features, lengths, drawn, draft)
+        texts = [name for name in counts if name not in used and _PROSE.search(name)]
+        texts += [name for name in fits if fits[name] > 1]
+        _take_from_words(features, texts, lengths, drawn, draft)
     return lengths, used
+
+
+def _take_from_words(
+    features: Sequence[Feature],
+    attributes: Sequence[str],
+    lengths: list[float | None],
+    drawn: Sequence[float],
+    draft: Draft,
+) -> None:
+    """A figure among words may measure anything, so it has to stand alone and to fit the map."""
+    cables: dict[tuple[str, tuple[str, ...]], list[int]] = defaultdict(list)
+    for index, feature in enumerate(features):
+        if lengths[index] is None:
+            texts = (feature.name, *feature.prose, *map(feature.text, attributes))
+            if said := tuple(dict.fromkeys(found for text in texts for found in lengths_in(text))):
+                cables[feature.label, said].append(index)
+    taken: list[str] = []
+    unused: list[str] = []
+    for (label, said), parts in cables.items():
+        readings = [_readings(text) for text in said]
+        # Depths and slack are given in metres, and are far too short to be the length.
+        least = min(drawn[index] for index in parts) / 100
+        rivals = {km for km in readings if km and max(km) > least}
+        if not rivals:
+            continue
+        only = rivals.pop() if len(rivals) == 1 else frozenset()
+        total = sum(drawn[index] for index in parts)
+        each = [_believable(only, drawn[index]) for index in parts]
+        if whole := _believable(only, total):  # a cable's, repeated on its segments
+            each = [whole * (drawn[index] / total) for index in parts]
+        for index, km in () if None in each else zip(parts, each, strict=True):
+            lengths[index] = km
+        unsaid = [text for text in said if text not in label]
+        entry = f"{label} ({', '.join(unsaid)})" if unsaid else label
+        (unused if None in each else taken).append(entry)
+    if taken:
+        draft.notes.warn(f"Lengths were taken from the lines' names or texts: {some(taken)}.")
+    if unused:
+        draft.notes.warn(
+            "Lengths in the lines' names or texts were not used where there are several, or they"
+            f" do not fit the map: {some(unused)}. Give such a line an attribute length_km."
+        )
+
+
+def _readings(text: str, usual: Unit | None = None) -> frozenset[float]:
+    """The km that a text may mean, with either decimal mark. With no unit, it means none."""
+    readings = set()
+    for mark in _MARKS:
+        with suppress(InputError):
+            value, unit = parse_measure(text, "length", mark)
+            if unit := unit or usual:
+                readings.add(unit.convert(value))
+    return frozenset(readings)
+
+
+def _believable(readings: frozenset[float], drawn: float) -> float | None:
+    least, most = _BELIEVABLE
+    return next((km for km in readings if drawn and least <= km / drawn <= most), None)
 
 
 def _share_out_totals(

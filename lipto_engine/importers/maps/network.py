@@ -18,6 +18,7 @@ from lipto_engine.importers.maps.nearness import Surface
 from lipto_engine.importers.maps.sites import KnownNodes, Sites
 from lipto_engine.importers.numbers import is_number
 from lipto_engine.importers.rules import GONE, NOT_BUILT, rules_in, taken_text, yes_or_no
+from lipto_engine.importers.status import name_doubtful
 from lipto_engine.importers.summary import Notes, some
 from lipto_engine.importers.tables.headers import heading_of
 from lipto_engine.importers.units import UNITS
@@ -79,6 +80,10 @@ def _sorted_out(features: Iterable[Feature], notes: Notes) -> dict[str, list[Fea
             notes.warn(f"Left out {count_text(len(group), 'feature')} {role}: {names}.")
     if future := [f.label for f in groups["fibre"] if f.text("status").casefold() in NOT_BUILT]:
         notes.warn(f"Lines that are planned or being built were kept: {some(future)}.")
+    others = (f for f in groups["fibre"] if f.text("status").casefold() not in NOT_BUILT)
+    name_doubtful("Lines", ((f.label, {**f.attributes, "folder": f.folder}) for f in others), notes)
+    # A site may well have a radio mast beside its fibre, so only its status tells.
+    name_doubtful("Sites", ((f.label, {"status": f.text("status")}) for f in groups["site"]), notes)
     routes: dict[tuple[Position, ...], list[str]] = defaultdict(list)
     for feature in groups["fibre"]:
         if (route := tuple(p for line in feature.lines for p in line)) and not feature.is_span:

@@ -67,6 +67,7 @@ class Sites:
         unique: dict[object, tuple[Feature, Position | None]] = {}
         firsts: dict[str, Position] = {}
         twice: dict[str, None] = {}
+        clashes: dict[str, None] = {}
         for feature in features:
             places: Sequence[Position | None] = feature.points
             for place in places or [None]:
@@ -76,7 +77,11 @@ class Sites:
                     if place != first and self._surface.km(first, place) < _SAME_SITE_KM:
                         place, twice[feature.name] = first, None
                 same = _identity(feature) if by_id else (feature.name, place)
-                unique.setdefault(same, (feature, place))
+                kept, _ = unique.setdefault(same, (feature, place))
+                if feature.name and kept.name not in ("", feature.name):
+                    clashes[f"{feature.name} as {kept.name}"] = None
+        if clashes:
+            notes.warn(f"Points that share an id were taken as one site: {some(clashes)}.")
         if twice:
             notes.remark(f"Points of one name that lie close together are one site: {some(twice)}.")
         if len(unique) > MAX_COUNTS["nodes"]:
