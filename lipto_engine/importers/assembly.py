@@ -205,6 +205,9 @@ class Assembly:
         if not draft.closed:
             for key, name in names.items():
                 self._index.add_alias(key, name)
+        for alias, key in draft.aliases.items():
+            if key in names:
+                self._index.add_alias(alias, names[key])
         if moved:
             draft.notes.remark(f"Gave a new position to {count_text(len(moved), 'existing node')}.")
             self._links.follow(moved)

@@ -84,6 +84,7 @@ class Draft:
         risks: links that exist already, each with the ``risks`` to add to it.
         rate_fields: what the file states of its rates. A rate that exists keeps the rest.
         folded: amplifier sites that have become part of a link.
+        aliases: other names by which a later file may call a site, each with the site's key.
         hours: how long its traffic lasts, if it is a measurement that says so.
         wavelengths: the slots of one fibre, if it says.
         join_km: the distance within which a map's lines were joined, if any were.
@@ -107,6 +108,7 @@ class Draft:
     risks: list[Span] = field(default_factory=list)
     rate_fields: frozenset[str] | None = None
     folded: list[str] = field(default_factory=list)
+    aliases: dict[str, str] = field(default_factory=dict)
     hours: float | None = None
     wavelengths: int | None = None
     join_km: float | None = None

@@ -52,6 +52,7 @@ _JSON = re.compile(r'\s*(?://.*\n\s*)*(?:\x1e?\{\s*(?:["\'}]|$)|\[\s*(?:[\[{"\]]
 _SCRIPT = re.compile(r'\s*(?:var|let|const) \w+ ?= ?(?=\{\s*")')  # web maps keep GeoJSON so
 _PRINTED = re.compile(r"(?i)[0-9.] +[-0-9]|inf|nan")  # what JSON's matrices cannot hold
 _OBJECT_A_LINE = re.compile(r"\s*+\x1e?\{[^\n]*+(?<=\})\n\x1e?\{")
+_SHAPES = frozenset(("matrix", "adjacency"))
 
 
 @dataclass(slots=True)
@@ -227,7 +228,13 @@ def _read_json(text: str, content: Content) -> None:
         lines = filter(str.strip, text.replace("\x1e", "").split("\n"))
         text = "[" + ",\n".join(lines) + "]"
     own = f'"{project_file.FORMAT}"' in text
-    data = parse_json(text, unique_keys=own)
+    try:
+        data = parse_json(text, unique_keys=True)
+    except InputError as error:
+        if own:
+            raise
+        data = parse_json(text)
+        content.notes.warn(f"Of a repeated key, only the last value counts: {error.cause}.")
     if isinstance(data, dict) and (
         str(data.get("format")).casefold().startswith("lipto-")
         or ("nodes" in data and {"rates", "power_unit"} & data.keys())  # it has lost its header
@@ -264,7 +271,7 @@ def _read_json(text: str, content: Content) -> None:
 def _only_table(data: Any, notes: Notes) -> Sheet | None:
     """A table under a key that says what it is, as in {"traffic_matrix": [[0, 1], [1, 0]]}."""
     items = data.items() if isinstance(data, dict) else ()
-    said = ((k, v) for k, v in items if kind_by_title(k) or "matrix" in heading_of(k).words)
+    said = ((k, v) for k, v in items if kind_by_title(k) or _SHAPES & {*heading_of(k).words})
     tables = {key: sheet for key, value in said if (sheet := json_sheet(value))}
     if len(tables) != 1:
         return None

@@ -37,6 +37,9 @@ def is_topology(data: Any) -> bool:
 def read_gnpy(data: Json) -> Draft:
     draft = Draft("GNPy JSON", key_of(data.get("network_name")))
     elements = {key_of(element.get("uid")): element for element in objects(data, "elements")}
+    listed = ((key_of(element.get("uid")), element) for element in data["elements"])
+    if twice := dict.fromkeys(uid for uid, element in listed if element != elements[uid]):
+        draft.notes.warn(f"Of elements with the same uid, only the last was read: {some(twice)}.")
     types = {
         uid: keyword(key_of(item.get("type"))).rpartition(":")[2] for uid, item in elements.items()
     }
@@ -48,6 +51,9 @@ def read_gnpy(data: Json) -> Draft:
     if not sites:
         sites = terminals - attached
         draft.notes.warn("There is no ROADM, so the transceivers were taken as the sites.")
+    for uid in terminals - sites:
+        if len(roadms := sites.intersection(onward[uid])) == 1:
+            draft.aliases[uid.removeprefix("trx ")] = roadms.pop()
     passed: set[str] = set()
     loose = []
     for uid in (uid for uid in elements if uid in sites):

@@ -8,7 +8,7 @@ from lipto_engine.errors import InputError
 from lipto_engine.importers.draft import Draft, Frame, Site, Span, Traffic, key_of
 from lipto_engine.importers.names import NameIndex, keyword, name_key
 from lipto_engine.importers.numbers import DecimalMark
-from lipto_engine.importers.summary import some
+from lipto_engine.importers.summary import rows_text, some
 from lipto_engine.importers.tables.headers import heading_of
 from lipto_engine.importers.tables.rows import is_total
 from lipto_engine.importers.tables.sheet import Sheet
@@ -39,11 +39,17 @@ class _Columns(NamedTuple):
         sheet = self.sheet
         reader = ValueReader(sheet, self.header + 1, numbers, decimal, draft.notes)
         columns = [self.column(name) for name in texts]
+        skipped = []
         for row in range(self.header + 1, len(sheet.rows)):
             words = [key_of(sheet.cell(row, column)) for column in columns]
             if words[0] and not (row == len(sheet.rows) - 1 and is_total(words[0])):
                 values = [reader.number(row, column) for column in numbers]
                 yield sheet.where(row), words, values
+            elif not words[0] and any(words):
+                skipped.append(sheet.numbers[row])
+        if skipped:
+            where = f"sheet {sheet.title}, {rows_text(skipped)}"
+            draft.notes.warn(f"Skipped, as {shown(texts[0].title())} is blank: {where}.")
 
     def column(self, name: str) -> int:
         return self.places.get(name, [-1])[0]

@@ -27,6 +27,8 @@ def flat(item: Json) -> Json:
 
 def pairs_in(items: Any, key: str, figure: str, nodes: Sequence[Any] = ()) -> list[Json]:
     """Each has a "source" and a "target". A value without a name is called ``figure``."""
+    if is_keyed_matrix(items):
+        return pairs_in([*items.values()], "matrix", figure, [*items])
     if is_matrix(items, len(nodes), measured=figure == "traffic") and not is_list(
         items, key, nodes
     ):
@@ -36,7 +38,13 @@ def pairs_in(items: Any, key: str, figure: str, nodes: Sequence[Any] = ()) -> li
             for target, value in zip(nodes, row, strict=True)
             if value is not None
         ]
-    if isinstance(items, dict) and _are_numbered_pairs(items):
+    if isinstance(items, dict) and "adjacen" not in key.casefold() and may_be_named_pairs(items):
+        listed = {key_of(value) for row in items.values() for value in row}
+        all_nodes = listed.union(items) <= set(map(key_of, nodes))
+        if all_nodes and figure != "traffic" and not lists_itself(items):
+            cause = "it may list each node's neighbours, or pairs under their numbers"
+            remedy = 'Call the key "adjacency" for neighbours, or give the pairs as a list'
+            raise InputError(cause, remedy, item=f'"{key}"')
         items = list(items.values())
     elif isinstance(items, dict):
         known = set(map(key_of, nodes))
@@ -54,6 +62,11 @@ def is_matrix(rows: Any, size: int, *, measured: bool = False) -> bool:
     if any(isinstance(value, str | list | dict) for row in rows for value in row):
         return False
     return (measured and size > 3) or not any(row[n] for n, row in enumerate(rows))
+
+
+def is_keyed_matrix(items: Any) -> bool:
+    """Each row under its node's name. No node has as many neighbours as there are nodes."""
+    return isinstance(items, dict) and len(items) > 2 and is_matrix([*items.values()], len(items))
 
 
 def is_list(square: list[list[Any]], key: str, nodes: Sequence[Any]) -> bool:
@@ -97,7 +110,7 @@ def neighbours(source: Any, others: Any) -> Iterator[list[Any]]:
             yield [source, *other] if isinstance(other, list) else [source, other]
 
 
-def _are_numbered_pairs(items: Json) -> bool:
+def may_be_named_pairs(items: Json) -> bool:
     """{"1": [1, 2], "2": [2, 3]} names its pairs. Lists of neighbours would name each other."""
     rows = [row for row in items.values() if isinstance(row, list)]
     if len(rows) < len(items) or set(map(len, rows)) not in ({2}, {3}):
@@ -106,6 +119,11 @@ def _are_numbered_pairs(items: Json) -> bool:
         return False
     listed = {(key, key_of(other)) for key, row in items.items() for other in row}
     return any(a == b or (b, a) not in listed for a, b in listed)
+
+
+def lists_itself(items: Json) -> bool:
+    """No node is its own neighbour, but pair 1 may well start at node 1."""
+    return any(key in map(key_of, row[:2]) for key, row in items.items())
 
 
 def _keyed(key: str, value: Any, known: set[str]) -> list[Any]:

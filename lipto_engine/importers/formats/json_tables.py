@@ -1,10 +1,18 @@
 """Tables written in brackets: JSON's lists of rows or of records, tuples and printed matrices."""
 
 import re
+from dataclasses import replace
 from typing import Any
 
 from lipto_engine.importers.draft import key_of
-from lipto_engine.importers.formats.json_pairs import has_ends, neighbours, pairs_in
+from lipto_engine.importers.formats.json_pairs import (
+    has_ends,
+    is_keyed_matrix,
+    lists_itself,
+    may_be_named_pairs,
+    neighbours,
+    pairs_in,
+)
 from lipto_engine.importers.limits import MAX_CELLS, MAX_COLUMNS, too_large
 from lipto_engine.importers.tables.sheet import Cell, Sheet
 
@@ -45,12 +53,22 @@ def _by_source(data: dict[str, Any]) -> Sheet | None:
     """{"A": {"B": 100}}, {"A": {"B": {"km": 100}}} or {"A": ["B"]}, as a list of pairs."""
     if len(data) < 2 or not all(isinstance(others, dict | list) for others in data.values()):
         return None
+    if is_keyed_matrix(data):
+        return json_sheet([[None, *data], *([source, *row] for source, row in data.items())])
     pairs = [pair for source, others in data.items() for pair in neighbours(source, others)]
     if not pairs or not all(2 <= len(pair) <= 3 for pair in pairs):
         return None
+    unclear = may_be_named_pairs(data)
+    if unclear and lists_itself(data) and all(a != b for a, b, *_ in data.values()):
+        return _remarked(json_sheet([*data.values()]), "a pair's number, and not a node")
     if 2 * sum(key_of(pair[1]) in data for pair in pairs) < len(pairs):
         return None  # the inner keys are no nodes
-    return json_sheet(pairs_in(pairs, "", "weight"))
+    sheet = json_sheet(pairs_in(pairs, "", "weight"))
+    return _remarked(sheet, "a node that lists its neighbours") if unclear else sheet
+
+
+def _remarked(sheet: Sheet | None, meaning: str) -> Sheet | None:
+    return sheet and replace(sheet, remarks=(f"Each key was taken as {meaning}.",))
 
 
 def without_tuples(text: str) -> str:

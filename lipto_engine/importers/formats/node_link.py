@@ -11,6 +11,7 @@ from lipto_engine.importers.formats.json_pairs import (
     Json,
     flat,
     has_ends,
+    is_keyed_matrix,
     is_list,
     is_matrix,
     neighbours,
@@ -123,7 +124,7 @@ def _edges(
     items = data.get(key, [])
     figure = "length" if key and key == _key(data, _MATRICES[:3]) else "weight"
     ids = [*range(len(ids))] if None in ids else ids
-    if is_matrix(items, len(ids)) and not is_list(items, key, ids):
+    if is_keyed_matrix(items) or (is_matrix(items, len(ids)) and not is_list(items, key, ids)):
         cells = [e for e in pairs_in(items, key, figure, ids) if e["source"] != e["target"]]
         values = {cell[figure] for cell in cells}
         longest, second, *_ = [*sorted(values, reverse=True), 0, 0]

@@ -69,3 +69,75 @@ def test_what_reads_two_ways_is_refused(refusal, content, cause):
 def test_a_lone_matrix_is_doubted_by_its_key(read):
     assert "looks like demands" in read(json.dumps({"traffic_matrix": ALL_PAIRS})).warnings
     assert "'cost_matrix'" in read(json.dumps({"cost_matrix": ALL_PAIRS})).warnings
+
+
+def test_neighbours_that_do_not_name_each_other(read, refusal):
+    lists = {"0": [1, 2], "1": [2, 3]}
+    advice = refusal(json.dumps({"nodes": [0, 1, 2, 3], "links": lists}))
+    assert 'Call the key "adjacency" for neighbours, or give the pairs as a list' in advice
+    result = read(json.dumps({"nodes": [0, 1, 2, 3], "adjacency": lists}))
+    assert [link[:2] for link in result.links] == [("0", "1"), ("0", "2"), ("1", "2"), ("1", "3")]
+    result = read(json.dumps({"nodes": [0, 1, 2, 3], "links": [*lists.values()]}))
+    assert [link[:2] for link in result.links] == [("1", "2"), ("2", "3")]
+    alone = read(json.dumps({"adjacency": lists | {"2": [3, 4], "3": [4, 0]}}))
+    assert len(alone.links) == 4 * 2
+    assert "a node that lists its neighbours" in alone.warnings
+
+
+def test_numbered_pairs_with_lengths(read):
+    result = read(json.dumps({"0": [0, 1, 100], "1": [1, 2, 70]}))
+    assert result.links == [("0", "1", 100), ("1", "2", 70)]
+    assert "a pair's number" in result.warnings
+
+
+def test_a_repeated_key_is_named(read):
+    result = read('{"nodes": ["A", "B", "C"], "links": {"A": {"B": 100}, "A": {"C": 70}}}')
+    assert result.links == [("A", "C", 70)]
+    assert "the key 'A' stands twice" in result.warnings
+
+
+def test_edges_that_may_be_no_fibre_in_service_are_named(read):
+    nodes = [{"id": 0, "name": "A"}, {"id": 1, "name": "B"}]
+    edges = [{"source": 0, "target": 1, "km": 9, "LinkType": "Satellite"}]
+    assert "kept: A - B (Satellite)." in read(json.dumps({"nodes": nodes, "edges": edges})).warnings
+
+
+def gnpy_line(*lengths):
+    elements = [{"uid": uid, "type": "Transceiver"} for uid in ("tx_1", "trx 2")]
+    elements += [{"uid": uid, "type": "Roadm"} for uid in ("west", "east")]
+    elements += [{"uid": "f", "type": "Fiber", "params": {"length": km}} for km in lengths]
+    steps = [("tx_1", "west"), ("west", "f"), ("f", "east"), ("trx 2", "east")]
+    connections = [{"from_node": a, "to_node": b} for a, b in steps]
+    return json.dumps({"elements": elements, "connections": connections})
+
+
+def test_gnpy_requests_reach_a_roadm_through_its_transceiver(read):
+    request = {"source": "tx_1", "destination": "trx 2"}
+    request["path-constraints"] = {"te-bandwidth": {"path_bandwidth": 1e11}}
+    result = read(gnpy_line(80), demands=json.dumps({"path-request": [request]}))
+    assert result.demands == [("west", "east", 100)]
+
+
+def test_gnpy_elements_that_share_a_uid(read):
+    assert "only the last was read: f." in read(gnpy_line(80, 90)).warnings
+    assert "same uid" not in read(gnpy_line(80, 80)).warnings
+
+
+def test_a_gnpy_span_without_its_first_end_is_named(read):
+    nodes = [["City", "Type"], *([name, "ROADM"] for name in "ABC")]
+    links = [["Node A", "Node Z", "Distance (km)"], ["A", "B", 100], [None, "C", 70]]
+    assert (
+        "'Node A' is blank: sheet Links, row 3" in read({"Nodes": nodes, "Links": links}).warnings
+    )
+
+
+def test_gnpy_links_beside_a_table_of_nodes(read):
+    assert read(nodes="name\nwest\neast\n", links=gnpy_line(80)).links == [("west", "east", 80)]
+
+
+def test_a_matrix_with_each_row_under_its_node(read):
+    rows = {"A": [0, 100, 0], "B": [100, 0, 70], "C": [0, 70, 0]}
+    for content in (rows, {"nodes": [*"CBA"], "distances": rows}):
+        assert read(json.dumps(content)).links == [("A", "B", 100), ("B", "C", 70)]
+    traffic = {"nodes": [*"ABC"], "demands": {"A": [0, 0, 5], "B": [0, 0, 0], "C": [7, 0, 0]}}
+    assert read(json.dumps(traffic)).demands == [("A", "C", 5), ("C", "A", 7)]
