@@ -3,6 +3,7 @@
 from lipto_engine.errors import InputError
 from lipto_engine.importers.names import name_key
 from lipto_engine.importers.options import TABLE_KINDS, Kind
+from lipto_engine.importers.status import is_doubtful
 from lipto_engine.importers.summary import Notes, some
 from lipto_engine.importers.tables.guessing import guess_layout, kind_by_headings, kind_by_title
 from lipto_engine.importers.tables.layout import Layout
@@ -63,9 +64,11 @@ def _first_of_each(
 
 
 def more_links(first: Table, sheets: list[Sheet], notes: Notes) -> list[Table]:
-    """The sheets that continue a list of links: with the same headings, and only new pairs."""
+    """The sheets that continue a list of links: headed alike, joined to it, and with new pairs."""
     tables, headings = [first], _headings(first)
-    others = [sheet for sheet in sheets if sheet is not first[0]]
+    titled = kind_by_title(first[0].title)  # beside "Links", "Shortest paths" is something else
+    others = [s for s in sheets if s is not first[0] and kind_by_title(s.title) == titled]
+    others = [sheet for sheet in others if not is_doubtful(sheet.title)]
     if not headings or not others:
         return []
     known = _pairs(first)
@@ -79,7 +82,7 @@ def more_links(first: Table, sheets: list[Sheet], notes: Notes) -> list[Table]:
                 f"The {sheet.noun} {sheet.title} lists {repeated} again, so it may be another"
                 " version or layer of the network. To add it, copy its rows under the others."
             )
-        elif pairs:
+        elif set().union(*pairs) & set().union(*known):
             known |= pairs
             tables.append(table)
     if len(tables) > 1:

@@ -59,6 +59,8 @@ def with_merges_filled(sheet: Sheet, layout: Layout, notes: Notes) -> Sheet:
             unclear.append(f"{sheet.letters(column)}{merge.first} to row {merge.last}")
             continue
         for row in below:
+            if any(names_a_summary(sheet.text(row, end)) for end in ends):
+                continue
             cells = sheet.rows[row] + [""] * (column + 1 - len(sheet.rows[row]))
             cells[column] = sheet.cell(top, column)
             sheet.rows[row] = cells

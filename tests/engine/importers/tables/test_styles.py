@@ -124,3 +124,28 @@ def test_a_sheet_that_repeats_a_link_may_be_another_version(read):
     result = read({"2024": [HEAD, *ROWS], "2025": [HEAD, ["B", "A", 90], ["A", "C", 50]]})
     assert result.links == LINKS
     assert "2025 lists B - A again" in result.warnings
+
+
+def test_a_merged_source_may_cover_its_subtotal(read, styled):
+    rows = [HEAD, ["B", "A", 100], [_, "C", 70], [_, "Subtotal", 170]]
+    assert read(styled(rows, merged=["A2:A4"])).links == [("B", "A", 100), ("B", "C", 70)]
+
+
+@pytest.mark.parametrize(
+    ("title", "row"),
+    [
+        ("Shortest paths", ["A", "C", 170]),
+        ("Planned links", ["C", "D", 9]),
+        ("Links 2", [*"XY", 9]),
+    ],
+)
+def test_other_sheets_with_the_same_headings_are_left_out(read, title, row):
+    result = read({"Links": [HEAD, *ROWS], title: [HEAD, row]})
+    assert result.links == LINKS
+    assert f"not used: {title}." in result.warnings
+
+
+def test_a_map_with_the_unit_in_a_format(read, styled):
+    rows = [["name", "length", "WKT"], ["Spur", 80, "LINESTRING (10 0, 11 0)"]]
+    result = read(styled(rows, number_format=("B2:B2", '0 "mi"')))
+    assert result.links[0][2] == pytest.approx(80 * MILE, abs=0.001)
