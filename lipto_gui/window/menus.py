@@ -3,8 +3,8 @@
 from collections.abc import Callable, Iterable
 from functools import partial
 
-from PySide6.QtCore import QObject, QSize, Qt
-from PySide6.QtGui import QAction, QActionGroup, QKeySequence
+from PySide6.QtCore import QEvent, QObject, QSize, Qt
+from PySide6.QtGui import QAction, QActionGroup, QKeyEvent, QKeySequence
 from PySide6.QtWidgets import (
     QDialog,
     QFrame,
@@ -163,7 +163,21 @@ class Menus(QObject):
             self._help_menu(studies),
         ):
             window.menuBar().addMenu(menu)
+        for holder in (window.menuBar(), *window.findChildren(QMenu)):
+            holder.installEventFilter(self)
         self.top_bar = self._top_bar(studies, rules, controls)
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        """A menu keeps its underlined letters. Qt would give them to the map's plain keys."""
+        if event.type() == QEvent.Type.ShortcutOverride:
+            assert isinstance(watched, QWidget) and isinstance(event, QKeyEvent)
+            plain = event.text().isalpha() and not event.modifiers()
+            marked = f"&{event.text().lower()}"
+            entries = (action.text().lower() for action in watched.actions())
+            if plain and any(marked in entry for entry in entries):
+                event.accept()
+                return True
+        return False
 
     def _help_menu(self, studies: StudyActions) -> QMenu:
         show_shortcuts = partial(self._show, ShortcutsDialog, self._window.menuBar())
