@@ -16,12 +16,12 @@ _AROUND = 44  # the icon and the padding
 
 
 class RulesButton(QPushButton):
-    """Where the toolbar has no room for their names, it counts the rules."""
+    """It names as many rules as the toolbar has room for, and counts the rest."""
 
     def __init__(self, document: Document) -> None:
         super().__init__(flat=True)
         self._document = document
-        self._texts = "", ""  # in full, and in brief
+        self._texts = [""]  # from the fullest to the briefest
         self.panel = RulesPanel(self, document)
         self.action = make_action(
             self,
@@ -46,7 +46,7 @@ class RulesButton(QPushButton):
         return self._size_for(self._texts[0])
 
     def minimumSizeHint(self) -> QSize:
-        return self._size_for(self._texts[1]).boundedTo(self.sizeHint())
+        return self._size_for(self._texts[-1]).boundedTo(self.sizeHint())
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         self._choose_text()
@@ -56,16 +56,19 @@ class RulesButton(QPushButton):
         return QSize(width, super().sizeHint().height())
 
     def _choose_text(self) -> None:
-        self.setText(f" {self._texts[self.width() < self.sizeHint().width()]}")
+        fitting = (text for text in self._texts if self._size_for(text).width() <= self.width())
+        self.setText(f" {next(fitting, self._texts[-1])}")
 
     def _show_rules(self) -> None:
         project = self._document.project
         named, every = brief_rule_texts(project), ["duplex"] * project.duplex + rule_texts(project)
         counted = count_text(len(every), "rule") if every else "Rules"
-        if named and len(every) > len(named):
-            named.append(f"{len(every) - len(named)} more")
-        full = ", ".join(named or every[:1] * (len(every) == 1)) or counted
-        self._texts = full[0].upper() + full[1:], counted
+        named = named or every * (len(every) == 1)
+        texts = [
+            ", ".join(named[:shown] + [f"{len(every) - shown} more"] * (shown < len(every)))
+            for shown in range(len(named), 0, -1)
+        ]
+        self._texts = [text[0].upper() + text[1:] for text in (*texts, counted)]
         lines = [text[0].upper() + text[1:] for text in every]
         self.setToolTip(tooltip("\n".join(lines) or _PURPOSE, self.action.shortcut()))
         self.setAccessibleName(f"Design rules: {', '.join(every) or 'none'}")

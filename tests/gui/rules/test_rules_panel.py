@@ -48,6 +48,8 @@ def test_the_button_is_quiet_until_the_preset_and_counts_where_it_has_no_room(bu
     assert document.project.rules == Rules(max_fill=0.8, max_hops=3, max_extra_ms=3)
     assert (button.text(), button.property("role")) == (" Duplex, 80%, 3 hops, +3 ms", "set")
     assert [field.text() for field in button.panel.fields.values()] == ["80", "3", "3"]
+    button.resize(button.sizeHint().width() - 20, 30)
+    assert button.text() == " Duplex, 80%, 2 more"
     button.resize(button.minimumSizeHint())
     assert button.text() == " 4 rules"
 
