@@ -140,7 +140,9 @@ class DayPanel(QWidget):
         project = self._document.project
         if day := self._scheduler.day:
             proof = day.proof_text()
-            return f"{'Not saved. ' * self._scheduler.unsaved}{proof[0].upper()}{proof[1:]}."
+            return (
+                f"{'Not in a file yet. ' * self._scheduler.unsaved}{proof[0].upper()}{proof[1:]}."
+            )
         if self._scheduler.outdated:
             return f"The schedule is out of date. Schedule again{self._scheduler.or_undo()}."
         if not any(demand.by_period for demand in project.demands):

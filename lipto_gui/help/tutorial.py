@@ -3,14 +3,18 @@
 import re
 from pathlib import Path
 
-from PySide6.QtCore import Qt, QUrl
+from PySide6.QtCore import QPoint, Qt, QUrl
 from PySide6.QtGui import QImage, QResizeEvent, QTextCursor, QTextDocument, QTextFormat
 from PySide6.QtWidgets import QDialog, QFrame, QTextBrowser, QVBoxLayout, QWidget
 
 from lipto_engine.storage.resources import resource_path
 from lipto_gui.look.fitting import resize_within_screen
 
-_MARGIN = 24
+_MARGIN = 16
+_WIDTH = 500
+_LEAST_HEIGHT = 300
+_HEADLINE = 220  # the height of the window's top, down to the end of the total power
+_FRAME = QPoint(8, 40)  # the borders and title bar that a desktop adds
 _LINK = re.compile(r"(?<!!)\[([^\]]+)\]\([^)]+\)")
 
 
@@ -28,7 +32,10 @@ class TutorialDialog(QDialog):
         column = QVBoxLayout(self)
         column.setContentsMargins(0, 0, 0, 0)
         column.addWidget(self.page)
-        resize_within_screen(self, 760, 860)
+        # In the corner, since the reader needs the map, the toolbar and the total power.
+        resize_within_screen(self, _WIDTH, max(_LEAST_HEIGHT, parent.height() - _HEADLINE))
+        corner = parent.geometry().intersected(parent.screen().availableGeometry()).bottomRight()
+        self.move(corner - self.rect().bottomRight() - _FRAME)
 
 
 class _Page(QTextBrowser):

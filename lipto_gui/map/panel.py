@@ -58,7 +58,10 @@ class MapPanel(QWidget):
         strip.setOrientation(Qt.Orientation.Vertical)
         strip.setIconSize(QSize(18, 18))
         # Packed closely, so that a laptop's screen has room for every tool.
-        strip.setStyleSheet("QToolBar { spacing: 0; } QToolBar::separator { margin: 1px 5px; }")
+        strip.setStyleSheet(
+            "QToolBar { spacing: 0; } QToolBar::separator { margin: 1px 5px; }"
+            " #qt_toolbar_ext_button { qproperty-icon: url(style:down.svg); }"
+        )
         if layout := strip.layout():  # it reads the sheet's spacing only at a change of theme
             layout.setSpacing(0)
         for action in self._actions.for_strip:

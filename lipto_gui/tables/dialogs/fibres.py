@@ -25,7 +25,7 @@ class FibresDialog(EditDialog):
         self.only_selected.setChecked(bool(selected))
         self.only_selected.toggled.connect(self.review)
         self.add_number(self.fibres, "in each direction; empty is no limit")
-        self.add_number(self.slots, "on every link: 80 of 50 GHz, 384 of 12.5")
+        self.add_number(self.slots, "on every link; 80 is usual at 50 GHz")
         self.form.addRow("", self.only_selected)
         self.form.setRowVisible(self.only_selected, bool(selected))
         self.review()

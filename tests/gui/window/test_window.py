@@ -2,12 +2,13 @@
 
 from collections import Counter
 from dataclasses import replace
+from itertools import product
 
 import pytest
 from PySide6.QtCore import QPoint, Qt
 from PySide6.QtGui import QAction
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QApplication, QLabel, QMenu, QPushButton
+from PySide6.QtWidgets import QApplication, QLabel, QMenu, QPushButton, QToolButton
 
 import lipto_engine as lipto
 from lipto_engine.storage.resources import example_path
@@ -214,6 +215,50 @@ def test_damaged_preferences_give_the_defaults(open_window, lipto_home, text):
     preferences = open_window().preferences
 
     assert (preferences.theme, preferences.recent_files) == ("system", [])
+
+
+def test_an_open_menu_gets_the_letters_that_are_also_map_keys(qtbot, window, ring, press):
+    window.document.open(ring)
+    panel = window.workspace.map
+    (snap,) = (action for action in panel.view_actions if action and action.shortcut() == "G")
+    panel.canvas.setFocus()
+
+    press(window, "Alt+T")
+    qtbot.waitUntil(lambda: QApplication.activePopupWidget() is not None)
+    QTest.keyClick(QApplication.activePopupWidget(), Qt.Key.Key_G)
+
+    assert not snap.isChecked()
+    assert QApplication.activeModalWidget().windowTitle() == "Generate traffic"
+    QTest.keyClick(QApplication.activeModalWidget(), Qt.Key.Key_Escape)
+    panel.canvas.setFocus()
+    press(window, "G")
+    assert snap.isChecked()
+
+
+def test_the_arrows_of_toolbars_that_overflow_stand_out_in_the_dark(window):
+    window.resize(700, 500)
+    try:
+        choose(window, "View", "Theme", "Dark")
+        QApplication.processEvents()
+        arrows = window.findChildren(QToolButton, "qt_toolbar_ext_button")
+        pictures = [arrow.grab().toImage() for arrow in arrows if arrow.isVisible()]
+    finally:
+        theme.apply("light")
+
+    assert len(pictures) >= 2  # the top bar's and the map's
+    for picture in pictures:
+        points = product(range(picture.width()), range(picture.height()))
+        assert max(picture.pixelColor(x, y).lightness() for x, y in points) > 120  # the bar has 38
+
+
+def test_the_tutorial_leaves_the_map_and_the_total_in_sight(window, press):
+    window.setGeometry(window.screen().availableGeometry())
+    press(window, "F1")
+
+    covered = window.findChild(TutorialDialog).frameGeometry()
+    canvas, headline = window.workspace.map.canvas, window.workspace.headline
+    assert not covered.contains(canvas.mapToGlobal(canvas.rect().center()))
+    assert not covered.contains(headline.mapToGlobal(headline.rect().bottomRight()))
 
 
 def test_help_has_the_tutorial_the_shortcuts_and_the_credits(window, press):
