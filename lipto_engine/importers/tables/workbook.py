@@ -96,9 +96,11 @@ def _open_xlsx(data: bytes, notes: Notes) -> Workbook:
         notes.warn(f"Struck-through text counts like the rest of its cell: {texts}. Delete it.")
     if found.large_and_plain and not found.styled:
         return _open_large_xlsx(data, notes)
-    from openpyxl import load_workbook
+    from openpyxl.reader.excel import ExcelReader
 
-    book = load_workbook(io.BytesIO(data), read_only=True, data_only=True, keep_links=False)
+    reader = ExcelReader(io.BytesIO(data), read_only=True, data_only=True, keep_links=False)
+    reader.read()
+    book = reader.wb
 
     def rows(title: str) -> Iterable[Sequence[Any]]:
         book[title].reset_dimensions()  # many writers state them wrongly
@@ -113,7 +115,7 @@ def _open_xlsx(data: bytes, notes: Notes) -> Workbook:
             return cell.value, "", False
 
     # In this mode, openpyxl does not read which cells are merged.
-    merges = {s.title: found.merges.get(s._worksheet_path, []) for s in book.worksheets}
+    merges = {s.name: found.merges.get(part.target, []) for s, part in reader.parser.find_sheets()}
     visible = {sheet.title: sheet.sheet_state == "visible" for sheet in book.worksheets}
     return Workbook(_visible(visible, notes), rows, merges)
 
