@@ -126,6 +126,22 @@ def _prove(state: BranchState) -> float:
 
 
 @kernel
+def _spread(state: BranchState) -> float:
+    """The sum over the pairs of how far the recent trials' powers lay from their mean."""
+    spread = 0.0
+    for number in range(len(state.pairs)):
+        pair: StepPair = state.pairs[number]
+        total, drawn = 1e-12, 0.0
+        for step in range(pair.start, pair.end):
+            share = state.taken[step] * state.live[step]
+            total, drawn = total + share, drawn + share * state.steps[step].power
+        for step in range(pair.start, pair.end):
+            share = state.taken[step] * state.live[step] / total
+            spread += share * abs(state.steps[step].power - drawn / total)
+    return spread
+
+
+@kernel
 def bound_branch(state: BranchState) -> None:
     """Set ``bound``, which holds for every plan of the branch that draws at most the cutoff."""
     control: BranchControl = state.control[0]
@@ -156,6 +172,7 @@ def bound_branch(state: BranchState) -> None:
             if misses == control.patience:
                 stride, misses = 0.66 * stride, 0
     control.bound = _prove(state)
+    control.spread = _spread(state)
 
 
 @kernel

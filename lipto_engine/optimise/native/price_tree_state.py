@@ -9,6 +9,7 @@ from lipto_engine.optimise.native.records import Flag, Index, Struct
 class BranchControl(Struct):
     cutoff: float  # a branch whose bound is above this holds no better plan
     bound: float  # of the branch in hand
+    spread: float  # likewise
     stall: float  # a climb ends when a window closes less than this share of what is left
     cut_weight: float  # of a cut's steps, against those of the node prices
     blend: float  # the most that a trial counts in the running averages

@@ -25,6 +25,7 @@ class Branch:
     """The plans in which each pair has one of its live steps."""
 
     bound: float
+    spread: float  # a power: how far the relaxation is from one step for each pair
     live: Bools
     memory: np.ndarray | None  # its prices and averages; without them, a climb takes longer
 
@@ -99,6 +100,7 @@ class Climber:
         self._kernels, self._control = Kernels(state), BranchControl.first(state.control)
         # Plain views of the fields that change with each branch; a record's are ten times slower.
         self._cutoff, self._bound = state.control["cutoff"], state.control["bound"]
+        self._spread = state.control["spread"]
         self._work, self._set_count = state.control["work"], state.control["set_count"]
         self._control.two_way = network.two_way
         self._control.cut_weight = _CUT_WEIGHT * float(np.median(network.gbps)) / gbps
@@ -125,7 +127,8 @@ class Climber:
         self._work[0] = 2000
         self._kernels.run("bound_branch")
         budget.spend(self._work.item())
-        return Branch(self._bound.item() * self.scale, self.state.live.copy(), self.memory.copy())
+        bound, spread = self._bound.item() * self.scale, self._spread.item() * self.scale
+        return Branch(bound, spread, self.state.live.copy(), self.memory.copy())
 
     def splits(self) -> tuple[Floats, Floats]:
         """[step]: the promise of a split just below it, or 0; and the share that lies above."""

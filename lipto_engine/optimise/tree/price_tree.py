@@ -1,7 +1,5 @@
-"""The tree itself. The branch of least bound is always split next, so its bound rises steadily."""
+"""The tree itself. Splits by least bound raise its bound, and those by estimate find plans."""
 
-import heapq
-import itertools
 import math
 import threading
 import time
@@ -16,10 +14,15 @@ from lipto_engine.optimise.native import price_tree_state as layout
 from lipto_engine.optimise.problem.arcs import Problem
 from lipto_engine.optimise.problem.distances import Floats
 from lipto_engine.optimise.tree.climber import KINDS, Branch, Climber
+from lipto_engine.optimise.tree.open_branches import OpenBranches
 from lipto_engine.optimise.tree.pool import CutPool
 from lipto_engine.optimise.tree.steps import PairSteps
 
-_MOST_PRICE_BYTES, _MOST_BYTES = 4e8, 8e8  # of open branches: while they keep prices, and in all
+# The share of splits that go by the estimate: as a rule, and once a proof seems within reach. That
+# needs most of them anyway, and comes sooner with the best plan.
+_BY_ESTIMATE, _BY_ESTIMATE_TO_CLOSE = 0.25, 0.7
+_BY_BOUND_ALONE = 300  # the first splits; in a smaller tree the estimate would lead to no leaf
+_ROOT_ESTIMATE = 1.0  # of the way from its bound to the cutoff
 _MOST_TRIED, _FIRST_SPLITS = 8, 3  # so many are tried out for the first splits, and then ever fewer
 _SEPARATION = 0.1  # by this share the splits grow, between two searches for further cuts
 
@@ -48,12 +51,12 @@ class PriceTree:
         self._unit = float(np.abs(prices).mean()) * self._gbps or 1
         ends = problem.tail[steps.arcs], problem.head[steps.arcs]
         self._pool = CutPool(problem.network, cut_sets, *ends)
-        self._open: list[tuple[float, int, Branch]] = []
-        self._in_hand: dict[int, float] = {}  # the bounds of the branches being split
+        self._open = OpenBranches()
+        self._in_hand: list[float] = []  # the bounds of the branches being split
         self._floor = math.inf  # the least bound of a branch that can be neither split nor closed
-        self._lock, self._numbers = threading.Lock(), itertools.count()
+        self._lock = threading.Lock()
         self._idle: list[Climber] = []
-        self._bytes, self._proven, self._next_cuts = 0, -math.inf, 0
+        self._proven, self._next_cuts = -math.inf, 0
         self.splits = 0
 
     @property
@@ -78,53 +81,53 @@ class PriceTree:
             before, root = root.bound, climber.climb(cutoff, budget)
         self._steps = self._steps.only(root.live)
         memory = np.concatenate([climber.memory[: -len(root.live)], state.taken[root.live]])
-        self._root = Branch(root.bound, root.live[root.live], memory)
+        self._root = replace(root, live=root.live[root.live], memory=memory)
         self._gains = np.zeros((2, 2, len(self._steps.pair) + KINDS))
         self._gains[:, :, -KINDS:] = np.array([0.01 * cutoff / climber.scale, 1])[:, None, None]
         self._keep([self._root], cutoff)
         self._report()
 
-    def grow(self, budget: Budget) -> None:
+    def grow(self, budget: Budget, *, closing: bool = False) -> None:
+        """``closing`` says that the tree is likely to end in the time that the run has left."""
+        share = _BY_ESTIMATE_TO_CLOSE if closing else _BY_ESTIMATE
         with self._lock:
             climber = self._idle.pop() if self._idle else self._climber(self._gains)
         while not (budget.over() or self.ended):
             cutoff = self._goal.cutoff()
             with self._lock:
-                if self._open and self._open[0][0] > cutoff:
-                    self._open.clear()
-                entry = heapq.heappop(self._open) if self._open else None
-                if entry:
-                    self._in_hand[entry[1]] = entry[0]
-            if entry is None:
+                branch = self._next(cutoff, share)
+            if branch is None:
                 time.sleep(0.001)
                 continue
-            halves = self._split(climber, entry[2], cutoff, budget)
+            halves = self._split(climber, branch, cutoff, budget)
             with self._lock:
-                self._bytes -= _bytes(entry[2])
                 self._keep(halves, cutoff)
-                del self._in_hand[entry[1]]
+                self._in_hand.remove(branch.bound)
             self._report()
         self._report()
         self._idle.append(climber)
+
+    def _next(self, cutoff: float, share: float) -> Branch | None:
+        """Take a branch in hand; for that share of the splits, by its estimate."""
+        root = self._root
+        by_estimate = self.splits > _BY_BOUND_ALONE and self.splits * share % 1 < share
+        if by_estimate and root.spread:
+            self._open.weigh(_ROOT_ESTIMATE * (cutoff - root.bound) / root.spread)
+        if branch := self._open.take(cutoff, by_estimate=by_estimate):
+            self._in_hand.append(branch.bound)
+        return branch
 
     def _climber(self, gains: Floats) -> Climber:
         return Climber(self._problem, self._steps, self._pool, gains, self._gbps, self._unit)
 
     def _keep(self, branches: list[Branch], cutoff: float) -> None:
         for branch in branches:
-            if branch.bound > cutoff:
-                continue
-            if self._bytes > _MOST_BYTES:
+            if branch.bound <= cutoff and not self._open.add(branch):
                 self._floor = min(self._floor, branch.bound)
-                continue
-            kept = branch if self._bytes < _MOST_PRICE_BYTES else replace(branch, memory=None)
-            self._bytes += _bytes(kept)
-            heapq.heappush(self._open, (kept.bound, -next(self._numbers), kept))
 
     def _report(self) -> None:
         with self._lock:
-            least = self._open[0][0] if self._open else math.inf
-            bound = min(least, self._floor, *self._in_hand.values())
+            bound = min(self._open.least_bound, self._floor, *self._in_hand)
             risen = bound > self._proven + 1e-4 * abs(bound) or bound == math.inf > self._proven
             self._proven = bound if risen else self._proven
         if risen:
@@ -162,7 +165,7 @@ class PriceTree:
             )
             if promise > most:
                 best, most = halves, promise
-            if budget.over() or max(half.bound for half in halves) > cutoff:
+            if len(splits) == 1 or budget.over() or max(half.bound for half in halves) > cutoff:
                 return halves if promise == most else best
         return best
 
@@ -188,7 +191,3 @@ class PriceTree:
             gains[0, up, entry] += gain / max(0.2, 1 - share if up else share)
             gains[1, up, entry] += 1
         return half
-
-
-def _bytes(branch: Branch) -> int:
-    return 500 + branch.live.nbytes + (0 if branch.memory is None else branch.memory.nbytes)

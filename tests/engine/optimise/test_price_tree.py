@@ -15,7 +15,8 @@ from lipto_engine.optimise.anytime.tree_goal import TREE
 from lipto_engine.optimise.budget import Budget
 from lipto_engine.optimise.problem.candidates import Candidates
 from lipto_engine.optimise.problem.network import network_of
-from lipto_engine.optimise.tree import price_tree
+from lipto_engine.optimise.tree import open_branches, price_tree
+from lipto_engine.optimise.tree.climber import Branch
 from lipto_engine.optimise.tree.steps import pair_steps
 from lipto_engine.storage.resources import example_path
 from tests.engine.optimise.oracle import optimum
@@ -48,24 +49,48 @@ def varied(random):
 
 
 @pytest.mark.parametrize("seed", range(FIRST_SEED, FIRST_SEED + (HUNT or 10)))
-def test_it_finds_and_proves_the_optimum(seed):
+def test_it_finds_and_proves_the_optimum(seed, monkeypatch):
+    if seed % 2:  # these trees are too small to go by the estimate otherwise
+        monkeypatch.setattr(price_tree, "_BY_BOUND_ALONE", 0)
+        monkeypatch.setattr(price_tree, "_BY_ESTIMATE", 0.7)
     random = Random(seed)
     project, bypass = varied(random), random.random() < 0.7
     best = optimum(project, bypass=bypass, every_route=False)
     assert grown(project, bypass) == pytest.approx((best.high, best.high), rel=2e-6)
 
 
+def test_open_branches_come_in_either_order_and_each_once():
+    random, waiting, left = Random(0), open_branches.OpenBranches(), []
+    weight, cutoff = 0, 0.9
+    for turn in range(3000):
+        if random.random() < 0.55:
+            left.append(Branch(random.random(), random.random(), np.ones(1, dtype=bool), None))
+            assert waiting.add(left[-1])
+            continue
+        if turn % 50 == 0:
+            waiting.weigh(weight := random.random())
+        by_estimate = random.random() < 0.7
+        hopeful = [
+            (b.bound + by_estimate * weight * b.spread, b) for b in left if b.bound <= cutoff
+        ]
+        expected = min(hopeful)[1] if hopeful else None
+        assert waiting.take(cutoff, by_estimate=by_estimate) is expected
+        left = [branch for branch in left if branch is not expected]
+        least = min((branch.bound for branch in left), default=math.inf)
+        assert min(waiting.least_bound, cutoff) == min(least, cutoff)
+
+
 def test_branches_that_must_give_up_their_prices_prove_the_same(monkeypatch):
     project = ruled_project(Random(2), set(), size=5, duplex=False, equipped=False)
     usual = grown(project)
-    monkeypatch.setattr(price_tree, "_MOST_PRICE_BYTES", 0)
+    monkeypatch.setattr(open_branches, "_MOST_PRICE_BYTES", 0)
     assert grown(project) == pytest.approx(usual)
 
 
 def test_branches_that_find_no_room_hold_the_bound_down(monkeypatch):
     project = ruled_project(Random(2), set(), size=5, duplex=False, equipped=False)
     least = grown(project)[1]
-    monkeypatch.setattr(price_tree, "_MOST_BYTES", 1)
+    monkeypatch.setattr(open_branches, "_MOST_BYTES", 1)
     assert grown(project)[0] < least
 
 
