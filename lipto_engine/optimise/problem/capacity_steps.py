@@ -1,7 +1,9 @@
 """The capacities worth buying on an arc, each at its least power."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 
@@ -9,8 +11,12 @@ from lipto_engine.optimise.native.records import GBPS, POWER
 from lipto_engine.optimise.problem.arcs import Problem
 from lipto_engine.optimise.problem.distances import Floats, Ints
 
+Offer = tuple[float, float]  # Gb/s, and the power that they draw
+
 STEPS = 32
 _MOST_KINDS = 1500
+# Many rates make many steps. A search that skips some misjudges plans by a percent or more.
+_MORE_STEPS, _FEW_KINDS, _GROWTHS = 100, 300, (0, 0.05, 0.3)
 
 
 @dataclass(frozen=True)
@@ -52,14 +58,34 @@ def capacity_steps(problem: Problem, *, complete: bool) -> CapacitySteps:
         if levels == 1:
             break
     gbps = problem.network.gbps.tolist()
-    table = []
-    for row in kinds.tolist():
-        rates = [(size, cost) for size, cost in zip(gbps, row, strict=True) if cost < math.inf]
-        steps = cheapest_steps(rates, 0)
-        if not complete and steps[-1][0] < 2 * max(rates)[0]:
-            steps = cheapest_steps(rates, 0.3)
-        table.append([*steps, min(rates, key=lambda rate: (rate[1] / rate[0], -rate[0]))])
+    offers = [
+        [(size, cost) for size, cost in zip(gbps, row, strict=True) if cost < math.inf]
+        for row in kinds.tolist()
+    ]
+    table = [cheapest_steps(rates, 0) for rates in offers]
+    if not (complete or all(map(_goes_far_enough, table, offers))):
+        if len(offers) <= _FEW_KINDS:
+            table = [list(_finest_steps(tuple(rates))) for rates in offers]
+        else:
+            table = [
+                steps if _goes_far_enough(steps, rates) else cheapest_steps(rates, _GROWTHS[-1])
+                for steps, rates in zip(table, offers, strict=True)
+            ]
+    for steps, rates in zip(table, offers, strict=True):
+        steps.append(min(rates, key=lambda rate: (rate[1] / rate[0], -rate[0])))
     return CapacitySteps(kind, np.array(table, dtype=float))
+
+
+def _goes_far_enough(steps: Sequence[Offer], rates: Sequence[Offer]) -> bool:
+    return steps[-1][0] >= 2 * max(rates)[0]
+
+
+@lru_cache(maxsize=2 * _FEW_KINDS)
+def _finest_steps(rates: tuple[Offer, ...]) -> tuple[Offer, ...]:
+    for growth in _GROWTHS:
+        if _goes_far_enough(steps := cheapest_steps(rates, growth, _MORE_STEPS), rates):
+            break
+    return tuple(steps)
 
 
 def _distinct_rows(rows: Floats) -> tuple[Floats, Ints]:
@@ -80,11 +106,11 @@ def _rounded_down(power: Floats, levels: int) -> Floats:
     return rounded
 
 
-def cheapest_steps(rates: list[tuple[float, float]], growth: float) -> list[tuple[float, float]]:
+def cheapest_steps(rates: Sequence[Offer], growth: float, most: int = STEPS) -> list[Offer]:
     """Each step is the cheapest way past the last, by at least ``growth`` of it."""
     steps = [(0.0, 0.0)]
     base = [0] * len(rates)  # for each rate, the lowest step from which one lightpath gets past
-    while len(steps) < STEPS:
+    while len(steps) < most:
         wanted = steps[-1][0] * (1 + growth + 1e-12) + 1e-300
         offers = []
         for index, (gbps, power) in enumerate(rates):

@@ -18,6 +18,7 @@ from lipto_engine.optimise.search.parameters import (
     adopt,
     leaning,
     move_shares,
+    opened,
     varied_parameters,
 )
 
@@ -76,12 +77,18 @@ class Annealer:
         control.next_rerouting = 0
 
     def cycle(
-        self, budget: Budget, to_beat: float, *, warm: float = 0, lean: float = 0
+        self,
+        budget: Budget,
+        to_beat: float,
+        *,
+        warm: float = 0,
+        lean: float = 0,
+        opening: float = 0,
     ) -> Iterator[Routing]:
         """Cool from hot to cold in the time given, yielding each valid routing that is a new best.
 
-        ``warm`` skips that share of the cooling, to stay near the present state. For ``lean``, see
-        ``leaning``.
+        ``warm`` skips that share of the cooling, to stay near the present state. For ``lean`` and
+        ``opening``, see ``leaning`` and ``opened``.
         """
         if budget.over():
             return
@@ -90,7 +97,8 @@ class Annealer:
         parameters = varied_parameters(
             self.lit_arcs, len(self._size), self._hops, moves, self._random
         )
-        parameters, shares = leaning(parameters, lean), move_shares(parameters)
+        parameters = opened(leaning(parameters, lean), opening)
+        shares = move_shares(parameters)
         lit = arcs[arcs["capacity"] > 0]
         unit = np.minimum(lit["power"], self._steps.bulk_power[lit["kind"]]).mean()
         work = min(budget.seconds / 60, _LONGEST_SLICE) * WORK_PER_SECOND

@@ -125,6 +125,21 @@ _HURRIED = {
     "rerouting_share": 3.2,
 }
 _HURRIED_MOVES = 6, 60
+# Factors for leaving a basin, where few arcs are candidates. Most moves then try to light one, and
+# traffic may go the long way round to share a fast lightpath.
+_OPENING = {
+    "hot": 0.45,
+    "hop_price": 0.12,
+    "noise": 0.5,
+    "random_share": 0.5,
+    "price_rate": 0.45,
+    "rerouting_share": 0.27,
+    "shifts_per_move": 0.55,
+    "patience": 0.7,
+    "tournament": 0.45,
+    "dropping": 0.6,
+    "adding": 10,
+}
 # With few arcs no one set suits all networks, so these get a random factor of up to so much.
 _VARIED = {"overflow_price": 0.15, "shifts_per_move": 3, "patience": 2, "repair_below": 3}
 _MIXING = 0.8  # and a random reward for arcs, of up to so much, leads to other mixes of the rates
@@ -176,6 +191,12 @@ def leaning(parameters: AnnealingParameters, lean: float) -> AnnealingParameters
         hop_price=parameters.hop_price * 0.55**-lean,
         arc_reward=parameters.arc_reward + 0.2 * lean,
     )
+
+
+def opened(parameters: AnnealingParameters, degree: float) -> AnnealingParameters:
+    """For basin hopping, to a degree of about 1."""
+    changed = {name: getattr(parameters, name) * by**degree for name, by in _OPENING.items()}
+    return replace(parameters, **changed)
 
 
 def move_shares(parameters: AnnealingParameters) -> Floats:
