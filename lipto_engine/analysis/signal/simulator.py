@@ -26,9 +26,9 @@ def missing_gnpy() -> InputError | None:
         )
     if find_spec("gnpy"):
         return None
-    remedy = 'Install it with: pip install "lipto[gnpy]"'
+    remedy = 'Install it with: pip install "lipto[gnpy]", or in a clone with: start.py install gnpy'
     if sys.version_info >= (3, 13):
-        remedy = f"It runs on Python 3.11 and 3.12 only. {remedy}, on one of those"
+        remedy = f"It runs on Python 3.11 and 3.12 only, so use one of those. {remedy}"
     return InputError("signal quality needs GNPy, which is not installed", remedy)
 
 
