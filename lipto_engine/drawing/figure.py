@@ -1,6 +1,7 @@
 """A map laid out as a figure: title and totals above, scale bar within, legend below."""
 
 from dataclasses import dataclass, replace
+from functools import partial
 
 from lipto_engine.drawing.ground import ground, scale_bar
 from lipto_engine.drawing.legend import Entry, lay_out_legend
@@ -12,6 +13,7 @@ from lipto_engine.drawing.view import View
 from lipto_engine.model.wording import count_text, number_text, power_text, proof_text
 
 _MARGIN = 8
+_NEAR = 36  # pixels; a busy node's radius
 _LEAST_MAP = 80  # pixels of height that the map keeps, whatever else must go
 
 
@@ -56,10 +58,10 @@ def lay_out_figure(
     for _ in range(2):
         entries = scene.entries(focus, scene.spread(viewport), powers=True)
         viewport = viewport_above(entries)
-    to_scale = on_map and network.to_scale
-    bar = scale_bar(network.plane, viewport, colours, measure) if to_scale else []
+    at = Projected(network, viewport)
+    bar = _scale_bar(scene, at, measure) if on_map and network.to_scale else []
     reserved = [shape.box for shape in bar if isinstance(shape, Plate)]
-    picture = scene.draw(Projected(network, viewport), measure, focus, reserved)
+    picture = scene.draw(at, measure, focus, reserved)
     frame = Box(0, top, width, viewport.height)
     corner = complex(_MARGIN, frame.bottom + _MARGIN / 2)
     legend = lay_out_legend(entries, corner, width - 2 * _MARGIN, colours, measure)
@@ -71,6 +73,17 @@ def lay_out_figure(
         [*heading, *legend.shapes],
         picture.unnamed,
     )
+
+
+def _scale_bar(scene: Scene, at: Projected, measure: Measure) -> list[Shape]:
+    """At the right, unless it comes near fewer nodes at the left. A figure cannot be panned."""
+
+    def crowding(bar: list[Shape]) -> int:
+        near = [shape.box.grown(_NEAR, _NEAR) for shape in bar if isinstance(shape, Plate)]
+        return sum(box.holds(node) for box in near for node in at.nodes.tolist())
+
+    bar = partial(scale_bar, scene.network.plane, at.viewport, scene.colours, measure)
+    return min(bar(), bar(left=True), key=crowding)
 
 
 def _heading(scene: Scene, focus: Focus, width: float, measure: Measure) -> list[Text]:

@@ -54,8 +54,10 @@ def beyond_the_world(plane: Plane, viewport: Viewport, colours: Palette) -> list
     return [Plate(Box(a, 0, b - a, viewport.height), colours.paper) for a, b in spans if b > a]
 
 
-def scale_bar(plane: Plane, viewport: Viewport, colours: Palette, measure: Measure) -> list[Shape]:
-    """A bar at the bottom right. On the map it holds at the middle latitude, which it names."""
+def scale_bar(
+    plane: Plane, viewport: Viewport, colours: Palette, measure: Measure, *, left: bool = False
+) -> list[Shape]:
+    """A bar in a bottom corner. On the map it holds at the middle latitude, which it names."""
     centre = viewport.point(viewport.box.centre)
     km_per_pixel = plane.ground_km(centre) / viewport.scale
     km = round_step(45 * km_per_pixel)
@@ -64,7 +66,8 @@ def scale_bar(plane: Plane, viewport: Viewport, colours: Palette, measure: Measu
         lat = plane.position(centre)[1]
         words += f" at {abs(lat):.0f}° {'N' if lat >= 0 else 'S'}"
     font = Font(10)
-    end = complex(viewport.width - 14, viewport.height - 14)
+    right = 19 + measure(words, font) + km / km_per_pixel if left else viewport.width - 14
+    end = complex(right, viewport.height - 14)
     start = end - km / km_per_pixel
     text = text_at(start - 6 - measure(words, font), words, font, colours.muted, measure)
     box = Box(text.box.left - 5, end.imag - 9, end.real - text.box.left + 11, 18)

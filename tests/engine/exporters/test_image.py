@@ -74,6 +74,16 @@ def test_the_scale_bar_is_true_to_the_map():
     assert (bar[-1, 0] - bar[0, 0]) / km == pytest.approx((b[0] - a[0]) / 400)
 
 
+@pytest.mark.parametrize("lowest_x", [0, 400])
+def test_the_scale_bar_takes_the_corner_that_has_no_node(lowest_x):
+    nodes = Node("A", lowest_x, 0), Node("B", 400 - lowest_x, 300)
+    project = Project(nodes=nodes, links=(Link("A", "B", 500),))
+    axes = map_figure(project, None, ImageOptions())[0].axes[0]
+
+    at_the_left = axes.texts[-1].get_position()[0] < sum(axes.get_xlim()) / 2
+    assert at_the_left == (lowest_x == 400)
+
+
 def test_a_script_without_a_font_gets_one_warning_that_names_the_font(monkeypatch):
     bundled = [font for font in font_manager.fontManager.ttflist if font.name == "DejaVu Sans"]
     monkeypatch.setattr(font_manager.fontManager, "ttflist", bundled)
