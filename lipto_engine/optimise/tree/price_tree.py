@@ -22,7 +22,6 @@ from lipto_engine.optimise.tree.steps import PairSteps
 # needs most of them anyway, and comes sooner with the best plan.
 _BY_ESTIMATE, _BY_ESTIMATE_TO_CLOSE = 0.25, 0.7
 _BY_BOUND_ALONE = 300  # the first splits; in a smaller tree the estimate would lead to no leaf
-_ROOT_ESTIMATE = 1.0  # of the way from its bound to the cutoff
 _MOST_TRIED, _FIRST_SPLITS = 8, 3  # so many are tried out for the first splits, and then ever fewer
 _SEPARATION = 0.1  # by this share the splits grow, between two searches for further cuts
 
@@ -111,8 +110,8 @@ class PriceTree:
         """Take a branch in hand; for that share of the splits, by its estimate."""
         root = self._root
         by_estimate = self.splits > _BY_BOUND_ALONE and self.splits * share % 1 < share
-        if by_estimate and root.spread:
-            self._open.weigh(_ROOT_ESTIMATE * (cutoff - root.bound) / root.spread)
+        if by_estimate and root.spread:  # the weight makes the root's estimate the cutoff
+            self._open.weigh((cutoff - root.bound) / root.spread)
         if branch := self._open.take(cutoff, by_estimate=by_estimate):
             self._in_hand.append(branch.bound)
         return branch
