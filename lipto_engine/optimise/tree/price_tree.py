@@ -23,6 +23,8 @@ from lipto_engine.optimise.tree.steps import PairSteps
 _BY_ESTIMATE, _BY_ESTIMATE_TO_CLOSE = 0.25, 0.7
 _BY_BOUND_ALONE = 300  # the first splits; in a smaller tree the estimate would lead to no leaf
 _MOST_TRIED, _FIRST_SPLITS = 8, 3  # so many are tried out for the first splits, and then ever fewer
+# A poor first split can treble the tree, so where trials are cheap the very first get more.
+_WIDELY_TRIED, _WIDE_SPLITS, _FEW_PRICES = 24, 4, 1000
 _SEPARATION = 0.1  # by this share the splits grow, between two searches for further cuts
 
 
@@ -149,6 +151,8 @@ class PriceTree:
             self._next_cuts = self.splits + 1 + int(_SEPARATION * self.splits * (1 if fresh else 2))
         scores, above = climber.splits()
         tries = int(_MOST_TRIED * min(1, _FIRST_SPLITS / self.splits) ** 0.5)
+        if self.splits <= _WIDE_SPLITS and self._prices.size <= _FEW_PRICES:
+            tries = _WIDELY_TRIED
         steps = np.argsort(-scores)[:tries].tolist() if tries > 1 else [int(scores.argmax())]
         splits = [(step, above.item(step)) for step in steps if scores[step] > 0]
         if not splits:
