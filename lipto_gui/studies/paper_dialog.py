@@ -70,7 +70,7 @@ class PaperDialog(StudyDialog):
     def _build_settings(self) -> None:
         self.quick = QRadioButton("&Quick (half a minute)")
         self.quick.setChecked(True)
-        self.full = QRadioButton("Fu&ll (about 6 minutes on two cores)")
+        self.full = QRadioButton("Fu&ll (about 5 minutes on two cores)")
         self.folder = QLineEdit(str(data_folder() / "paper"))
         self.folder.setAccessibleName("Folder")
         browse = side_button("&Browse…", "Choose where the results go")

@@ -102,8 +102,8 @@ def _table(results: Results) -> str:
     )
     return (
         f"Lightpaths, which here equal the power, and time, on the 8-node stand-in at α = {alpha}."
-        " The paper's integer programme is solved as published, and `exact` is LIPTO's stronger"
-        f" form of it; both run in HiGHS for at most {sweep.variants[0].time_limit:g} s. Bold is"
+        " The paper's integer programme is solved as published, in HiGHS, and `exact` is LIPTO's"
+        f" own proof; each has at most {sweep.variants[0].time_limit:g} s. Bold is"
         " proven optimal; in brackets is the lower bound of a search that ran out of time.\n\n"
         f"{_markdown(('Seed', *names), rows)}\n\n"
         "On its own network and machine, the paper reports 17 to 20 lightpaths in 2,915 to 17,023 s"
